@@ -1,0 +1,1 @@
+"""The calculation module: numpy in, numpy out. No Qt, files or database."""

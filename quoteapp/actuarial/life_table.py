@@ -1,0 +1,122 @@
+"""Yearly death rates by age, ultimate or select, and scales that improve them."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from quoteapp.actuarial.arrays import Floats
+from quoteapp.errors import InputError
+
+DEFAULT_RADIX = 100_000.0
+
+
+@dataclass(frozen=True, eq=False)
+class SelectRates:
+    """q[x]+d: a row for each age at selection x, a column for each year d since. NaN is an empty cell."""
+
+    first_age: int
+    qx: Floats
+
+    @property
+    def last_age(self) -> int:
+        return self.first_age + len(self.qx) - 1
+
+    @property
+    def period(self) -> int:
+        return int(self.qx.shape[1])
+
+
+@dataclass(frozen=True, eq=False)
+class LifeTable:
+    """Rates as their source gives them: not closed, and not refused until `validate` is called.
+
+    `qx` is empty for a select table without ultimate rates. `radix` is l at `first_age`.
+    """
+
+    first_age: int
+    qx: Floats
+    select: SelectRates | None = None
+    radix: float = DEFAULT_RADIX
+
+    @classmethod
+    def from_lx(cls, first_age: int, lx: ArrayLike, select: SelectRates | None = None) -> Self:
+        """q(x) = 1 - l(x+1) / l(x), so survivors of 100, 90, 0 give rates of 0.1 and 1."""
+        alive = np.asarray(lx, dtype=float)
+        if len(alive) < 2 or not alive[0] > 0:
+            raise InputError("survivors need two ages or more, and must start above 0")
+        if (bad := np.flatnonzero(~(np.isfinite(alive) & (alive >= 0)))).size:
+            raise InputError(f"survivors at age {first_age + bad[0]} must be a number, 0 or more")
+        if (rising := np.flatnonzero(np.diff(alive) > 0) + 1).size:
+            at = rising[0]
+            raise InputError(
+                f"survivors rise at age {first_age + at}, from {alive[at - 1]:.10g} to {alive[at]:.10g};"
+                " they can only fall or stay level"
+            )
+        start = alive[:-1][alive[:-1] > 0]
+        return cls(first_age, (start - alive[1 : len(start) + 1]) / start, select, float(alive[0]))
+
+    @property
+    def last_age(self) -> int:
+        """The last age with an ultimate rate."""
+        return self.first_age + len(self.qx) - 1
+
+    def validate(self) -> None:
+        """Refuse a table that has no rates, or a rate that is no probability."""
+        if not len(self.qx) and self.select is None:
+            raise InputError("the table has no rates")
+        if (bad := np.flatnonzero(~((self.qx >= 0) & (self.qx <= 1)))).size:
+            rate = self.qx[bad[0]]
+            found = "missing" if np.isnan(rate) else f"{rate:g}"
+            raise InputError(f"the rate at age {self.first_age + bad[0]} is {found}; it must be from 0 to 1")
+        if self.select and (cells := np.argwhere((self.select.qx < 0) | (self.select.qx > 1))).size:
+            row, year = cells[0]
+            raise InputError(
+                f"the select rate for age {self.select.first_age + row}, {year} years after selection,"
+                f" is {self.select.qx[row, year]:g}; it must be from 0 to 1"
+            )
+
+    def issue_ages(self, duration: int = 0) -> range:
+        """The attained ages that have a rate `duration` years after selection."""
+        if self.select is None or duration >= self.select.period:
+            return range(self.first_age, self.last_age + 1)
+        rows = np.flatnonzero(~np.isnan(self.select.qx[:, duration])) + self.select.first_age + duration
+        return range(rows[0], rows[-1] + 1) if rows.size else range(0)
+
+    def rates_from(self, age: int, duration: int = 0) -> Floats:
+        """The rates that a life meets from `age` until the table stops; empty if it has none at `age`."""
+        if age not in self.issue_ages(duration):
+            return np.empty(0)
+        early = np.empty(0)
+        if self.select is not None and duration < self.select.period:
+            early = self.select.qx[age - duration - self.select.first_age, duration:]
+            if (gaps := np.flatnonzero(np.isnan(early))).size:
+                early = early[: gaps[0]]
+                if not early.size:
+                    return early
+        start = age + len(early) - self.first_age
+        return np.concatenate([early, self.qx[start:]]) if start >= 0 else early
+
+
+@dataclass(frozen=True, eq=False)
+class ImprovementScale:
+    """The yearly fall in q: a row for each age, and a column for each calendar year from `first_year`.
+
+    A scale that is the same in every year has one column and no `first_year`. The rate of year y
+    takes q from year y - 1 to year y. Beyond the scale's ages and years, the nearest rate holds.
+    """
+
+    first_age: int
+    rates: Floats
+    first_year: int | None = None
+
+    def factors(self, age: int, count: int, base_year: int, year: int) -> Floats:
+        """What multiplies `base_year`'s rates for a life aged `age` in `year`, over `count` years."""
+        steps = np.arange(count)
+        rows = np.clip(age + steps - self.first_age, 0, len(self.rates) - 1)
+        years = np.arange(min(base_year, year), max(base_year, year + count) + 1)
+        columns = np.clip(years - (self.first_year or 0), 0, self.rates.shape[1] - 1)
+        fallen = np.cumsum(np.log1p(-self.rates[np.ix_(rows, columns)]), axis=1)
+        factors: Floats = np.exp(fallen[steps, year + steps - years[0]] - fallen[:, base_year - years[0]])
+        return factors

@@ -1,0 +1,121 @@
+"""A request for a price, as frozen values. docs/scripting.md gives each field's meaning."""
+
+from typing import Literal
+
+import msgspec
+
+Kind = Literal["term", "whole_life", "endowment", "pure_endowment", "annuity"]
+Law = Literal["de_moivre", "constant_force", "gompertz", "makeham", "weibull"]
+Claims = Literal["end_of_year", "end_of_half_year", "end_of_quarter", "end_of_month", "immediate", "mid_year"]
+Frequency = Literal[1, 2, 4, 12, "continuous"]
+PremiumFrequency = Literal[1, 2, 4, 12, "continuous", "single"]
+Fractional = Literal["udd", "constant_force"]
+
+
+class _Value(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    pass
+
+
+class Select(_Value, frozen=True, kw_only=True):
+    first_age: int
+    qx: tuple[tuple[float | None, ...], ...]
+
+
+class Improvement(_Value, frozen=True, kw_only=True):
+    scale: str
+    issue_year: int
+    base_year: int | None = None
+
+
+class Mortality(_Value, frozen=True, kw_only=True):
+    """One of: a library table, a file, typed rates or survivors, a law, or a mixture."""
+
+    table: str | None = None
+    file: str | None = None
+    name: str | None = None
+    first_age: int | None = None
+    qx: tuple[float, ...] | None = None
+    lx: tuple[float, ...] | None = None
+    select: Select | None = None
+    improvement: Improvement | None = None
+    law: Law | None = None
+    omega: float | None = None
+    alpha: float | None = None
+    mu: float | None = None
+    a: float | None = None
+    b: float | None = None
+    c: float | None = None
+    k: float | None = None
+    n: float | None = None
+    mixture: "tuple[MixturePart, ...] | None" = None
+
+
+class MixturePart(_Value, frozen=True, kw_only=True):
+    weight: float
+    mortality: Mortality
+
+
+class Life(_Value, frozen=True, kw_only=True):
+    age: float
+    mortality: Mortality
+    duration: int = 0
+    multiplier: float = 1.0
+    age_shift: float = 0.0
+
+
+class Benefit(_Value, frozen=True, kw_only=True):
+    """`amounts` is the benefit typed year by year, in place of `amount`, `term`, `pattern` and `growth`.
+
+    `survivor_share` is the part of a last-survivor annuity that goes on after the death `reduces_on`.
+    """
+
+    kind: Kind = "term"
+    amount: float | None = None
+    amounts: tuple[float, ...] | None = None
+    deferral: int = 0
+    term: int | None = None
+    pattern: Literal["level", "increasing", "decreasing"] = "level"
+    growth: float = 0.0
+    claims: Claims = "end_of_year"
+    frequency: Frequency = 1
+    timing: Literal["due", "arrears"] = "due"
+    guarantee: int = 0
+    survivor_share: float = 1.0
+    reduces_on: Literal["either_life", "first_life"] = "either_life"
+
+
+class Premium(_Value, frozen=True, kw_only=True):
+    frequency: PremiumFrequency | None = None
+    years: int | None = None
+    budget: float | None = None
+
+
+class Expenses(_Value, frozen=True, kw_only=True):
+    issue: float = 0.0
+    issue_per_thousand: float = 0.0
+    yearly: float = 0.0
+    yearly_per_thousand: float = 0.0
+    premium_rate: float = 0.0
+    issue_premium_rate: float = 0.0
+    settlement: float = 0.0
+    margin: float = 0.0
+
+
+class Portfolio(_Value, frozen=True, kw_only=True):
+    """`fund` is money held at issue for the benefits of all `policies`."""
+
+    confidence: float
+    policies: int | None = None
+    fund: float | None = None
+
+
+class Request(_Value, frozen=True, kw_only=True):
+    lives: tuple[Life, ...]
+    interest: float
+    benefit: Benefit
+    premium: Premium = Premium()
+    expenses: Expenses = Expenses()
+    status: Literal["joint", "last_survivor"] = "joint"
+    fractional: Fractional = "udd"
+    approximation: Literal["exact", "woolhouse2", "woolhouse3"] = "exact"
+    portfolio: Portfolio | None = None

@@ -1,0 +1,1 @@
+"""Widgets and charts: they show and ask, and never calculate."""
