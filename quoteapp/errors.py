@@ -1,5 +1,8 @@
 """The one error that bad input raises."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and what would be accepted.
@@ -16,3 +19,12 @@ class InputError(ValueError):
     def within(self, parent: str) -> "InputError":
         """The same error, with its field placed under `parent`."""
         return InputError(self.reason, f"{parent}.{self.field}" if self.field else parent)
+
+
+@contextmanager
+def inside(parent: str) -> Iterator[None]:
+    """Place the field of any InputError raised within under `parent`."""
+    try:
+        yield
+    except InputError as error:
+        raise error.within(parent) from None

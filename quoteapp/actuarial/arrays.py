@@ -9,3 +9,9 @@ Floats = NDArray[np.float64]
 def tail_sums(values: Floats) -> Floats:
     """Each value plus all that follow it, added from the small end so that late sums stay exact."""
     return np.cumsum(values[::-1])[::-1]
+
+
+def ratio(top: Floats, bottom: Floats) -> Floats:
+    """top / bottom, and 0 where the bottom is not above 0."""
+    quotient: Floats = np.divide(top, bottom, out=np.zeros(np.shape(top)), where=bottom > 0)
+    return quotient

@@ -83,6 +83,21 @@ class Benefit(_Value, frozen=True, kw_only=True):
     survivor_share: float = 1.0
     reduces_on: Literal["either_life", "first_life"] = "either_life"
 
+    @property
+    def years(self) -> int | None:
+        """How long the cover lasts; None for life."""
+        return self.term if self.amounts is None else len(self.amounts)
+
+    @property
+    def end(self) -> int | None:
+        """The years from issue until the cover ends; None for life."""
+        return None if self.years is None else self.deferral + self.years
+
+    @property
+    def matures(self) -> bool:
+        """Whether the amount is paid to those alive when the cover ends."""
+        return self.kind in ("endowment", "pure_endowment")
+
 
 class Premium(_Value, frozen=True, kw_only=True):
     frequency: PremiumFrequency | None = None
@@ -119,3 +134,24 @@ class Request(_Value, frozen=True, kw_only=True):
     fractional: Fractional = "udd"
     approximation: Literal["exact", "woolhouse2", "woolhouse3"] = "exact"
     portfolio: Portfolio | None = None
+
+    @property
+    def premium_frequency(self) -> PremiumFrequency:
+        """How often premiums are paid, with the default filled in."""
+        if self.premium.frequency is not None:
+            return self.premium.frequency
+        return "single" if self.benefit.kind == "annuity" and not self.benefit.deferral else 1
+
+    @property
+    def premium_years(self) -> int | None:
+        """For how many years premiums are paid, with the default filled in; None for life."""
+        if self.premium_frequency == "single":
+            return 1
+        if self.premium.years is not None:
+            return self.premium.years
+        return self.benefit.deferral if self.benefit.kind == "annuity" else self.benefit.end
+
+    @property
+    def instalments(self) -> int:
+        """How many instalments make one year's premiums. A single or continuous premium counts as one."""
+        return frequency if isinstance(frequency := self.premium_frequency, int) else 1

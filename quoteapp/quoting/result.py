@@ -1,6 +1,7 @@
 """What pricing gives back, as frozen values. Nothing here is rounded."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import msgspec
 
@@ -33,6 +34,11 @@ class Result(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     shortfall_probability: float | None = None
     policies_needed: int | None = None
     warnings: tuple[str, ...]
+
+    def as_mapping(self) -> dict[str, Any]:
+        """The fields as JSON holds them."""
+        fields = msgspec.to_builtins(self)
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in fields.items()}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,35 @@
+"""How many years a sum must run when neither the contract nor the law has an end."""
+
+import math
+
+import numpy as np
+
+from quoteapp.actuarial.lifetime import Lifetime
+
+_NEGLIGIBLE = math.log(1e-13)
+_MOST_YEARS = 30_000
+# Keeps discount and growth factors, and the squares of their products, within floating point.
+_LARGEST_LOG = 600.0
+
+
+def years_to_converge(
+    lifetime: Lifetime, after: int, interest: float = 0.0, growth: float = 0.0, power: int = 1
+) -> int | None:
+    """The year from which payments no longer add to a value at year `after`; None if there is none.
+
+    `power` is 1 for a mean and 2 for a variance.
+    """
+    discounting, growing = -math.log1p(interest), max(math.log1p(growth), 0.0)
+    rate = discounting + growing
+    steepest = max(abs(discounting), growing, 2 * rate, _LARGEST_LOG / _MOST_YEARS)
+    limit = int(_LARGEST_LOG / steepest)
+    for stop in (min(after + 300, limit), limit):
+        years = np.arange(after, max(stop, after + 1), dtype=float)
+        with np.errstate(divide="ignore"):
+            sizes = np.log(lifetime.survival(years)) + power * (rate * years + np.log1p(years))
+        large = np.flatnonzero(sizes > sizes[0] + _NEGLIGIBLE)
+        if not large.size:
+            return after + 1
+        if large[-1] < len(years) - 1:
+            return after + int(large[-1]) + 2
+    return None

@@ -1,0 +1,129 @@
+"""How long a life, or a pair of lives, lasts from today."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quoteapp.actuarial.arrays import Floats, ratio
+
+
+@dataclass(frozen=True)
+class Closing:
+    """The year with q = 1 added to a table that stops early: when it starts, and the chance to reach it."""
+
+    time: float
+    chance: float
+    age: int
+
+
+class Lifetime(ABC):
+    """A survival curve from today. Nobody outlives `end`, which is infinite under most laws."""
+
+    end: float = math.inf
+    closings: tuple[Closing, ...] = ()
+
+    @abstractmethod
+    def survival(self, t: Floats) -> Floats:
+        """tpx: the chance of being alive t years from now."""
+
+    @abstractmethod
+    def force(self, t: Floats) -> Floats:
+        """μ(x + t): the force of mortality t years from now."""
+
+    @abstractmethod
+    def knots(self, years: float) -> Floats:
+        """Times at which to split an integral over `years`, so that survival is smooth in each piece."""
+
+    def density(self, t: Floats) -> Floats:
+        """tpx μ(x + t), and 0 where nobody is left."""
+        alive = self.survival(t)
+        return np.asarray(alive * np.where(alive > 0, self.force(t), 0.0))
+
+
+class TableLifetime(Lifetime):
+    """A life aged `age`, where `rates` are the yearly q from its last birthday on.
+
+    `previous_rate`, the q of the year before, only sharpens the estimate of the force.
+    """
+
+    def __init__(
+        self, age: float, rates: Floats, constant_force: bool = False, previous_rate: float | None = None
+    ) -> None:
+        self.age = age
+        self.constant_force = constant_force
+        self._offset = age - math.floor(age)
+        self._previous_rate = previous_rate
+        certain = np.flatnonzero(rates >= 1)
+        self.rates = rates[: certain[0] + 1] if certain.size else np.append(rates, 1.0)
+        self.end = len(self.rates) - self._offset
+        self._alive = np.concatenate([[1.0], np.cumprod(1 - self.rates[:-1])])
+        if self._offset:
+            self._alive /= self.survival(np.zeros(1))[0]
+        if not certain.size:
+            self.closings = (Closing(self.end - 1, float(self._alive[-1]), math.floor(age) + len(rates)),)
+
+    def survival(self, t: Floats) -> Floats:
+        position = np.minimum(t + self._offset, len(self.rates))
+        year = np.minimum(position.astype(int), len(self.rates) - 1)
+        part, rate = position - year, self.rates[year]
+        within = 1 - part * rate
+        if self.constant_force:
+            within = np.where(rate < 1, (1 - rate) ** part, within)
+        alive: Floats = self._alive[year] * within
+        return alive
+
+    def force(self, t: Floats) -> Floats:
+        """Estimated from the years on either side: μ(x) = -(ln p(x-1) + ln p(x)) / 2."""
+        rates, first = self.rates[:-1], 0.5
+        if self._previous_rate is not None and self._previous_rate < 1:
+            rates, first = np.append(self._previous_rate, rates), -0.5
+        if not rates.size:
+            return np.ones_like(t)
+        force: Floats = np.interp(t + self._offset, first + np.arange(len(rates)), -np.log1p(-rates))
+        return force
+
+    def knots(self, years: float) -> Floats:
+        return np.arange(1.0, min(years, self.end) + 1) - self._offset
+
+
+class Weighted(Lifetime):
+    """A weighted sum of survival curves: a mixture, or with weights 1, 1, -1 a last survivor."""
+
+    def __init__(self, parts: Sequence[tuple[float, Lifetime]]) -> None:
+        self.parts = tuple((weight, part) for weight, part in parts if weight)
+        self.end = max(part.end for _, part in self.parts)
+        self.closings = tuple(
+            replace(closing, chance=weight * closing.chance)
+            for weight, part in self.parts
+            for closing in part.closings
+        )
+
+    def survival(self, t: Floats) -> Floats:
+        return sum((weight * part.survival(t) for weight, part in self.parts), np.zeros_like(t, dtype=float))
+
+    def force(self, t: Floats) -> Floats:
+        dying = sum((weight * part.density(t) for weight, part in self.parts), np.zeros_like(t, dtype=float))
+        return ratio(dying, self.survival(t))
+
+    def knots(self, years: float) -> Floats:
+        return np.concatenate([part.knots(years) for _, part in self.parts])
+
+
+class Joint(Lifetime):
+    """Two independent lives, until the first death."""
+
+    def __init__(self, first: Lifetime, second: Lifetime) -> None:
+        self.first, self.second = first, second
+        self.end = min(first.end, second.end)
+
+    def survival(self, t: Floats) -> Floats:
+        return self.first.survival(t) * self.second.survival(t)
+
+    def force(self, t: Floats) -> Floats:
+        return self.first.force(t) + self.second.force(t)
+
+    def knots(self, years: float) -> Floats:
+        return np.concatenate([self.first.knots(years), self.second.knots(years)])

@@ -1,0 +1,115 @@
+"""Present values as random variables: their spread, their chances and their histogram."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from quoteapp.actuarial.arrays import Floats, ratio
+from quoteapp.actuarial.curve import Curve, Grid
+from quoteapp.actuarial.payments import Payments
+from quoteapp.actuarial.status import Status
+
+# Two lifetimes are crossed in at most this many steps each, which is monthly for 125 years.
+_MOST_STEPS = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class PresentValue:
+    """`level + slope * ā(s)` in each outcome, s being the time lived in the cell of death."""
+
+    level: Floats
+    slope: Floats
+
+    def less(self, other: "PresentValue", times: float) -> "PresentValue":
+        return PresentValue(self.level - times * other.level, self.slope - times * other.slope)
+
+
+class Outcomes:
+    """The ways in which one lifetime can end: death in each cell of the grid, or outliving it."""
+
+    def __init__(self, curve: Curve) -> None:
+        self._curve = curve
+        self.chances = np.append(curve.deaths, curve.alive[-1])
+
+    def of(self, streams: Iterable[Payments]) -> PresentValue:
+        level, slope = np.zeros((2, len(self._curve.alive)))
+        for payments in streams:
+            flows = payments.flows(self._curve.grid)
+            level += np.cumsum(np.append(flows.at_start, 0.0) + np.append(0.0, flows.at_end))
+            level[:-1] += flows.on_death
+            if flows.slope is not None:
+                slope[:-1] += flows.slope
+        return PresentValue(level, slope)
+
+    def weighted(self, value: PresentValue) -> Floats:
+        """Each outcome's part of the mean."""
+        parts: Floats = value.level * self.chances
+        if value.slope.any():
+            parts[:-1] += value.slope[:-1] * self._curve.lived[0]
+        return parts
+
+    def covariance(self, one: PresentValue, other: PresentValue) -> float:
+        a, b = (value.level - self.weighted(value).sum() for value in (one, other))
+        total = (a * self.chances) @ b
+        if one.slope.any() or other.slope.any():
+            first, second = self._curve.lived
+            total += (a * other.slope + b * one.slope)[:-1] @ first + (one.slope * other.slope)[:-1] @ second
+        return float(total)
+
+    def deviation(self, value: PresentValue) -> float:
+        return float(np.sqrt(max(self.covariance(value, value), 0.0)))
+
+    def chance_at_most(self, value: PresentValue, limit: float, tolerance: float) -> float:
+        """P(value <= limit), where values within `tolerance` of the limit count as equal to it."""
+        curve, grid = self._curve, self._curve.grid
+        limit += tolerance
+        starts_under = value.level <= limit
+        ends_under = value.level + value.slope * grid.cell_annuity <= limit
+        chance = self.chances[starts_under & ends_under].sum()
+        if (cells := np.flatnonzero(starts_under != ends_under)).size:
+            annuity = np.clip((limit - value.level[cells]) / value.slope[cells], 0.0, grid.cell_annuity)
+            alive = curve.lifetime.survival(grid.edges[cells] + grid.time_to_reach(annuity))
+            before, after = curve.alive[cells] - alive, alive - curve.alive[cells + 1]
+            chance += np.where(starts_under[cells], before, after).sum()
+        return float(np.clip(chance, 0.0, 1.0))
+
+    def histogram(self, value: PresentValue, bins: int) -> tuple[Floats, Floats]:
+        """Edges and chances, with an edge at 0. The end bins take in the rarest 1 in 100,000 each."""
+        parts = 24 if value.slope.any() else 1
+        lived = (np.arange(parts) + 0.5) / parts * self._curve.grid.cell_annuity
+        values = (value.level[:, None] + value.slope[:, None] * lived).ravel()
+        chances = np.repeat(self.chances / parts, parts)
+        low, high = np.quantile(values, [1e-5, 1 - 1e-5], weights=chances, method="inverted_cdf")
+        width = (high - low) / bins if high - low > 1e-9 else 1 / bins
+        edges = width * np.arange(np.ceil(low / width) - 1, np.floor(high / width) + 2)
+        return edges, np.histogram(np.clip(values, low, high), edges, weights=chances)[0].astype(float)
+
+
+class PairOutcomes(Outcomes):
+    """Every pair of times of death of two lives, for payments that fall by a share at the first.
+
+    Within a step of the grid, deaths are taken at their mean.
+    """
+
+    def __init__(self, status: Status, grid: Grid) -> None:
+        self._curve = Curve(status.all_alive, grid)
+        self._lives = [Outcomes(Curve(life, grid)) for life in status.lives]
+        cells = len(grid.edges)
+        self._starts = np.arange(0, cells, -(-cells // _MOST_STEPS))
+        self._steps = [np.add.reduceat(life.chances, self._starts) for life in self._lives]
+        self._first, self._second = np.meshgrid(*map(np.flatnonzero, self._steps), indexing="ij", sparse=True)
+        self.chances = (self._steps[0][self._first] * self._steps[1][self._second]).ravel()
+
+    def shared(self, streams: Iterable[Payments], alone: tuple[float, float]) -> PresentValue:
+        """The present value when the shares `alone` go on to the first and to the second life."""
+        value = self._lives[0].of(streams)
+        first, second = (
+            ratio(np.add.reduceat(life.weighted(value), self._starts), chances)[steps]
+            for life, chances, steps in zip(
+                self._lives, self._steps, (self._first, self._second), strict=True
+            )
+        )
+        together = np.where(self._first <= self._second, first, second)
+        level = (alone[0] * first + alone[1] * second + (1 - sum(alone)) * together).ravel()
+        return PresentValue(level, np.zeros_like(level))

@@ -1,0 +1,90 @@
+"""`quoteapp price`: prices the requests in a file."""
+
+import argparse
+import sys
+from typing import TYPE_CHECKING
+
+from quoteapp.cli.output import print_columns, print_json
+from quoteapp.cli.request_file import read_requests
+from quoteapp.errors import InputError
+
+if TYPE_CHECKING:
+    from quoteapp.quoting.pricing import Quote
+
+_HOW_OFTEN = {
+    1: "a year",
+    2: "each half-year",
+    4: "a quarter",
+    12: "a month",
+    "continuous": "a year, paid continuously",
+    "single": "paid once",
+}
+
+
+def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    parser = commands.add_parser("price", help="price a request, or a list of them")
+    parser.add_argument("file", metavar="FILE", help="JSON or TOML; - is standard input")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.set_defaults(run=_run)
+
+
+def _run(options: argparse.Namespace) -> int:
+    from quoteapp.library.catalog import Library
+    from quoteapp.quoting.parsing import parse_request
+    from quoteapp.quoting.pricing import quote
+
+    requests, library = read_requests(options.file), Library()
+    if not isinstance(requests, list):
+        priced = quote(parse_request(requests), library)
+        if options.json:
+            print_json(priced.result.as_mapping())
+        else:
+            _print_quote(priced)
+        return 0
+
+    answers, refusals = [], []
+    for number, fields in enumerate(requests, 1):
+        if not options.json:
+            print(f"Request {number}" if number == 1 else f"\nRequest {number}")
+        try:
+            priced = quote(parse_request(fields), library)
+        except InputError as error:
+            answers.append({"error": str(error)})
+            refusals.append(f"request {number}: {error}")
+            if not options.json:
+                print(f"Refused: {error}")
+        else:
+            if options.json:
+                answers.append(priced.result.as_mapping())
+            else:
+                _print_quote(priced)
+    if options.json:
+        print_json(answers)
+    if refusals:
+        print(f"quoteapp: {len(refusals)} of {len(requests)} refused, first {refusals[0]}", file=sys.stderr)
+    return 2 if refusals else 0
+
+
+def _print_quote(priced: "Quote") -> None:
+    result, often = priced.result, _HOW_OFTEN[priced.request.premium_frequency]
+    money = ",.2f" if result.amount >= 1000 else ",.6f"
+    first, second = result.dies_first or (None, None)
+    lines = [
+        (f"Gross premium, {often}", result.gross_premium, money),
+        (f"Net premium, {often}", result.net_premium, money),
+        ("Net single premium", result.net_single_premium, money),
+        ("Amount", result.amount, money),
+        ("Standard deviation of the benefits", result.benefit_sd, money),
+        ("Standard deviation of the loss", result.loss_sd, money),
+        ("Chance that the single premium is enough", result.adequacy_probability, ".2%"),
+        ("Chance that the first life dies first", first, ".2%"),
+        ("Chance that the second life dies first", second, ".2%"),
+        ("Percentile single premium", result.percentile_single_premium, money),
+        (f"Percentile premium, {often}", result.percentile_premium, money),
+        ("Fund for the block", result.percentile_fund, money),
+        ("Chance that the fund given falls short", result.shortfall_probability, ".2%"),
+        ("Policies needed", result.policies_needed, ",d"),
+    ]
+    print_columns([(label, format(value, style)) for label, value, style in lines if value is not None])
+    for warning in result.warnings:
+        print(f"Warning: {warning}")

@@ -1,0 +1,79 @@
+"""The equivalence principle: premiums worth as much as the benefits and expenses that they pay for."""
+
+import math
+from dataclasses import dataclass
+
+from quoteapp.errors import InputError
+from quoteapp.quoting.contract import Contract
+from quoteapp.quoting.request import Request
+
+
+@dataclass(frozen=True)
+class Premiums:
+    """The amount and one year's premiums, with the values at issue of the contract's unit streams."""
+
+    amount: float
+    yearly_net: float
+    yearly_gross: float
+    benefits: float
+    claims: float
+    annuity: float
+    upkeep: float
+
+
+def solve_premiums(request: Request, contract: Contract) -> Premiums:
+    """The premiums for the amount, or the amount for the budget."""
+    costs, benefit, lives = request.expenses, request.benefit, contract.lives
+    benefits = contract.benefit_lives.value(contract.benefits)
+    annuity = lives.value([contract.premiums])
+    claims = lives.value(contract.claims) if costs.settlement else 0.0
+    upkeep = lives.value([contract.upkeep]) if costs.yearly or costs.yearly_per_thousand else 0.0
+    if not math.isfinite(benefits + annuity + claims + upkeep):
+        raise too_large()
+    if request.approximation != "exact" and (annuity <= 0 or benefits < 0 or upkeep < 0):
+        raise InputError(
+            "Woolhouse's formula fails at mortality this high; use the exact sum", "approximation"
+        )
+    kept = annuity * (1 - costs.premium_rate) - costs.issue_premium_rate
+    if kept <= 1e-12 * annuity:
+        raise InputError(
+            "these expenses take up the whole premium; keep this share below"
+            f" {annuity * (1 - costs.premium_rate):.1%}",
+            "expenses.issue_premium_rate",
+        )
+    fixed = costs.issue + costs.yearly * upkeep + costs.settlement * claims
+    per_unit = benefits * (1 + costs.margin)
+    per_unit += (costs.issue_per_thousand + costs.yearly_per_thousand * upkeep) / 1000
+    if (budget := request.premium.budget) is None:
+        amount = max(benefit.amounts) if benefit.amounts else benefit.amount or 0.0
+        yearly_gross = (fixed + per_unit * amount) / kept
+    else:
+        yearly_gross = budget * request.instalments
+        if benefits <= 0:
+            raise InputError("buys no amount, as nobody lives to receive this benefit", "premium.budget")
+        if yearly_gross * kept <= fixed:
+            least = fixed / kept / request.instalments
+            raise InputError(f"must be above {least:,.2f}, which the expenses alone take", "premium.budget")
+        amount = (yearly_gross * kept - fixed) / per_unit
+    if not math.isfinite(amount + yearly_gross):
+        raise too_large()
+    return Premiums(amount, amount * benefits / annuity, yearly_gross, benefits, claims, annuity, upkeep)
+
+
+def too_large() -> InputError:
+    return InputError(
+        "the values are too large to be finite; give a shorter term, lower growth or higher interest",
+        "benefit",
+    )
+
+
+def issue_expenses(request: Request, premiums: Premiums) -> float:
+    """All that is spent once, at issue."""
+    costs = request.expenses
+    by_amount = costs.issue_per_thousand * premiums.amount / 1000
+    return costs.issue + by_amount + costs.issue_premium_rate * premiums.yearly_gross
+
+
+def yearly_expenses(request: Request, premiums: Premiums) -> float:
+    """What is spent in each policy year, apart from the share of the premiums."""
+    return request.expenses.yearly + request.expenses.yearly_per_thousand * premiums.amount / 1000

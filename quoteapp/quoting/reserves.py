@@ -1,0 +1,59 @@
+"""Reserves at each anniversary with all lives alive, and each year's premiums split by their use."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.payments import OnDeath
+from quoteapp.quoting.contract import Contract
+from quoteapp.quoting.premiums import Premiums, issue_expenses, yearly_expenses
+from quoteapp.quoting.request import Request
+
+
+@dataclass(frozen=True, eq=False)
+class Reserves:
+    net: Floats
+    gross: Floats
+    zillmer: Floats
+    preliminary_term: Floats
+    risk: Floats
+    saving: Floats
+    expenses: Floats
+
+
+def find_reserves(request: Request, contract: Contract, premiums: Premiums) -> Reserves:
+    costs, lives, dates = request.expenses, contract.lives, contract.dates
+    benefits = premiums.amount * contract.benefit_lives.prospective(contract.benefits, dates)
+    annuity = lives.prospective([contract.premiums], dates)
+
+    net = benefits - premiums.yearly_net * annuity
+    gross = benefits * (1 + costs.margin) - premiums.yearly_gross * (1 - costs.premium_rate) * annuity
+    if premiums.upkeep:
+        gross += yearly_expenses(request, premiums) * lives.prospective([contract.upkeep], dates)
+    if premiums.claims:
+        gross += costs.settlement * lives.prospective(contract.claims, dates)
+    net[0] = gross[0] = 0.0
+
+    preliminary = net.copy()
+    if dates > 1 and annuity[1] > 0:
+        preliminary = benefits - benefits[1] / annuity[1] * annuity
+        preliminary[:2] = 0.0
+
+    # Risk is the part of a year's premiums that neither builds up the reserve nor is paid to the living.
+    to_living = [payments for payments in contract.benefits if not isinstance(payments, OnDeath)]
+    risk = (
+        premiums.yearly_net * lives.prospective([contract.premiums], dates, one_year=True)
+        - premiums.amount * contract.benefit_lives.prospective(to_living, dates, one_year=True)
+        - (np.append(net[1:], 0.0) / (1 + request.interest) - net)
+    )
+    paying = contract.premiums.amounts[:dates]
+    return Reserves(
+        net=net,
+        gross=gross,
+        zillmer=net - issue_expenses(request, premiums) * annuity / premiums.annuity,
+        preliminary_term=preliminary,
+        risk=risk,
+        saving=premiums.yearly_net * paying - risk,
+        expenses=(premiums.yearly_gross - premiums.yearly_net) * paying,
+    )
