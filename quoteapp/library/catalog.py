@@ -1,0 +1,130 @@
+"""The library: the bundled tables and scales, and the user's own."""
+
+import hashlib
+import re
+import unicodedata
+from functools import cached_property
+from importlib.resources import files
+from pathlib import Path
+
+from quoteapp.errors import InputError
+from quoteapp.library.model import Entry, Scale, Sex, Smoker, Table
+from quoteapp.library.shelf import Listed, Shelf
+from quoteapp.library.table_file import Heading, TableFile
+from quoteapp.storage import data_folder
+
+
+class Library:
+    """Each folder is listed on first use, so a quote on a bundled table never reads the user's."""
+
+    def __init__(self, home: Path | None = None) -> None:
+        self._home = home or data_folder()
+
+    @cached_property
+    def _bundled(self) -> Shelf:
+        return Shelf(Path(str(files("quoteapp.tables"))), bundled=True)
+
+    @cached_property
+    def _own(self) -> Shelf:
+        return Shelf(self._home / "tables", bundled=False)
+
+    def entries(self) -> tuple[Entry, ...]:
+        """The mortality tables by name: first the bundled ones, then the user's."""
+        return self._entries("table")
+
+    def scale_entries(self) -> tuple[Entry, ...]:
+        return self._entries("scale")
+
+    def problems(self) -> tuple[str, ...]:
+        """A sentence for each file that cannot be used."""
+        return (*self._bundled.problems.values(), *self._own.problems.values())
+
+    def table(self, id: str) -> Table:
+        item = self._load(id)
+        if not isinstance(item, Table):
+            raise InputError(
+                f"{id!r} is an improvement scale ({item.info.name}); a mortality table is needed"
+            )
+        return item
+
+    def scale(self, id: str) -> Scale:
+        item = self._load(id)
+        if not isinstance(item, Scale):
+            raise InputError(
+                f"{id!r} is a mortality table ({item.info.name}); an improvement scale is needed"
+            )
+        return item
+
+    def sibling(self, id: str, *, sex: Sex | None = None, smoker: Smoker | None = None) -> Entry | None:
+        """The one table (or scale) of the same family for that sex and class. What is not given stays."""
+        shelf, start = self._find(id)
+        info = start.entry.info
+        wanted = (info.family, info.age_basis, sex or info.sex, smoker or info.smoker)
+        if wanted[2:] == (info.sex, info.smoker):
+            return start.entry
+        found = [
+            other.entry
+            for other in tuple(shelf.listed.values())
+            if (its := other.entry.info).family
+            and (its.family, its.age_basis, its.sex, its.smoker) == wanted
+            and other.heading.kind == start.heading.kind
+        ]
+        return found[0] if len(found) == 1 else None
+
+    def add(self, item: Table | Scale) -> Entry:
+        """Store a table or scale. If the library has it already, that entry is given and nothing changes."""
+        if not item.info.name.strip():
+            raise InputError("a table needs a name")
+        file = TableFile.of(item)
+        bundled = self._bundled.listed.get(f"soa:{item.info.soa_number}")
+        if bundled and bundled.heading.fingerprint == file.heading.fingerprint:
+            return bundled.entry
+        return self._own.store(_new_id(file.heading), file).entry
+
+    def remove(self, id: str) -> None:
+        """Delete one of the user's tables or scales, sound or damaged."""
+        if damaged := self._own.damaged(id):
+            self._own.delete(damaged)
+            return
+        shelf, listed = self._find(id)
+        if listed.entry.bundled:
+            raise InputError(f"{id!r} comes with the program; only your own tables can be removed")
+        shelf.delete(listed.path)
+
+    def _entries(self, kind: str) -> tuple[Entry, ...]:
+        listed = (self._own.listed | self._bundled.listed).values()
+        entries = (one.entry for one in listed if one.heading.kind == kind)
+        return tuple(sorted(entries, key=lambda e: (not e.bundled, e.info.name.casefold(), e.info.id)))
+
+    def _load(self, id: str) -> Table | Scale:
+        shelf, listed = self._find(id)
+        return shelf.load(listed)
+
+    def _find(self, id: str) -> tuple[Shelf, Listed]:
+        if id in self._bundled.listed:
+            return self._bundled, self._bundled.listed[id]
+        own = self._own
+        if id in own.listed:
+            return own, own.listed[id]
+        numbered = [
+            one for one in tuple(own.listed.values()) if (n := one.entry.info.soa_number) and id == f"soa:{n}"
+        ]
+        if len({one.heading.fingerprint for one in numbered}) > 1:
+            choices = "; ".join(f"{one.entry.info.id} ({one.entry.info.name})" for one in numbered)
+            raise InputError(f"{id!r} covers several tables; name one of: {choices}")
+        if numbered:
+            return own, numbered[0]
+        if damaged := own.damaged(id):
+            raise InputError(own.problems[damaged])
+        raise InputError(
+            f"the library has no table {id!r}; `quoteapp table list` gives the ids, such as sult and soa:3291"
+        )
+
+
+def _new_id(heading: Heading) -> str:
+    """The same name, lives and rates get the same id on any computer, and other rates never get it."""
+    info = heading.info
+    letters = unicodedata.normalize("NFKD", info.name).encode("ascii", "ignore").decode().lower()
+    words = "-".join(re.findall(r"[a-z0-9]+", letters))[:40].rstrip("-")
+    identity = (heading.fingerprint, info.name, info.sex, info.smoker, info.soa_number)
+    return f"{words or 'table'}-{hashlib.sha256(ascii(identity).encode()).hexdigest()[:8]}"

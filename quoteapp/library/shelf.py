@@ -1,0 +1,94 @@
+"""One folder of table files: the bundled ones, or the user's."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import msgspec
+
+from quoteapp.errors import InputError
+from quoteapp.library.model import Entry, Scale, Table
+from quoteapp.library.table_file import SUFFIX, Heading, NewerVersionError, TableFile
+from quoteapp.storage import write_atomically
+
+
+@dataclass(frozen=True)
+class Listed:
+    entry: Entry
+    heading: Heading
+    path: Path
+
+
+class Shelf:
+    """`listed` holds the sound files by id, and `problems` a sentence for each of the others."""
+
+    def __init__(self, folder: Path, *, bundled: bool) -> None:
+        self._folder, self._bundled = folder, bundled
+        self._loaded: dict[str, Table | Scale] = {}
+        self._newer: set[Path] = set()
+        self.listed: dict[str, Listed] = {}
+        self.problems: dict[Path, str] = {}
+        try:
+            paths = sorted(folder.iterdir(), key=str)
+        except FileNotFoundError:
+            paths = []
+        except OSError as error:
+            paths = []
+            self.problems[folder] = f"The folder {folder} cannot be read ({error.strerror})."
+        for path in paths:
+            if path.suffix == SUFFIX and not path.name.startswith("."):
+                try:
+                    self._list(path, TableFile.decode(path.read_bytes()).heading)
+                except (OSError, InputError) as error:
+                    self._report(path, error)
+
+    def load(self, listed: Listed) -> Table | Scale:
+        info = listed.entry.info
+        if info.id not in self._loaded:
+            try:
+                file = TableFile.decode(listed.path.read_bytes())
+                if file.heading.fingerprint != listed.heading.fingerprint:
+                    raise InputError("it has been replaced since the program started; start it again")
+                self._loaded[info.id] = file.item(info)
+            except (OSError, InputError) as error:
+                raise InputError(self._report(listed.path, error)) from None
+        return self._loaded[info.id]
+
+    def store(self, id: str, file: TableFile) -> Listed:
+        """Write a file, unless a sound one has that id already."""
+        path = self._folder / f"{id}{SUFFIX}"
+        if path in self._newer:
+            raise InputError(self.problems[path])
+        if id not in self.listed or path in self.problems:
+            write_atomically(path, file.encode())
+            self.problems.pop(path, None)
+            self._list(path, file.heading)
+        return self.listed[id]
+
+    def damaged(self, id: str) -> Path | None:
+        """The damaged file that would have this id."""
+        found = (path for path in self.problems if path.name == f"{id}{SUFFIX}" and path not in self._newer)
+        return next(found, None)
+
+    def delete(self, path: Path) -> None:
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            raise InputError(f"{path} cannot be removed ({error.strerror})") from None
+        self.listed.pop(path.stem, None)
+        self._loaded.pop(path.stem, None)
+        self.problems.pop(path, None)
+
+    def _list(self, path: Path, heading: Heading) -> None:
+        number = heading.info.soa_number
+        info = msgspec.structs.replace(
+            heading.info, id=f"soa:{number}" if self._bundled and number else path.stem
+        )
+        entry = Entry(info, heading.first_age, heading.last_age, heading.select_period, self._bundled)
+        self.listed[info.id] = Listed(entry, heading, path)
+
+    def _report(self, path: Path, error: OSError | InputError) -> str:
+        if isinstance(error, NewerVersionError):
+            self._newer.add(path)
+        reason = error.strerror if isinstance(error, OSError) else error
+        self.problems[path] = f"The table file {path} cannot be used: {reason}."
+        return self.problems[path]

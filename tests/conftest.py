@@ -1,0 +1,26 @@
+"""Every test runs without a screen and on a data folder of its own."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from quoteapp.library.catalog import Library
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory: pytest.TempPathFactory, monkeypatch: pytest.MonkeyPatch) -> Path:
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("QUOTEAPP_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture
+def library(home: Path) -> Library:
+    return Library(home)
