@@ -8,7 +8,8 @@ Floats = NDArray[np.float64]
 
 def tail_sums(values: Floats) -> Floats:
     """Each value plus all that follow it, added from the small end so that late sums stay exact."""
-    return np.cumsum(values[::-1])[::-1]
+    sums: Floats = np.cumsum(values[::-1])[::-1]
+    return sums
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:

@@ -15,7 +15,8 @@ def _slopes(nodes: Floats) -> Floats:
     gaps = nodes[:, None] - nodes + np.eye(len(nodes))
     products = gaps.prod(axis=1)
     slopes: Floats = products[:, None] / products / gaps
-    return slopes - np.diag(slopes.sum(axis=1))
+    slopes -= np.diag(slopes.sum(axis=1))
+    return slopes
 
 
 _SLOPES = _slopes(NODES)

@@ -1,0 +1,73 @@
+"""Formulas that carry their symbols, their numbers as printed, and the value of those printed numbers."""
+
+import math
+from dataclasses import dataclass
+
+_SUM, _PRODUCT, _ATOM = range(3)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`symbols` is rich text with <sub> and <sup>; `numbers` is arithmetic with + − × / and brackets."""
+
+    symbols: str
+    numbers: str
+    value: float
+    binding: int = _ATOM
+
+    def __add__(self, other: "Formula") -> "Formula":
+        return self._join("+", other, self.value + other.value, _SUM, _SUM)
+
+    def __sub__(self, other: "Formula") -> "Formula":
+        return self._join("−", other, self.value - other.value, _SUM, _PRODUCT)
+
+    def __mul__(self, other: "Formula") -> "Formula":
+        return self._join("×", other, self.value * other.value, _PRODUCT, _PRODUCT)
+
+    def __truediv__(self, other: "Formula") -> "Formula":
+        return self._join("/", other, self.value / other.value if other.value else math.nan, _PRODUCT, _ATOM)
+
+    def _join(self, sign: str, other: "Formula", value: float, binding: int, right: int) -> "Formula":
+        pattern = (
+            f"{'({})' if self.binding < binding else '{}'} {sign} {'({})' if other.binding < right else '{}'}"
+        )
+        return Formula(
+            pattern.format(self.symbols, other.symbols),
+            pattern.format(self.numbers, other.numbers),
+            value,
+            binding,
+        )
+
+
+def printed(symbol: str, text: str) -> Formula:
+    """A number that is worth exactly what its text says."""
+    return Formula(symbol, text, float(text.replace(",", "")), _SUM if text.startswith("-") else _ATOM)
+
+
+def given(symbol: str, value: float) -> Formula:
+    """An input, printed in full."""
+    return printed(symbol, f"{value:,.15g}")
+
+
+def constant(value: int) -> Formula:
+    return given(f"{value}", value)
+
+
+def total(parts: list[Formula]) -> Formula:
+    return sum(parts[1:], parts[0]) if parts else constant(0)
+
+
+def decimals_for(value: float, digits: int) -> int:
+    """At least `digits` decimals, and more where that is needed for `digits` significant figures."""
+    return (
+        max(digits, digits - 1 - math.floor(math.log10(abs(value))))
+        if value and math.isfinite(value)
+        else digits
+    )
+
+
+def figure(value: float, digits: int) -> str:
+    """`value` to `digits` decimals and at least as many significant figures."""
+    if value and not 1e-7 <= abs(value) < 1e12:
+        return f"{value:.{digits}e}"
+    return f"{value:,.{decimals_for(value, digits)}f}"
