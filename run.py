@@ -1,0 +1,104 @@
+"""Set up quoteapp in .venv beside this file and run it. Only Python 3.11 or later is needed.
+
+python run.py                 opens the window
+python run.py ARGUMENTS       runs `quoteapp ARGUMENTS`
+python run.py test [OPTIONS]  runs the tests, with pytest's OPTIONS
+"""
+
+import hashlib
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+if sys.version_info < (3, 11):  # noqa: UP036 (an older Python must get as far as this message)
+    sys.exit("quoteapp needs Python 3.11 or later, and this is " + sys.version.split()[0] + ".")
+
+from quoteapp import system_libraries
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+PINS = ROOT / "constraints.txt"
+
+
+def succeeds(command: list[str]) -> bool:
+    """Run a step of the set-up, keeping standard input and output clear for the program itself."""
+    try:
+        return subprocess.call(command, stdin=subprocess.DEVNULL, stdout=sys.stderr, cwd=ROOT) == 0
+    except OSError:
+        return False
+
+
+def run_as_root(commands: list[list[str]]) -> None:
+    """Run the commands if that takes no password."""
+    prefix = ["env", "DEBIAN_FRONTEND=noninteractive"]
+    if sys.platform == "linux" and os.geteuid() != 0:
+        if not succeeds(["sudo", "-n", "true"]):
+            return
+        prefix = ["sudo", "-n", *prefix]
+    for command in commands:
+        print("Running", *command, file=sys.stderr)
+        succeeds([*prefix, *command])
+
+
+def make_venv() -> None:
+    if Path(PYTHON).exists() and succeeds([PYTHON, "-m", "pip", "--version"]):
+        return
+    # Debian and Ubuntu ship this part of Python as a package of its own.
+    if importlib.util.find_spec("ensurepip") is None and shutil.which("apt-get"):
+        commands = system_libraries.apt_commands([f"python3.{sys.version_info.minor}-venv"])
+        run_as_root(commands)
+        importlib.invalidate_caches()
+        if importlib.util.find_spec("ensurepip") is None:
+            sys.exit(
+                f"Python's venv package is missing. Install it with:\n\n    {system_libraries.typed(commands)}"
+            )
+    if not succeeds([sys.executable, "-m", "venv", "--clear", str(VENV)]):
+        sys.exit(f"{VENV} could not be made; the lines above say why.")
+
+
+def install(testing: bool) -> None:
+    """Install the pinned packages, unless these very pins were installed here before."""
+    recipe = os.fsencode(ROOT) + PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes()
+    stamp = VENV / f"installed-{'dev' if testing else 'run'}"
+    digest = hashlib.sha256(recipe).hexdigest()
+    if Path(PYTHON).exists() and stamp.exists() and stamp.read_text() == digest:
+        return
+    print(f"Setting up {VENV}. The first time takes a minute or two.", file=sys.stderr)
+    make_venv()
+    target = ".[dev]" if testing else "."
+    if not succeeds(
+        [PYTHON, "-m", "pip", "install", "--quiet", "--constraint", PINS.name, "--editable", target]
+    ):
+        sys.exit(
+            "The packages could not be installed; the lines above say why. The set-up needs the internet."
+        )
+    stamp.write_text(digest)
+
+
+def provide_libraries(windowed: bool) -> None:
+    if libraries := system_libraries.missing(windowed):
+        run_as_root(system_libraries.install_commands(libraries))
+    if system_libraries.missing(windowed):
+        sys.exit(system_libraries.advice(windowed))
+
+
+def main(arguments: list[str]) -> int:
+    testing = arguments[:1] == ["test"]
+    install(testing)
+    if testing:
+        provide_libraries(windowed=False)
+        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    if arguments[:1] in ([], ["self-test"]):
+        provide_libraries(windowed=True)
+    return subprocess.call([PYTHON, "-P", "-m", "quoteapp", *arguments])
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
