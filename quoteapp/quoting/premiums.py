@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from quoteapp.errors import InputError
 from quoteapp.quoting.contract import Contract
 from quoteapp.quoting.request import Request
+from quoteapp.quoting.validation import MOST_MONEY
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,8 @@ def solve_premiums(request: Request, contract: Contract) -> Premiums:
         yearly_gross = (fixed + per_unit * amount) / kept
     else:
         yearly_gross = budget * request.instalments
-        if benefits <= 0:
-            raise InputError("buys no amount, as nobody lives to receive this benefit", "premium.budget")
+        if benefits * MOST_MONEY <= yearly_gross * kept - fixed:
+            raise InputError("sets no amount, as this benefit is hardly ever paid", "premium.budget")
         if yearly_gross * kept <= fixed:
             least = fixed / kept / request.instalments
             raise InputError(f"must be above {least:,.2f}, which the expenses alone take", "premium.budget")

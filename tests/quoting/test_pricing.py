@@ -200,6 +200,7 @@ def test_numpy_values_and_whole_floats_are_accepted():
         (simple(TERM, premium={"budget": 5}), "premium.budget: give either"),
         (simple({"term": 1}, premium={"budget": 5}, expenses={"issue": 9}), "budget: must be above 9.00"),
         (simple(TERM, expenses={"issue_premium_rate": 9}), "issue_premium_rate: these expenses take up"),
+        (simple({"term": 1, "deferral": 9}, 40, SHORT, premium={"budget": 5}), "budget: sets no amount"),
         (simple(TERM, age=19), r"lives\[0\].age: must be from 20 to 130"),
         (simple(TERM, 40.5, {"table": "soa:3291"}), "age: must be a whole number of years on a select table"),
         (simple(TERM, 100, {"law": "de_moivre", "omega": 100}), "age: must be from 0 to below 100"),
