@@ -56,7 +56,9 @@ def make_venv() -> None:
             sys.exit(
                 f"Python's venv package is missing. Install it with:\n\n    {system_libraries.typed(commands)}"
             )
-    if not succeeds([sys.executable, "-m", "venv", "--clear", str(VENV)]):
+    # A venv whose Python has gone cannot be mended in place.
+    afresh = [] if Path(PYTHON).exists() else ["--clear"]
+    if not succeeds([sys.executable, "-m", "venv", *afresh, str(VENV)]):
         sys.exit(f"{VENV} could not be made; the lines above say why.")
 
 

@@ -79,7 +79,7 @@ def romanian_tables() -> Iterator[Table]:
         LifeTable(0, np.array(printed_column("romania_1990-92_as_printed.csv", "q(x)"))),
         "Three misprints in the survivors are mended: 10000 at age 0 should be 100000, 97970 at age 6 should be"
         " 96970, and 96693 at age 13 should be 96639. The rates are the printed q(x), which agree with the mended"
-        " survivors. The printed p(x) is not 1 - q(x) and is not used.",
+        " survivors to within their rounding. The printed p(x) is not 1 - q(x) and is not used.",
     )
     yield table(
         "romania-commutation",

@@ -83,7 +83,7 @@ class Library:
 
     def remove(self, id: str) -> None:
         """Delete one of the user's tables or scales, sound or damaged."""
-        if damaged := self._own.damaged(id):
+        if damaged := self._own.unusable(id):
             self._own.delete(damaged)
             return
         shelf, listed = self._find(id)
@@ -114,7 +114,7 @@ class Library:
             raise InputError(f"{id!r} covers several tables; name one of: {choices}")
         if numbered:
             return own, numbered[0]
-        if damaged := own.damaged(id):
+        if damaged := own.unusable(id):
             raise InputError(own.problems[damaged])
         raise InputError(
             f"the library has no table {id!r}; `quoteapp table list` gives the ids, such as sult and soa:3291"

@@ -56,20 +56,19 @@ class Shelf:
     def store(self, id: str, file: TableFile) -> Listed:
         """Write a file, unless a sound one has that id already."""
         path = self._folder / f"{id}{SUFFIX}"
-        if path in self._newer:
-            raise InputError(self.problems[path])
+        self._protect(path)
         if id not in self.listed or path in self.problems:
             write_atomically(path, file.encode())
             self.problems.pop(path, None)
             self._list(path, file.heading)
         return self.listed[id]
 
-    def damaged(self, id: str) -> Path | None:
-        """The damaged file that would have this id."""
-        found = (path for path in self.problems if path.name == f"{id}{SUFFIX}" and path not in self._newer)
-        return next(found, None)
+    def unusable(self, id: str) -> Path | None:
+        """The damaged or newer file that would have this id."""
+        return next((path for path in self.problems if path.name == f"{id}{SUFFIX}"), None)
 
     def delete(self, path: Path) -> None:
+        self._protect(path)
         try:
             path.unlink(missing_ok=True)
         except OSError as error:
@@ -77,6 +76,10 @@ class Shelf:
         self.listed.pop(path.stem, None)
         self._loaded.pop(path.stem, None)
         self.problems.pop(path, None)
+
+    def _protect(self, path: Path) -> None:
+        if path in self._newer:
+            raise InputError(self.problems[path])
 
     def _list(self, path: Path, heading: Heading) -> None:
         number = heading.info.soa_number

@@ -62,6 +62,7 @@ class OwnDetails(msgspec.Struct, frozen=True):
 def read_xtbml(data: bytes) -> XtbmlContents:
     """What a file holds, with rates as given. InputError if it is not sound XTbML."""
     document = parse(data)
+    document = replace(document, parts=_joined(document.parts))
     content = document.content.lower()
     is_scale = bool(re.search(r"projection scale|improvement", content))
     if not is_scale and (kind := _other_kind(document)):
@@ -121,6 +122,19 @@ def _single_ages(part: Part) -> bool:
 def _is_select(part: Part) -> bool:
     # Some files spell it "Duation".
     return len(part.axes) == 2 and part.axes[1].startswith("du")
+
+
+def _joined(parts: Sequence[Part]) -> tuple[Part, ...]:
+    """Select rates may come in several parts, each for later ages than the one before."""
+    joined: list[Part] = []
+    for part in parts:
+        pair = (*joined[-1:], part)
+        select = all(_is_select(one) and one.depth == 2 for one in pair)
+        if joined and select and joined[-1].keys()[-1] < part.keys()[0]:
+            joined[-1] = replace(part, cells=joined[-1].cells | part.cells)
+        else:
+            joined.append(part)
+    return tuple(joined)
 
 
 def _groups(parts: Sequence[Part]) -> Iterator[list[Part]]:

@@ -1,0 +1,146 @@
+"""A table as CSV, a workbook or XTbML, each of which imports again with the very same rates."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+import msgspec
+
+from quoteapp.errors import InputError
+from quoteapp.library.model import Table
+from quoteapp.library.xtbml import OWN_DOMAIN, OWN_KEYWORD, OwnDetails
+from quoteapp.storage import write_atomically
+
+Row = list[str | float | None]
+
+
+def export_table(table: Table, path: Path) -> None:
+    """Write the table in the format that the file's name ends in."""
+    writers: dict[str, Callable[[Table], bytes]] = {
+        ".csv": _csv,
+        ".xlsx": _xlsx,
+        ".xml": _xtbml,
+        ".xtbml": _xtbml,
+    }
+    if (writer := writers.get(path.suffix.lower())) is None:
+        raise InputError(f"{path.name} names no format; the name must end in .csv, .xlsx or .xml (for XTbML)")
+    write_atomically(path, writer(table))
+
+
+def _one_line(text: str) -> str:
+    """Without the characters that XML cannot hold."""
+    return re.sub(r"[\x00-\x1f\ufffe\uffff]+", " ", text).strip()
+
+
+def _rows(table: Table) -> Iterator[Row]:
+    rates = table.rates
+    yield [_one_line(table.info.name)]
+    yield []
+    if rates.select is None:
+        yield ["Age", "qx"]
+        yield from ([age, rate] for age, rate in enumerate(rates.qx.tolist(), rates.first_age))
+        return
+    yield ["Issue age", *range(1, rates.select.period + 1)]
+    for age, row in enumerate(rates.select.qx.tolist(), rates.select.first_age):
+        yield [age, *(None if math.isnan(rate) else rate for rate in row)]
+    if len(rates.qx):
+        yield []
+        yield ["Attained age", "Ultimate"]
+        yield from ([age, rate] for age, rate in enumerate(rates.qx.tolist(), rates.first_age))
+
+
+def _csv(table: Table) -> bytes:
+    text = io.StringIO()
+    # A spreadsheet would run text that starts like a formula.
+    csv.writer(text).writerows(
+        [
+            f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell
+            for cell in row
+        ]
+        for row in _rows(table)
+    )
+    return text.getvalue().encode("utf-8-sig")
+
+
+class _EveryDigit(float):
+    """XlsxWriter formats a number to 16 digits, and a float may need 17."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self))
+
+
+def _xlsx(table: Table) -> bytes:
+    from xlsxwriter import Workbook
+
+    data = io.BytesIO()
+    with Workbook(data, {"in_memory": True}) as book:
+        sheet, bold = book.add_worksheet("Rates"), book.add_format({"bold": True})
+        rows = list(_rows(table))
+        sheet.set_column(0, max(map(len, rows)) - 1, 13)
+        for line, row in enumerate(rows):
+            for column, cell in enumerate(row):
+                style = bold if isinstance(row[0], str) else None
+                if isinstance(cell, str):
+                    sheet.write_string(line, column, cell, style)
+                elif cell is not None:
+                    sheet.write_number(line, column, _EveryDigit(cell), style)
+    return data.getvalue()
+
+
+def _xtbml(table: Table) -> bytes:
+    info, rates = table.info, table.rates
+    root = Element("XTbML")
+    about = SubElement(root, "ContentClassification")
+    _put(about, "TableIdentity", info.soa_number or 0)
+    _put(about, "ProviderDomain", OWN_DOMAIN)
+    _put(about, "ProviderName", OWN_DOMAIN)
+    _put(about, "TableReference", info.source)
+    _put(about, "ContentType", "Life Table", tc="57")
+    _put(about, "TableName", info.name)
+    _put(about, "TableDescription", info.name)
+    _put(about, "Comments", info.notes)
+    details = OwnDetails(msgspec.structs.replace(info, id=""), float(rates.radix))
+    _put(about, "KeyWord", OWN_KEYWORD + msgspec.json.encode(details).decode())
+    if select := rates.select:
+        ages = {"Age": (select.first_age, select.last_age), "Duration": (1, select.period)}
+        values = _part(root, table, "Select", ages)
+        for age, row in enumerate(select.qx.tolist(), select.first_age):
+            _values(SubElement(values, "Axis", t=str(age)), 1, row)
+    if len(rates.qx):
+        values = _part(root, table, "Ultimate", {"Age": (rates.first_age, rates.last_age)})
+        _values(values, rates.first_age, rates.qx.tolist())
+    indent(root)
+    return bytes(tostring(root, encoding="utf-8", xml_declaration=True))
+
+
+def _put(parent: Element, tag: str, value: object, **attributes: str) -> None:
+    SubElement(parent, tag, attributes).text = _one_line(str(value))
+
+
+def _part(root: Element, table: Table, kind: str, axes: dict[str, tuple[int, int]]) -> Element:
+    """Add a <Table> and give its empty <Values>."""
+    part = SubElement(root, "Table")
+    about = SubElement(part, "MetaData")
+    _put(about, "ScalingFactor", 0)
+    _put(about, "DataType", "Floating Point", tc="2")
+    _put(about, "Nation", table.info.country)
+    _put(about, "TableDescription", f"{kind} rates")
+    for name, (first, last) in axes.items():
+        axis = SubElement(about, "AxisDef", id=name)
+        scale, code = ("Age", "3") if name == "Age" else ("Ordinal Date", "2")
+        _put(axis, "ScaleType", scale, tc=code)
+        _put(axis, "AxisName", name)
+        _put(axis, "MinScaleValue", first)
+        _put(axis, "MaxScaleValue", last)
+        _put(axis, "Increment", 1)
+    return SubElement(part, "Values")
+
+
+def _values(parent: Element, first: int, rates: list[float]) -> None:
+    axis = SubElement(parent, "Axis")
+    for key, rate in enumerate(rates, first):
+        _put(axis, "Y", "" if math.isnan(rate) else rate, t=str(key))
