@@ -75,9 +75,7 @@ def install(testing: bool) -> None:
     if not succeeds(
         [PYTHON, "-m", "pip", "install", "--quiet", "--constraint", PINS.name, "--editable", target]
     ):
-        sys.exit(
-            "The packages could not be installed; the lines above say why. The set-up needs the internet."
-        )
+        sys.exit("The packages could not be installed; the lines above say why. This needs the internet.")
     stamp.write_text(digest)
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from quoteapp.actuarial.arrays import Floats
 from quoteapp.library.model import Table
 from quoteapp.library.xtbml import XtbmlContents, read_xtbml
 
@@ -33,7 +34,7 @@ def searched(text: str) -> list[Cells]:
     return parts
 
 
-def filled(first_age: int, rates: np.ndarray) -> Cells:
+def filled(first_age: int, rates: Floats) -> Cells:
     return {(first_age + at[0], *at[1:]): rate for at, rate in np.ndenumerate(rates) if not math.isnan(rate)}
 
 

@@ -37,7 +37,7 @@ SERIES: list[tuple[list[int], str, str, int | None]] = [
     ([2691, 2692], "Japan Population 2010", "Ministry of Health, Labour and Welfare", None),
     ([1438, 1439], "Australia Population 2005-07", "Australian Government Actuary", None),
 ]
-# These files do not state their basis. Annuity 2000 is projected from the 1983 table, by age nearest birthday.
+# These files state no basis. Annuity 2000 is projected from the 1983 table, by age nearest birthday.
 BASES: dict[int, AgeBasis] = {886: "nearest", 887: "nearest", 1438: "exact", 1439: "exact"}
 
 
@@ -77,9 +77,10 @@ def romanian_tables() -> Iterator[Table]:
         "Romania Population 1990-92",
         1,
         LifeTable(0, np.array(printed_column("romania_1990-92_as_printed.csv", "q(x)"))),
-        "Three misprints in the survivors are mended: 10000 at age 0 should be 100000, 97970 at age 6 should be"
-        " 96970, and 96693 at age 13 should be 96639. The rates are the printed q(x), which agree with the mended"
-        " survivors to within their rounding. The printed p(x) is not 1 - q(x) and is not used.",
+        "Three misprints in the survivors are mended: 10000 at age 0 should be 100000, 97970 at age 6"
+        " should be 96970, and 96693 at age 13 should be 96639. The rates are the printed q(x), which agree"
+        " with the mended survivors to within their rounding. The printed p(x) is not 1 - q(x) and is not"
+        " used.",
     )
     yield table(
         "romania-commutation",
@@ -87,8 +88,8 @@ def romanian_tables() -> Iterator[Table]:
         2,
         LifeTable.from_lx(10, printed_column("romania_commutation_20pct_as_printed.csv", "lx")),
         "The survivors behind the commutation numbers at 20%, as printed. The 51775 at age 69 looks like a"
-        " misprint, since deaths from age 67 run 2242, 3271, 1398, 2495. It is kept because the printed numbers"
-        " and worked examples use it.",
+        " misprint, since deaths from age 67 run 2242, 3271, 1398, 2495. It is kept because the printed"
+        " numbers and worked examples use it.",
     )
 
 

@@ -171,7 +171,7 @@ def _usable(part: Part) -> Part:
     by_year = part.depth == 2 and all(key in _YEARS for key in part.keys(1))
     if not by_year and (part.axes[:1] != ("age",) or part.depth > 1 + _is_select(part)):
         axes = " and ".join(part.axes) or "no declared axis"
-        raise InputError(f"it runs by {axes}; age is needed, alone or with policy year or calendar year")
+        raise InputError(f"it runs by {axes}; age is needed, alone or with duration or years such as 2020")
     if part.keys()[-1] > _OLDEST:
         raise InputError(f"it has age {part.keys()[-1]}; ages run from 0 to {_OLDEST}")
     if not re.fullmatch(r"0*(\.0*)?", part.scaling):
@@ -223,7 +223,8 @@ def _year(document: Document, part: Part, name: str, year: int) -> Table:
 
 def _are_survivors(values: Floats) -> bool:
     """Survivors start at their highest, 1 or more, and fall. A misprint may make one of them rise."""
-    return bool(len(values) > 1 and values[0] == np.nanmax(values) >= 1 and values[-1] < values[0])
+    falling = values[-1] < values[0] and np.mean(np.diff(values) > 0) < 0.1
+    return bool(falling and values[0] == np.nanmax(values) >= 1)
 
 
 def _ultimate(cells: Cells) -> tuple[LifeTable, str]:
@@ -260,9 +261,7 @@ def _select_and_ultimate(document: Document, parts: list[Part]) -> tuple[LifeTab
     rates = _ultimate(parts[1].cells)[0] if len(parts) > 1 else LifeTable(first_age, np.empty(0))
     if _listed(document) in _ULTIMATE_BY_ISSUE_AGE and rates.first_age == first_age:
         rates = replace(rates, first_age=first_age + len(durations))
-        notes = (
-            f"The file appears to list ultimate rates by issue age; here they are {len(durations)} years on."
-        )
+        notes = f"Ultimate rates appear to be listed by issue age, and are moved {len(durations)} years on."
     return replace(rates, select=SelectRates(first_age, grid)), notes
 
 

@@ -81,6 +81,25 @@ def test_survivors_labelled_as_rates(radix):
     assert (rates.qx.tolist(), rates.radix) == ([0.25, 0.5, 1], radix)
 
 
+def test_a_misprint_in_the_first_rate_does_not_make_survivors_of_them():
+    assert only(part({0: 7.08, 1: 0.001, 2: 0.002, 3: 0.003})).rates.qx.tolist() == [
+        7.08,
+        0.001,
+        0.002,
+        0.003,
+    ]
+
+
+def test_select_rates_by_groups_of_ages_leave_only_the_ultimate_rates():
+    single = part({0: {1: 0.004}, 1: {1: 0.001}}, SELECT)
+    grouped = part({age: {1: 0.001} for age in (3, 7, 12, 17)}, SELECT)
+    contents = read_xtbml(document(single, grouped, part({42: 0.01}, description="Test - Ultimate")))
+    assert [(t.info.name, t.info.soa_number, t.rates.select) for t in contents.tables] == [
+        ("Test - Ultimate", None, None)
+    ]
+    assert "groups of ages" in contents.refused[0]
+
+
 def test_several_tables_and_several_years():
     parts = [part({50: 0.01}, description="Employee-Male"), part({50: 0.02}, description="Retiree-Female")]
     tables = read_xtbml(document(*parts)).tables
