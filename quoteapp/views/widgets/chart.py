@@ -1,0 +1,210 @@
+"""A chart in the theme's colours, with a title, units, a legend and a readout under the pointer."""
+
+import html
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import PySide6.QtWidgets  # noqa: F401  (pyqtgraph takes whichever Qt binding is loaded already)
+import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
+
+from quoteapp.views import theme
+from quoteapp.views.widgets import formats
+from quoteapp.views.widgets.labels import label, say
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Points that are not finite, or not above 0 on a log scale, are left out. Bars are centred on `x`."""
+
+    name: str
+    x: ArrayLike
+    y: ArrayLike
+    style: Literal["line", "dashed", "bars", "points"] = "line"
+    colour: int | None = None
+    """Which of the theme's series colours to use; by default each series takes the next."""
+
+
+@dataclass(frozen=True)
+class Band:
+    """A shaded stretch of the x axis."""
+
+    name: str
+    start: float
+    end: float
+
+
+def _significant(value: float) -> str:
+    return formats.plain(float(f"{value:.6g}"))
+
+
+class _Axis(pg.AxisItem):  # type: ignore[misc]
+    def tickStrings(self, values: list[float], scale: float, spacing: float | None) -> list[str]:
+        if self.logMode:
+            return [_significant(10.0**value) if abs(value - round(value)) < 1e-9 else "" for value in values]
+        return [_significant(round(value, 12)) for value in values]
+
+
+class Chart(QWidget):
+    """`x_label` and `y_label` name each axis with its unit. `y_format` writes values in the readout."""
+
+    def __init__(
+        self,
+        title: str,
+        x_label: str,
+        y_label: str,
+        *,
+        log_y: bool = False,
+        y_format: Callable[[float], str] = _significant,
+    ) -> None:
+        super().__init__()
+        self.series: tuple[Series, ...] = ()
+        self._band: Band | None = None
+        self._points: list[tuple[str, Any, Any]] = []
+        self._x_label, self._y_label, self._log_y, self._y_format = x_label, y_label, log_y, y_format
+        self.setAccessibleName(title)
+        self.title = label(title, "heading")
+        self.legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.legend.setProperty("role", "muted")
+        axes = {side: _Axis(side) for side in ("left", "bottom")}
+        self.canvas = pg.PlotWidget(axisItems=axes, enableMenu=False)
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.canvas.setMinimumSize(180, 130)
+        self._plot = self.canvas.getPlotItem()
+        self._plot.setMouseEnabled(False, False)
+        self._plot.hideButtons()
+        self._plot.layout.setContentsMargins(0, 8, 8, 2)
+        for axis in axes.values():
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=0, tickLength=0, tickTextOffset=6, tickAlpha=255)
+            axis.setTickDensity(1.4)
+        axes["left"].setGrid(255)
+        axes["left"].setZValue(-1000)
+        self._cursor = pg.InfiniteLine()
+        self.readout = label(role="readout")
+        self.readout.setParent(self.canvas)
+        self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.canvas.scene().sigMouseMoved.connect(self._hover)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(3)
+        column.addWidget(self.title)
+        column.addWidget(self.legend)
+        column.addWidget(self.canvas, 1)
+        self._draw()
+
+    def plot(self, series: Sequence[Series], band: Band | None = None) -> None:
+        self.series, self._band = tuple(series), band
+        self._draw()
+
+    def clear(self) -> None:
+        self.plot(())
+
+    def set_axes(self, x_label: str, y_label: str, *, log_y: bool = False) -> None:
+        """Takes effect with the next `plot`."""
+        self._x_label, self._y_label, self._log_y = x_label, y_label, log_y
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.layout() is not None:
+            self._draw()
+        super().changeEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._end_hover()
+
+    def _draw(self) -> None:
+        colours = theme.colours()
+        self._plot.clear()
+        self._points = []
+        self.canvas.setBackground(colours.surface)
+        for side, text in (("bottom", self._x_label), ("left", self._y_label)):
+            axis = self._plot.getAxis(side)
+            axis.setPen(colours.border if side == "bottom" else colours.surface)
+            axis.setTickPen(colours.line)
+            axis.setTextPen(colours.muted)
+            axis.setLabel(html.escape(text), color=colours.muted)
+            axis.setStyle(showValues=bool(self.series))
+        self._plot.getAxis("left").setLogMode(self._log_y)
+        keys = []
+        for index, one in enumerate(self.series):
+            colour = colours.series[(index if one.colour is None else one.colour) % len(colours.series)]
+            self._add(one, colour)
+            keys.append(
+                (colour, {"line": "━", "dashed": "╍", "bars": "■", "points": "●"}[one.style], one.name)
+            )
+        if self._band is not None:
+            shade = QColor(colours.accent)
+            shade.setAlpha(38)
+            span = (self._band.start, self._band.end)
+            region = pg.LinearRegionItem(span, brush=shade, pen=pg.mkPen(None), movable=False)
+            region.setZValue(-10)
+            self._plot.addItem(region, ignoreBounds=True)
+            shade.setAlpha(80)
+            keys.append((shade.name(QColor.NameFormat.HexArgb), "■", self._band.name))
+        self.legend.setText(
+            " &nbsp; ".join(
+                f'<span style="color:{colour}">{sign}</span>&nbsp;{html.escape(name).replace(" ", "&nbsp;", 3)}'
+                for colour, sign, name in keys
+            )
+        )
+        self._cursor.setPen(colours.border)
+        self._plot.addItem(self._cursor, ignoreBounds=True)
+        self._end_hover()
+        self._fit()
+
+    def _add(self, series: Series, colour: str) -> None:
+        x, y = np.asarray(series.x, dtype=float), np.asarray(series.y, dtype=float)
+        kept = np.isfinite(x) & np.isfinite(y) & ((y > 0) | (not self._log_y))
+        if not kept.any():
+            return
+        self._points.append((series.name, x[kept], y[kept]))
+        heights = np.where(kept, y, np.nan)
+        heights = np.log10(heights) if self._log_y else heights
+        if series.style == "bars":
+            width = 0.85 * (np.diff(x).min() if len(x) > 1 else 1.0)
+            item = pg.BarGraphItem(x=x[kept], height=y[kept], width=width, brush=colour, pen=pg.mkPen(None))
+        elif series.style == "points" or kept.sum() == 1:
+            rim = pg.mkPen(theme.colours().surface, width=2)
+            item = pg.ScatterPlotItem(x[kept], heights[kept], size=13, brush=colour, pen=rim, antialias=True)
+        else:
+            dashes = Qt.PenStyle.DashLine if series.style == "dashed" else Qt.PenStyle.SolidLine
+            pen = pg.mkPen(colour, width=2.4, style=dashes)
+            item = pg.PlotCurveItem(x, heights, pen=pen, connect="finite", antialias=True)
+        self._plot.addItem(item)
+
+    def _fit(self) -> None:
+        """A plain scale always takes in 0, so that differences are not exaggerated."""
+        if not self._points:
+            return
+        x, y = (np.concatenate([points[part] for points in self._points]) for part in (1, 2))
+        y = np.log10(y) if self._log_y else np.append(y, 0.0)
+        low, high = float(y.min()), float(y.max())
+        room = 0.04 * ((high - low) or 1.0)
+        self._plot.setXRange(float(x.min()), float(x.max()), padding=0.03)
+        self._plot.setYRange(low - room / 2, high + room, padding=0)
+
+    def _hover(self, position: QPointF) -> None:
+        view = self._plot.getViewBox()
+        if not self._points or not view.sceneBoundingRect().contains(position):
+            self._end_hover()
+            return
+        every_x = np.concatenate([x for _, x, _ in self._points])
+        at = float(every_x[np.abs(every_x - view.mapSceneToView(position).x()).argmin()])
+        lines = [f"{self._x_label}: {_significant(at)}"]
+        lines += [f"{name}: {self._y_format(y[x == at][0])}" for name, x, y in self._points if at in x]
+        say(self.readout, "\n".join(lines))
+        self.readout.adjustSize()
+        pointer, size = self.canvas.mapFromScene(position), self.readout.size()
+        left = min(pointer.x() + 14, self.canvas.width() - size.width())
+        self.readout.move(max(left, 0), max(pointer.y() - size.height() - 10, 0))
+        self._cursor.setPos(at)
+        self._cursor.show()
+
+    def _end_hover(self) -> None:
+        self.readout.hide()
+        self._cursor.hide()

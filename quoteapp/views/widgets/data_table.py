@@ -1,0 +1,177 @@
+"""A read-only table that sorts by any column and copies into a spreadsheet."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from quoteapp.views.widgets import formats
+from quoteapp.views.widgets.labels import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_Role = Qt.ItemDataRole
+
+
+@dataclass(frozen=True)
+class Column:
+    """`format` writes each number of the column; without it the column is text. None and NaN show as a dash."""
+
+    title: str
+    format: Callable[[Any], str] | None = None
+    tip: str = ""
+
+
+def _missing(value: object) -> bool:
+    return value is None or (isinstance(value, float) and not math.isfinite(value))
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.columns: Sequence[Column] = ()
+        self.rows: list[Sequence[Any]] = []
+        self.order: list[int] = []
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def text(self, row: int, column: int) -> str:
+        value = self.rows[self.order[row]][column]
+        return formats.NOTHING if _missing(value) else (self.columns[column].format or str)(value)
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if role == _Role.DisplayRole:
+            return self.text(index.row(), index.column())
+        if role == _Role.ToolTipRole and self.columns[index.column()].format is None:
+            return tooltip(self.text(index.row(), index.column()))
+        return self._alignment(index.column()) if role == _Role.TextAlignmentRole else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
+            return None
+        if role == _Role.DisplayRole:
+            return self.columns[section].title
+        if role == _Role.ToolTipRole:
+            return tooltip(self.columns[section].tip)
+        return self._alignment(section) if role == _Role.TextAlignmentRole else None
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignRight if self.columns[column].format else Qt.AlignmentFlag.AlignLeft
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.fill(self.columns, self.rows, column, order)
+
+    def fill(
+        self, columns: Sequence[Column], rows: list[Sequence[Any]], by: int, order: Qt.SortOrder
+    ) -> None:
+        def key(row: int) -> tuple[bool, Any]:
+            value = rows[row][by]
+            if _missing(value):
+                return True, 0
+            return False, value if columns[by].format else str(value).casefold()
+
+        self.beginResetModel()
+        self.columns, self.rows, self.order = columns, rows, list(range(len(rows)))
+        if 0 <= by < len(columns):
+            self.order.sort(key=key, reverse=order == Qt.SortOrder.DescendingOrder)
+        self.endResetModel()
+
+
+class DataTable(QTableView):
+    """With `stretch`, that column takes the spare width; otherwise all share it."""
+
+    def __init__(self, name: str, *, stretch: int | None = None) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setAccessibleName(name)
+        self._stretch, self._widths = stretch, list[int]()
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        self.setSortingEnabled(True)
+        copy = QAction("Copy", self)
+        copy.triggered.connect(self.copy)
+        self.addAction(copy)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def show_rows(self, columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> None:
+        header, model = self.horizontalHeader(), self._model
+        model.fill(columns, list(rows), header.sortIndicatorSection(), header.sortIndicatorOrder())
+        count, width = len(model.rows), self.fontMetrics().horizontalAdvance
+        sample = {*range(0, count, count // 30 + 1), count - 1} if count else set()
+        self._widths = [
+            20 + min(max(map(width, [*column.title.split("\n"), *(model.text(r, at) for r in sample)])), 320)
+            for at, column in enumerate(columns)
+        ]
+        self._share_width()
+
+    def clear(self) -> None:
+        self.show_rows((), ())
+
+    def current_row(self) -> int | None:
+        """The place of the current row among the rows as they were given, however they are sorted."""
+        index = self.currentIndex()
+        return self._model.order[index.row()] if index.isValid() else None
+
+    def select_row(self, row: int) -> None:
+        self.selectRow(self._model.order.index(row))
+        self.scrollTo(self.currentIndex())
+
+    def copy(self) -> None:
+        """Copy the selected cells, or with none selected, the whole table. Several rows bring their titles."""
+        model, chosen = self._model, self.selectedIndexes()
+        rows = sorted({index.row() for index in chosen}) or range(model.rowCount())
+        columns = sorted({index.column() for index in chosen}) or range(model.columnCount())
+        lines = [[_as_text(model.columns[at].title) for at in columns]] if len(rows) > 1 else []
+        lines += [[self._copied(row, at) for at in columns] for row in rows]
+        QGuiApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))
+
+    def _copied(self, row: int, column: int) -> str:
+        value = self._model.rows[self._model.order[row]][column]
+        if _missing(value):
+            return ""
+        if isinstance(value, int | float):
+            return f"{value:.15g}".replace(".", formats.decimal_mark())
+        return _as_text(self._model.text(row, column))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        spare = self.viewport().width() - sum(self._widths)
+        for at, width in enumerate(self._widths):
+            if self._stretch is None:
+                width += max(spare, 0) // len(self._widths)
+            elif at == self._stretch:
+                width = max(width + spare, 120)
+            self.setColumnWidth(at, width)
+
+
+def _as_text(text: str) -> str:
+    """One cell that a spreadsheet will not take for a formula."""
+    text = " ".join(text.split())
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", '"')) else text

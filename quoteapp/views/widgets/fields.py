@@ -1,0 +1,140 @@
+"""Inputs. Each has `value`, `set_value` and a signal `changed`; `form.Form` labels them and marks errors."""
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit
+
+from quoteapp.errors import InputError
+from quoteapp.numbers import read_number
+from quoteapp.views.widgets import formats
+from quoteapp.views.widgets.labels import label
+
+
+def _read(text: str) -> float:
+    return read_number(text, formats.decimal_mark())
+
+
+class NumberField(QLineEdit):
+    """A number in the user's locale. With `percent`, 4 is typed and the value is 0.04.
+
+    `blank` says what an empty field means, such as "For life"; without it a number is required.
+    """
+
+    changed = Signal()
+
+    def __init__(
+        self,
+        value: float | None = None,
+        *,
+        unit: str = "",
+        percent: bool = False,
+        whole: bool = False,
+        blank: str = "",
+    ) -> None:
+        super().__init__(placeholderText=blank)
+        self._percent, self._whole = percent, whole
+        if unit := unit or ("%" if percent else ""):
+            suffix = label(unit, "muted")
+            inside = QHBoxLayout(self)
+            inside.setContentsMargins(0, 0, 9, 0)
+            inside.addWidget(suffix, alignment=Qt.AlignmentFlag.AlignRight)
+            self.setTextMargins(0, 0, suffix.sizeHint().width() + 4, 0)
+            self.setAccessibleDescription(unit)
+        self.set_value(value)
+        self.textChanged.connect(self.changed)
+
+    def value(self) -> float | None:
+        """The number typed. Raises InputError if there is none to be read."""
+        text = self.text().strip()
+        if not text:
+            if self.placeholderText():
+                return None
+            raise InputError("type a number here")
+        if self._percent:
+            text = text.removesuffix("%").strip()
+        if "%" in text or "‰" in text:
+            raise InputError(f"must be a {'number of per cent' if self._percent else 'number, not a share'}")
+        # A number on its way to "4.5" passes through "4.", and the result should not blink.
+        number = _read(re.sub(rf"(?<=\d){re.escape(formats.decimal_mark())}$", "", text))
+        if self._whole and number % 1:
+            raise InputError("must be a whole number")
+        if self._percent:
+            return float(Decimal(repr(number)) / 100)
+        return int(number) if self._whole else number
+
+    def set_value(self, value: float | None) -> None:
+        if value is None:
+            self.clear()
+        else:
+            self.setText(
+                str(int(value)) if self._whole else formats.plain(value * (100 if self._percent else 1))
+            )
+
+
+class NumberList(QPlainTextEdit):
+    """An amount for each year, one to a line, as a spreadsheet's column or row pastes."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(placeholderText="One line for each year", tabChangesFocus=True)
+        self.setFixedHeight(104)
+        self.textChanged.connect(self.changed)
+
+    def value(self) -> tuple[float, ...]:
+        amounts = []
+        for year, text in enumerate(re.split(r"[\n\t]", self.toPlainText().rstrip()), 1):
+            if not text.strip():
+                raise InputError(f"year {year} needs an amount; type 0 for none")
+            try:
+                amounts.append(_read(text))
+            except InputError as error:
+                raise InputError(f"year {year}: {error.reason}") from None
+        return tuple(amounts)
+
+    def set_value(self, value: tuple[float, ...]) -> None:
+        self.setPlainText("\n".join(map(formats.plain, value)))
+
+
+class ChoiceBox(QComboBox):
+    """One of `choices`, which maps each value to its words. Without focus it ignores the wheel."""
+
+    changed = Signal()
+
+    def __init__(self, choices: Mapping[Any, str], value: object = None) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(8)
+        self._values: list[Any] = []
+        self.set_choices(choices)
+        self.set_value(value)
+        self.currentIndexChanged.connect(self.changed)
+
+    def set_choices(self, choices: Mapping[Any, str]) -> None:
+        """Offer other choices without a signal, keeping the value if it is among them."""
+        before, blocked = self.value(), self.blockSignals(True)
+        self.clear()
+        self._values = list(choices)
+        self.addItems(list(choices.values()))
+        self.set_value(before)
+        self.blockSignals(blocked)
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+
+    def value(self) -> Any:
+        return self._values[self.currentIndex()] if self._values else None
+
+    def set_value(self, value: object) -> None:
+        if value in self._values:
+            self.setCurrentIndex(self._values.index(value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()

@@ -1,0 +1,178 @@
+"""The pages of the table picker. Each has `mortality`, `set_mortality` and `mark`."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QScrollArea, QVBoxLayout, QWidget
+
+from quoteapp.controllers.library import LibraryController
+from quoteapp.errors import InputError, inside
+from quoteapp.library.model import Entry
+from quoteapp.library.search import matching
+from quoteapp.quoting.request import MixturePart, Mortality
+from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.fields import ChoiceBox, NumberField
+from quoteapp.views.widgets.form import Form
+from quoteapp.views.widgets.labels import label, say, tooltip
+from quoteapp.views.widgets.mortality_words import LAWS, SYMBOLS, ages
+
+_COLUMNS = (Column("Table"), Column("Ages"), Column("Country"), Column("Source"))
+
+
+class TablePage(QWidget):
+    def __init__(self, controller: LibraryController) -> None:
+        super().__init__()
+        self._entries = controller.library.entries()
+        self._shown: tuple[Entry, ...] = ()
+        self.search = QLineEdit(
+            placeholderText="Search by name, country, source or number", clearButtonEnabled=True
+        )
+        self.search.setAccessibleName("Search tables")
+        self.search.installEventFilter(self)
+        self.search.textChanged.connect(self._filter)
+        self.setFocusProxy(self.search)
+        self.list = DataTable("Tables", stretch=0)
+        self.list.setSelectionBehavior(DataTable.SelectionBehavior.SelectRows)
+        self.list.setSelectionMode(DataTable.SelectionMode.SingleSelection)
+        self.count = label(role="muted")
+        self.problems = label(role="warning", wrap=True)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 12, 0, 0)
+        for widget in (self.search, self.list, self.count, self.problems):
+            column.addWidget(widget)
+        problems = controller.library.problems()
+        more = [f"{len(problems) - 3} more files cannot be used."] if len(problems) > 3 else []
+        say(self.problems, "\n".join([*problems[:3], *more]))
+        self.problems.setToolTip(tooltip("\n".join(problems[:30])))
+        self._filter()
+
+    def _filter(self) -> None:
+        self._shown = matching(self._entries, self.search.text())
+        self.list.show_rows(
+            _COLUMNS, ((e.info.name, ages(e), e.info.country, e.info.source) for e in self._shown)
+        )
+        self.list.selectRow(0)
+        found = f"{len(self._shown)} of {len(self._entries)} tables"
+        self.count.setText(found if self._shown else "No table matches. Try fewer words.")
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The arrow keys move through the list while the cursor stays in the search."""
+        pressed = event.type() == QEvent.Type.KeyPress
+        if pressed and isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.list.keyPressEvent(event)
+            return True
+        return False
+
+    def mortality(self) -> Mortality:
+        if (row := self.list.current_row()) is None:
+            raise InputError("choose a table from the list")
+        return Mortality(table=self._shown[row].info.id)
+
+    def set_mortality(self, mortality: Mortality) -> None:
+        for row, entry in enumerate(self._shown):
+            if entry.info.id == mortality.table:
+                self.list.select_row(row)
+
+    def mark(self, error: InputError) -> bool:
+        return False
+
+
+class LawPage(Form):
+    def __init__(self) -> None:
+        super().__init__()
+        self.column.setContentsMargins(0, 12, 0, 0)
+        self.setMaximumWidth(460)
+        self.law = ChoiceBox({key: words.name for key, words in LAWS.items()})
+        self.add("law", "Law", self.law)
+        self.setFocusProxy(self.law)
+        for name, symbol in SYMBOLS.items():
+            self.add(name, symbol, NumberField())
+        self._formula = label(role="muted", wrap=True)
+        self.column.addSpacing(8)
+        self.column.addWidget(self._formula)
+        self.law.changed.connect(self._show_law)
+        self._show_law()
+
+    def _show_law(self) -> None:
+        words = LAWS[self.law.value()]
+        self._formula.setText(words.formula)
+        for name in SYMBOLS:
+            self.rows[name].setVisible(name in words.starting)
+            self.rows[name].editor.set_value(words.starting.get(name))
+        self.mark(None)
+
+    def mortality(self) -> Mortality:
+        return Mortality(**self.values())
+
+    def set_mortality(self, mortality: Mortality) -> None:
+        self.law.set_value(mortality.law)
+        for name in SYMBOLS:
+            if (value := getattr(mortality, name)) is not None:
+                self.rows[name].editor.set_value(value)
+
+
+class MixturePage(QScrollArea):
+    """`picker` makes the input that chooses one group's table or law."""
+
+    def __init__(self, picker: Callable[[Mortality], Any]) -> None:
+        super().__init__(widgetResizable=True)
+        self._picker = picker
+        self.groups: list[Form] = []
+        page = QWidget()
+        page.setProperty("role", "page")
+        self._column = QVBoxLayout(page)
+        self._column.setContentsMargins(0, 12, 0, 0)
+        self._column.setSpacing(14)
+        about = "The client belongs to one of these groups, and nobody knows which. The shares hold at issue."
+        self._column.addWidget(label(about, "muted", wrap=True))
+        self.add_button = QPushButton("Add a group", autoDefault=False)
+        self.add_button.clicked.connect(self._add_another)
+        self.remove_button = QPushButton("Remove the last", autoDefault=False)
+        self.remove_button.clicked.connect(self._remove)
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.add_button)
+        buttons.addWidget(self.remove_button)
+        buttons.addStretch()
+        self._column.addLayout(buttons)
+        self._column.addStretch()
+        self.setWidget(page)
+
+    def _add(self, part: MixturePart) -> None:
+        group, number = Form(), len(self.groups) + 1
+        group.add("mortality", f"Group {number}", self._picker(part.mortality))
+        group.add("weight", f"Share of group {number}", NumberField(part.weight, percent=True))
+        self._column.insertWidget(number, group)
+        self.groups.append(group)
+        self.remove_button.setEnabled(number > 2)
+
+    def _add_another(self) -> None:
+        self._add(MixturePart(weight=0, mortality=self.groups[-1].value("mortality")))
+
+    def _remove(self) -> None:
+        group = self.groups.pop()
+        self._column.removeWidget(group)
+        group.deleteLater()
+        self.remove_button.setEnabled(len(self.groups) > 2)
+
+    def mortality(self) -> Mortality:
+        parts = []
+        for index, group in enumerate(self.groups):
+            with inside(f"mixture[{index}]"):
+                parts.append(MixturePart(**group.values()))
+        return Mortality(mixture=tuple(parts))
+
+    def set_mortality(self, mortality: Mortality) -> None:
+        """A table or law starts a mixture of two halves."""
+        while self.groups:
+            self._remove()
+        for part in mortality.mixture or (MixturePart(weight=0.5, mortality=mortality),) * 2:
+            self._add(part)
+
+    def mark(self, error: InputError) -> bool:
+        marked = [
+            group.mark(InputError(error.reason, error.field.removeprefix(f"mixture[{index}].")))
+            for index, group in enumerate(self.groups)
+        ]
+        return any(marked)
