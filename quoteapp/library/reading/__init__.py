@@ -1,0 +1,1 @@
+"""Reading mortality tables from files and pasted cells."""
