@@ -54,7 +54,7 @@ def make_venv() -> None:
         importlib.invalidate_caches()
         if importlib.util.find_spec("ensurepip") is None:
             sys.exit(
-                f"Python's venv package is missing. Install it with:\n\n    {system_libraries.typed(commands)}"
+                f"Python's venv package is missing. To get it:\n\n    {system_libraries.typed(commands)}"
             )
     # A venv whose Python has gone cannot be mended in place.
     afresh = [] if Path(PYTHON).exists() else ["--clear"]

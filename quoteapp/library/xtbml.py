@@ -13,6 +13,7 @@ from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.life_table import DEFAULT_RADIX, ImprovementScale, LifeTable, SelectRates
 from quoteapp.errors import InputError
 from quoteapp.library.model import Scale, Table, TableInfo
+from quoteapp.library.reading.bands import spread_bands
 from quoteapp.library.xtbml_document import Cells, Document, Part, parse
 from quoteapp.library.xtbml_info import describe
 
@@ -205,8 +206,7 @@ def _scale(document: Document, part: Part, name: str) -> Scale:
 def _tables(document: Document, parts: list[Part], name: str) -> list[Table]:
     first = parts[0]
     if not all(map(_single_ages, parts)):
-        info = describe(document, first, name, "Spread to single ages, with each band's probability kept.")
-        return [Table(msgspec.structs.replace(info, interpolated=True), _abridged(parts))]
+        return [_abridged(document, parts, name)]
     if first.depth == 2 and not _is_select(first):
         return [_year(document, first, name, year) for year in first.keys(1)]
     if len(parts) == 1 and first.depth == 1:
@@ -227,15 +227,20 @@ def _are_survivors(values: Floats) -> bool:
     return bool(falling and values[0] == np.nanmax(values) >= 1)
 
 
+def _falls(survivors: Floats) -> Floats:
+    """Unlike LifeTable.from_lx, this lets survivors rise, so that the table check can offer a mend."""
+    alive = survivors[: np.argmax(np.append(survivors[:-1], 0) <= 0) + 1]
+    falls: Floats = (alive[:-1] - alive[1:]) / alive[:-1]
+    return falls
+
+
 def _ultimate(cells: Cells) -> tuple[LifeTable, str]:
     first_age, _, grid = _grid(cells)
     values = grid[:, 0]
     if not _are_survivors(values):
         _check_rates(cells)
         return LifeTable(first_age, values), ""
-    # Not LifeTable.from_lx, which refuses survivors that rise: the table check names the age and offers a mend.
-    alive = values[: np.argmax(np.append(values[:-1], 0) <= 0) + 1]
-    rates = LifeTable(first_age, -np.diff(alive) / alive[:-1] + 0.0, radix=float(alive[0]))
+    rates = LifeTable(first_age, _falls(values), radix=float(values[0]))
     return rates, "The file gives survivors, from which the rates are worked out."
 
 
@@ -265,8 +270,25 @@ def _select_and_ultimate(document: Document, parts: list[Part]) -> tuple[LifeTab
     return replace(rates, select=SelectRates(first_age, grid)), notes
 
 
-def _abridged(parts: list[Part]) -> LifeTable:
-    raise InputError("it gives yearly rates for groups of ages; single ages or whole bands are needed")
+def _abridged(document: Document, parts: list[Part], name: str) -> Table:
+    """Only survivors, or probabilities that end with an open band of 1, are known to span whole bands."""
+    cells = {key[0]: value for part in parts for key, value in part.cells.items()}
+    edges = sorted(cells)
+    values, radix = np.array([cells[age] for age in edges]), DEFAULT_RADIX
+    plain = all(part.depth == 1 for part in parts)
+    if plain and _are_survivors(values):
+        radix, bands = float(values[0]), _falls(values)
+    elif plain and values[-1] == 1 and "abridged" in f"{name} {document.description}".lower():
+        # Kept as a rate, the open band would have everyone die in its first year.
+        bands = values[:-1]
+    else:
+        raise InputError("it gives yearly rates for groups of ages; single ages or whole bands are needed")
+    if not ((bands >= 0) & (bands <= 1)).all():
+        raise InputError("the probability of death in each band of ages must be from 0 to 1")
+    edges = edges[: len(bands) + 1]
+    notes = f"Spread to single ages below {edges[-1]}, with each band's probability kept."
+    info = msgspec.structs.replace(describe(document, parts[0], name, notes), interpolated=True)
+    return Table(info, LifeTable(edges[0], spread_bands(edges, bands), radix=radix))
 
 
 def _with_own_details(document: Document, table: Table) -> Table:

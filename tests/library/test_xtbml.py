@@ -100,6 +100,15 @@ def test_select_rates_by_groups_of_ages_leave_only_the_ultimate_rates():
     assert "groups of ages" in contents.refused[0]
 
 
+def test_an_abridged_table_keeps_each_band_and_stops_at_the_open_one():
+    bands = only(part({0: 0.1, 1: 0.04}), part({5: 0.02, 10: 0.01, 15: 1}), name="Abridged Life Table")
+    survivors = only(part({0: 1000, 1: 900}), part({5: 864, 10: 846.72, 15: 838.2528}))
+    for table in (bands, survivors):
+        assert (table.info.interpolated, table.rates.last_age) == (True, 14)
+        kept = 1 - np.multiply.reduceat(1 - table.rates.qx, [0, 1, 5, 10])
+        assert kept == pytest.approx([0.1, 0.04, 0.02, 0.01], rel=1e-12)
+
+
 def test_several_tables_and_several_years():
     parts = [part({50: 0.01}, description="Employee-Male"), part({50: 0.02}, description="Retiree-Female")]
     tables = read_xtbml(document(*parts)).tables
