@@ -60,6 +60,10 @@ def _step(frequency: Frequency) -> float:
     return 0.0 if frequency == "continuous" else 1 / frequency
 
 
+def _term(age: float, years: float) -> str:
+    return f'<sub>{age:g}:<span style="text-decoration: overline">{years:g}</span>|</sub>'
+
+
 class _LifeFigures:
     """Gathers, in `warnings`, the reasons to doubt or withhold the figures it has given."""
 
@@ -79,7 +83,7 @@ class _LifeFigures:
 
     def lifetime(self) -> dict[str, Figure]:
         life, age, n = self._life, self._question.age, self._question.years
-        x, term = f"<sub>{age:g}</sub>", f"<sub>{age:g}:{n:g}</sub>"
+        x, term = f"<sub>{age:g}</sub>", _term(age, n)
         mean, variance = future_lifetime.complete_moments(life)
         whole_mean, whole_variance = future_lifetime.curtate_moments(life)
         median = future_lifetime.median(life)
@@ -102,19 +106,17 @@ class _LifeFigures:
             endowment = future_lifetime.chance_alive(self._life, n) * (1.0 + self._interest) ** -n
             accumulated = float(np.divide(value, endowment))
         last_payment = (math.ceil(round(n / step, 9)) - 1) * step if step else n
-        term = (f"<sup>({frequency})</sup>" if 0 < step < 1 else "") + f"<sub>{age:g}:{n:g}</sub>"
-        present, future = ("ä", "s̈") if step else ("ā", "s̄")
+        term = (f"<sup>({frequency})</sup>" if 0 < step < 1 else "") + _term(age, n)
+        letter = "ä" if step else "ā"
         return {
-            "annuity": self._figure(
-                f"Value now, paid until {age + n:g}", present + term, value, last_payment
-            ),
+            "annuity": self._figure(f"Value now, paid until {age + n:g}", letter + term, value, last_payment),
             "endowment": self._figure(
                 f"Value now of 1 at {age + n:g}, if alive",
                 f"<sub>{n:g}</sub>E<sub>{age:g}</sub>",
                 endowment,
                 n,
             ),
-            "accumulated": self._figure(f"Accumulated value at {age + n:g}", future + term, accumulated, n),
+            "accumulated": self._figure(f"Accumulated value at {age + n:g}", f"{letter} / E", accumulated, n),
         }
 
     def _figure(self, meaning: str, symbol: str, value: float, needs: float, decimals: int = 6) -> Figure:

@@ -44,6 +44,7 @@ class Column:
 
     name: str
     symbol: str
+    title: str
     meaning: str
     group: Group
     decimals: int
@@ -51,24 +52,24 @@ class Column:
 
 
 COLUMNS = (
-    Column("lx", "l", "Number alive", "life", 2, "age"),
-    Column("dx", "d", "Deaths within the year", "life", 2, "year"),
-    Column("qx", "q", "Chance of dying within the year", "life", 6, "year"),
-    Column("px", "p", "Chance of surviving the year", "life", 6, "year"),
-    Column("Lx", "L", "Years lived within the year", "life", 2, "year"),
-    Column("Tx", "T", "Years lived from this age on", "life", 2, "life"),
-    Column("force", "μ", "Force of mortality", "life", 6, "year"),
-    Column("curtate_expectation", "e", "Expectation of life in whole years (curtate)", "life", 3, "life"),
-    Column("complete_expectation", "e°", "Complete expectation of life", "life", 3, "life"),
-    Column("Dx", "D", "Number alive, discounted to birth", "commutation", 5, "age"),
-    Column("Nx", "N", "Sum of D from this age on", "commutation", 5, "life"),
-    Column("Cx", "C", "Deaths, discounted to birth from the year's end", "commutation", 5, "year"),
-    Column("Mx", "M", "Sum of C from this age on", "commutation", 5, "life"),
-    Column("Sx", "S", "Sum of N from this age on", "commutation", 5, "life"),
-    Column("Rx", "R", "Sum of M from this age on", "commutation", 5, "life"),
-    Column("insurance", "A", "Value of 1 paid at the end of the year of death", "values", 5, "life"),
-    Column("second_moment", "²A", "Second moment of that value", "values", 5, "life"),
-    Column("annuity_due", "ä", "Value of 1 a year for life, paid in advance", "values", 4, "life"),
+    Column("lx", "l", "Alive", "Number alive", "life", 2, "age"),
+    Column("dx", "d", "Deaths", "Deaths within the year", "life", 2, "year"),
+    Column("qx", "q", "Dies", "Chance of dying within the year", "life", 6, "year"),
+    Column("px", "p", "Survives", "Chance of surviving the year", "life", 6, "year"),
+    Column("Lx", "L", "Years lived", "Years lived within the year", "life", 2, "year"),
+    Column("Tx", "T", "Years ahead", "Years lived from this age on", "life", 2, "life"),
+    Column("force", "μ", "Force", "Force of mortality", "life", 6, "year"),
+    Column("curtate_expectation", "e", "Curtate", "Expected whole years of life", "life", 3, "life"),
+    Column("complete_expectation", "e°", "Complete", "Expected years of life", "life", 3, "life"),
+    Column("Dx", "D", "Discounted lives", "Number alive, discounted to birth", "commutation", 5, "age"),
+    Column("Nx", "N", "Sum of D", "Sum of D from this age on", "commutation", 5, "life"),
+    Column("Cx", "C", "Discounted deaths", "Deaths, discounted to birth", "commutation", 5, "year"),
+    Column("Mx", "M", "Sum of C", "Sum of C from this age on", "commutation", 5, "life"),
+    Column("Sx", "S", "Sum of N", "Sum of N from this age on", "commutation", 5, "life"),
+    Column("Rx", "R", "Sum of M", "Sum of M from this age on", "commutation", 5, "life"),
+    Column("insurance", "A", "Whole life", "Value of 1 at the end of the year of death", "values", 5, "life"),
+    Column("second_moment", "²A", "Second moment", "Second moment of that value", "values", 5, "life"),
+    Column("annuity_due", "ä", "Annuity due", "Value of 1 a year for life, in advance", "values", 4, "life"),
 )
 
 
@@ -206,6 +207,10 @@ def _name(basis: Basis, mortality: Mortality) -> str:
         improved = mortality.improvement
         return basis.info.name + (f", improved from {improved.issue_year} on" if improved else "")
     given = ((name, getattr(mortality, name)) for name in mortality.__struct_fields__)
-    numbers = ", ".join(f"{name} = {value:g}" for name, value in given if isinstance(value, int | float))
+    numbers = "; ".join(
+        f"{name} = {np.format_float_positional(value, trim='-')}"
+        for name, value in given
+        if isinstance(value, int | float)
+    )
     law = "De Moivre" if mortality.law == "de_moivre" else str(mortality.law).replace("_", " ").capitalize()
     return f"{law} ({numbers})"

@@ -1,0 +1,109 @@
+"""Survival, death rates and deaths by age, for the table on show and any laid over it."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from quoteapp.controllers.library import LibraryController
+from quoteapp.controllers.tables import TablesController
+from quoteapp.errors import InputError
+from quoteapp.quoting.request import Mortality
+from quoteapp.views import theme
+from quoteapp.views.widgets import formats
+from quoteapp.views.widgets.chart import Chart, Series
+from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
+from quoteapp.views.widgets.mortality_words import describe
+from quoteapp.views.widgets.table_picker import MortalityDialog
+
+_MOST_OVERLAYS = len(theme.LIGHT.series) - 1
+
+
+class _Overlay(QWidget):
+    def __init__(self, mortality: Mortality, shared: LibraryController) -> None:
+        super().__init__()
+        self.mortality = mortality
+        name, detail = describe(mortality, shared)
+        words = ShortLabel()
+        words.setText(name if mortality.table else f"{name}: {detail}")
+        words.setToolTip(tooltip(f"{name}\n{detail}"))
+        self.remove_button = QPushButton("Take off")
+        self.remove_button.setAccessibleName(f"Take {name} off the charts")
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(words, 1)
+        row.addWidget(self.remove_button)
+
+
+class ChartsPane(QWidget):
+    def __init__(self, controller: TablesController, shared: LibraryController) -> None:
+        super().__init__()
+        self._controller, self._shared = controller, shared
+        self.overlays: list[_Overlay] = []
+        self.survival = Chart("Survival", "Age", "")
+        self.rates = Chart("Chance of dying within a year", "Age", "q, on a log scale", log_y=True)
+        self.deaths = Chart("Deaths by age", "Age", "")
+        self.add_button = QPushButton("Add a table or law…")
+        self.add_button.clicked.connect(self._choose)
+        self.message = label(role="error", wrap=True)
+        self._list = QVBoxLayout()
+        self._list.setSpacing(4)
+        comparing = QVBoxLayout()
+        comparing.addWidget(label("Compare with", "heading"))
+        comparing.addLayout(self._list)
+        comparing.addWidget(self.add_button, alignment=Qt.AlignmentFlag.AlignLeft)
+        comparing.addWidget(self.message)
+        comparing.addStretch()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 12, 0, 0)
+        grid.setHorizontalSpacing(22)
+        grid.setVerticalSpacing(10)
+        grid.addWidget(self.survival, 0, 0)
+        grid.addWidget(self.rates, 0, 1)
+        grid.addWidget(self.deaths, 1, 0)
+        grid.addLayout(comparing, 1, 1)
+        for place in (0, 1):
+            grid.setColumnStretch(place, 1)
+            grid.setRowStretch(place, 1)
+
+    def refresh(self) -> None:
+        self.add_button.setEnabled(self._controller.sheet is not None and len(self.overlays) < _MOST_OVERLAYS)
+        for chart in (self.survival, self.rates, self.deaths):
+            chart.clear()
+        try:
+            curves = self._controller.curves([overlay.mortality for overlay in self.overlays])
+        except InputError as error:
+            say(self.message, f"One of these cannot be drawn; take it off. {formats.sentence(error.reason)}")
+            return
+        say(self.message, "")
+        if curves is None:
+            return
+        for chart in (self.survival, self.deaths):
+            chart.set_axes("Age", f"% of lives aged {curves.start}")
+        for chart, lines in (
+            (self.survival, curves.survival),
+            (self.rates, curves.rates),
+            (self.deaths, curves.deaths),
+        ):
+            chart.plot([Series(line.name, line.ages, line.values) for line in lines])
+
+    def forget(self, table_id: str) -> None:
+        for overlay in [overlay for overlay in self.overlays if overlay.mortality.table == table_id]:
+            self._remove(overlay)
+
+    def _choose(self) -> None:
+        if sheet := self._controller.sheet:
+            dialog = MortalityDialog(self._shared, sheet.query.mortality, True, self.window())
+            dialog.chosen.connect(self._add)
+            dialog.open()
+
+    def _add(self, mortality: Mortality) -> None:
+        overlay = _Overlay(mortality, self._shared)
+        overlay.remove_button.clicked.connect(lambda: self._remove(overlay))
+        self.overlays.append(overlay)
+        self._list.addWidget(overlay)
+        self.refresh()
+
+    def _remove(self, overlay: _Overlay) -> None:
+        self.overlays.remove(overlay)
+        overlay.hide()
+        overlay.deleteLater()
+        self.refresh()

@@ -1,0 +1,61 @@
+"""A table's columns by age, a group at a time."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from quoteapp.controllers.tables import TablesController
+from quoteapp.quoting.table_columns import COLUMNS
+from quoteapp.views.tables.saving import SaveNotice
+from quoteapp.views.widgets import formats
+from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.fields import ChoiceBox
+
+_GROUPS = {
+    ("life",): "Life table",
+    ("commutation",): "Commutation numbers",
+    ("values",): "Insurance and annuity values",
+    ("life", "commutation", "values"): "All columns",
+}
+
+
+class ColumnsPane(QWidget):
+    def __init__(self, controller: TablesController) -> None:
+        super().__init__()
+        self._controller = controller
+        self.group = ChoiceBox(_GROUPS)
+        self.group.setAccessibleName("Columns to show")
+        self.group.setMinimumContentsLength(24)
+        self.group.changed.connect(self.refresh)
+        self.save_button = QPushButton("Save all columns as CSV…")
+        self.save_button.clicked.connect(self._save)
+        self.notice = SaveNotice()
+        self.table = DataTable("Columns by age")
+        bar = QHBoxLayout()
+        bar.addWidget(self.group)
+        bar.addStretch()
+        bar.addWidget(self.save_button)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 12, 0, 0)
+        column.addLayout(bar)
+        column.addWidget(self.notice)
+        column.addWidget(self.table, 1)
+
+    def refresh(self) -> None:
+        sheet = self._controller.sheet
+        self.save_button.setEnabled(sheet is not None)
+        self.notice.hide()
+        if sheet is None:
+            self.table.clear()
+            return
+        shown = [column for column in COLUMNS if column.group in self.group.value()]
+        headings = [
+            Column(f"{one.title}\n{one.symbol}", partial(formats.fixed, decimals=one.decimals), one.meaning)
+            for one in shown
+        ]
+        rows = zip(sheet.ages, *(sheet.values(column.name) for column in shown), strict=True)
+        self.table.show_rows([Column("Age\nx", str), *headings], rows)
+
+    def _save(self) -> None:
+        if sheet := self._controller.sheet:
+            self.notice.ask(f"{sheet.name} columns", {"CSV": ".csv"}, self._controller.save_columns)

@@ -1,0 +1,132 @@
+"""The buttons that act on the table on show, and those that add to the library."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QMessageBox, QPushButton, QVBoxLayout, QWidget
+
+from quoteapp.controllers.library import LibraryController
+from quoteapp.controllers.tables import TablesController
+from quoteapp.errors import InputError
+from quoteapp.library.model import Entry
+from quoteapp.views.tables.saving import SaveNotice
+from quoteapp.views.widgets.labels import label
+
+if TYPE_CHECKING:  # The dialogs bring the file readers, so each loads when it is first opened.
+    from quoteapp.views.importing.builder_dialog import BuilderDialog
+    from quoteapp.views.importing.check_dialog import CheckDialog
+    from quoteapp.views.importing.import_dialog import ImportDialog
+
+_Dialog = TypeVar("_Dialog", "BuilderDialog", "CheckDialog", "ImportDialog")
+_FORMATS = {"CSV": ".csv", "Excel workbook": ".xlsx", "XTbML": ".xml"}
+
+
+class LibraryButtons(QWidget):
+    """Each signal carries a table's id."""
+
+    quote_requested = Signal(str)
+    saved = Signal(str)
+    removed = Signal(str)
+
+    def __init__(self, controller: TablesController, shared: LibraryController) -> None:
+        super().__init__()
+        self._controller, self._shared = controller, shared
+        self._entry: Entry | None = None
+        self.quote = self._for_table("Quote on this table", lambda e: self.quote_requested.emit(e.info.id))
+        self.quote.setProperty("role", "primary")
+        self.check = self._for_table("Check…", self._check)
+        self.export = self._for_table("Export…", self._export)
+        self.remove = self._for_table("Remove…", self._confirm_removal)
+        self.files = _button("Import files…", lambda: self.import_files([]))
+        self.folder = _button("Import a folder…", lambda: self._importer().choose_folder())
+        self.paste = _button("Paste a table…", lambda: self._importer().paste())
+        self.build = _button("Build a table…", self._build)
+        self.notice = SaveNotice()
+        this, adding = QGridLayout(), QGridLayout()
+        this.addWidget(self.quote, 0, 0, 1, 3)
+        for place, button in enumerate((self.check, self.export, self.remove)):
+            this.addWidget(button, 1, place)
+        for place, button in enumerate((self.files, self.folder, self.paste, self.build)):
+            adding.addWidget(button, *divmod(place, 2))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(this)
+        column.addWidget(self.notice)
+        column.addSpacing(16)
+        column.addWidget(label("Add to the library", "heading"))
+        column.addLayout(adding)
+
+    def set_entry(self, entry: Entry | None) -> None:
+        """The table to act on; None for a law or a mixture."""
+        self._entry = entry
+        self.notice.hide()
+        for button in (self.quote, self.check, self.export):
+            button.setEnabled(entry is not None)
+        own = entry is not None and not entry.bundled
+        self.remove.setEnabled(own)
+        self.remove.setToolTip("" if own else "Only your own tables can be removed")
+
+    def import_files(self, paths: list[Path]) -> None:
+        if paths:
+            self._importer().open_paths(paths)
+        else:
+            self._importer().choose_files()
+
+    def _for_table(self, text: str, act: Callable[[Entry], object]) -> QPushButton:
+        return _button(text, lambda: self._attempt(act))
+
+    def _attempt(self, act: Callable[[Entry], object]) -> None:
+        try:
+            if self._entry is not None:
+                act(self._entry)
+        except InputError as error:
+            self.notice.tell(error.reason, "error")
+
+    def _open(self, dialog: _Dialog) -> _Dialog:
+        dialog.saved.connect(self.saved)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+        return dialog
+
+    def _importer(self) -> "ImportDialog":
+        from quoteapp.views.importing.import_dialog import ImportDialog
+
+        return self._open(ImportDialog(self._shared, self.window()))
+
+    def _build(self) -> None:
+        from quoteapp.views.importing.builder_dialog import BuilderDialog
+
+        self._open(BuilderDialog(self._shared, self._entry.info.id if self._entry else None, self.window()))
+
+    def _check(self, entry: Entry) -> None:
+        from quoteapp.views.importing.check_dialog import CheckDialog
+
+        self._open(CheckDialog(self._shared, entry.info.id, self.window()))
+
+    def _export(self, entry: Entry) -> None:
+        self.notice.ask(entry.info.name, _FORMATS, partial(self._controller.export, entry.info.id))
+
+    def _confirm_removal(self, entry: Entry) -> None:
+        box = QMessageBox(self.window())
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.setWindowTitle("Remove the table")
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(f"Remove “{entry.info.name}” from your library?\n\nThis cannot be undone.")
+        remove = box.addButton("Remove", QMessageBox.ButtonRole.DestructiveRole)
+        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+        remove.clicked.connect(lambda: self._attempt(lambda _: self._remove(entry)))
+        box.open()
+
+    def _remove(self, entry: Entry) -> None:
+        self._controller.remove(entry.info.id)
+        self.removed.emit(entry.info.id)
+        self.notice.tell(f"Removed {entry.info.name}")
+
+
+def _button(text: str, act: Callable[[], object]) -> QPushButton:
+    button = QPushButton(text)
+    button.clicked.connect(act)
+    return button

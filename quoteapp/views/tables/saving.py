@@ -1,0 +1,46 @@
+"""Asking where to save a file, and saying how it went."""
+
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QLabel
+
+from quoteapp.errors import InputError
+from quoteapp.views import theme
+from quoteapp.views.widgets.labels import say
+
+
+class SaveNotice(QLabel):
+    """Hidden until it has something to say."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.hide()
+
+    def tell(self, text: str, role: str = "muted") -> None:
+        theme.restyle(self, "role", role)
+        say(self, text)
+
+    def ask(self, name: str, kinds: Mapping[str, str], write: Callable[[Path], None]) -> None:
+        """`kinds` maps each format's name to its suffix. The dialog adds the suffix, so that it can ask
+        before any file is replaced."""
+        suffixes = {f"{kind} (*{suffix})": suffix for kind, suffix in kinds.items()}
+        dialog = QFileDialog(self.window(), "Save as")
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setNameFilters(list(suffixes))
+        dialog.setDefaultSuffix(next(iter(kinds.values())))
+        dialog.selectFile(re.sub(r"[^\w-]+", " ", name).strip()[:80])
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
+        dialog.fileSelected.connect(lambda file: self._write(write, Path(file)))
+        dialog.open()
+
+    def _write(self, write: Callable[[Path], None], path: Path) -> None:
+        try:
+            write(path)
+        except InputError as error:
+            self.tell(error.reason, "error")
+        else:
+            self.tell(f"Saved as {path.name}")

@@ -1,0 +1,156 @@
+"""The Tables workspace: one table or law on show, and the home of the library."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+
+from quoteapp.controllers.library import LibraryController
+from quoteapp.controllers.tables import TablesController
+from quoteapp.errors import InputError
+from quoteapp.library.model import Entry
+from quoteapp.quoting.request import Mortality
+from quoteapp.quoting.table_columns import DEFAULT_INTEREST, TableQuery
+from quoteapp.views.tables.about_pane import AboutPane
+from quoteapp.views.tables.calculator_pane import CalculatorPane
+from quoteapp.views.tables.charts_pane import ChartsPane
+from quoteapp.views.tables.columns_pane import ColumnsPane
+from quoteapp.views.tables.library_buttons import LibraryButtons
+from quoteapp.views.widgets import formats
+from quoteapp.views.widgets.fields import ChoiceBox, NumberField
+from quoteapp.views.widgets.form import Form
+from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
+from quoteapp.views.widgets.mortality_words import describe
+from quoteapp.views.widgets.table_picker import TablePicker
+
+_FIRST_SHOWN = Mortality(table="soa:3291")
+_FRACTIONAL = {"udd": "Even deaths", "constant_force": "Constant force"}
+
+
+class TablesWorkspace(QWidget):
+    quote_requested = Signal(str)
+
+    def __init__(self, library_controller: LibraryController) -> None:
+        super().__init__()
+        self._shared = library_controller
+        self.controller = TablesController(library_controller, self)
+        self.picker = TablePicker(library_controller, _FIRST_SHOWN)
+        self.form = Form()
+        self.form.add("mortality", "", self.picker)
+        self.form.add("age", "From age", NumberField(whole=True, blank="The first"))
+        self.form.add("interest", "Interest", NumberField(DEFAULT_INTEREST, percent=True))
+        self.form.add("radix", "Lives at first age", NumberField(blank="The table’s own"), "The radix")
+        self.form.add("fractional", "Between birthdays", ChoiceBox(_FRACTIONAL))
+        self.buttons = LibraryButtons(self.controller, library_controller)
+        self.title, self.warning = ShortLabel("title"), label(role="warning", wrap=True)
+        self.columns, self.charts = (
+            ColumnsPane(self.controller),
+            ChartsPane(self.controller, library_controller),
+        )
+        self.calculator, self.about = CalculatorPane(self.controller), AboutPane(library_controller)
+        self.tabs = QTabWidget()
+        self._arrange()
+
+        self.form.changed.connect(self._lay_out)
+        self.picker.changed.connect(self._take_up_table)
+        self.tabs.currentChanged.connect(self._refresh_pane)
+        self.controller.changed.connect(self._refresh_pane)
+        self.buttons.quote_requested.connect(self.quote_requested)
+        self.buttons.saved.connect(self._show_saved)
+        self.buttons.removed.connect(self._forget)
+        self._take_up_table()
+
+    def import_files(self, paths: list[Path]) -> None:
+        """Preview these files or folders for import; with none, ask for files."""
+        self.buttons.import_files(paths)
+
+    def _arrange(self) -> None:
+        page = QWidget()
+        page.setProperty("role", "page")
+        inputs = QVBoxLayout(page)
+        inputs.setContentsMargins(18, 16, 18, 16)
+        inputs.addWidget(label("Table or law", "heading"))
+        inputs.addWidget(self.form)
+        inputs.addSpacing(12)
+        inputs.addWidget(self.buttons)
+        inputs.addStretch()
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setWidget(page)
+        panel = QFrame()
+        panel.setProperty("role", "panel")
+        panel.setFixedWidth(page.minimumSizeHint().width() + 30)
+        holder = QVBoxLayout(panel)
+        holder.setContentsMargins(0, 0, 0, 0)
+        holder.addWidget(scroller)
+
+        panes = {
+            "Columns": self.columns,
+            "Charts": self.charts,
+            "Calculator": self.calculator,
+            "About": self.about,
+        }
+        for name, pane in panes.items():
+            self.tabs.addTab(pane, name)
+        card = QFrame()
+        card.setProperty("role", "card")
+        results = QVBoxLayout(card)
+        results.setContentsMargins(20, 16, 20, 16)
+        results.addWidget(self.title)
+        results.addWidget(self.warning)
+        results.addWidget(self.tabs, 1)
+        around = QVBoxLayout()
+        around.setContentsMargins(14, 14, 14, 14)
+        around.addWidget(card)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(panel)
+        row.addLayout(around, 1)
+
+    def _entry(self, table_id: str | None) -> Entry | None:
+        return next((entry for entry in self._shared.library.entries() if entry.info.id == table_id), None)
+
+    def _take_up_table(self) -> None:
+        """An age and a radix belong to the table they were typed for."""
+        mortality = self.picker.value()
+        entry, rows = self._entry(mortality.table), self.form.rows
+        select = entry is not None and entry.select_period > 0
+        rows["age"].rename("Age at selection" if select else "From age")
+        rows["age"].editor.setPlaceholderText("Ultimate rates" if select else "The first")
+        rows["age"].editor.clear()
+        rows["radix"].editor.clear()
+        rows["fractional"].setVisible(mortality.law is None)
+        self.buttons.set_entry(entry)
+        self.about.show_facts(mortality, entry)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        try:
+            self.controller.lay_out(TableQuery(**self.form.values()))
+        except InputError as error:
+            self.controller.withdraw()
+            field = error.field if error.field in self.form.rows else "mortality"
+            self.form.mark(InputError(error.reason, field))
+        else:
+            self.form.mark(None)
+        sheet = self.controller.sheet
+        if sheet and sheet.query.radix is None:
+            self.form.rows["radix"].editor.setPlaceholderText(formats.plain(round(sheet.radix, 2)))
+        self.title.setText(sheet.name if sheet else describe(self.picker.value(), self._shared)[0])
+        self.title.setToolTip(tooltip(self.title.text()))
+        notes = sheet.warnings if sheet else ["No figures until the marked entry is put right."]
+        say(self.warning, "\n".join(map(formats.sentence, notes)))
+
+    def _refresh_pane(self) -> None:
+        pane = self.tabs.currentWidget()
+        if isinstance(pane, ColumnsPane | ChartsPane | CalculatorPane):
+            pane.refresh()
+
+    def _show_saved(self, table_id: str) -> None:
+        """An import may have stored only an improvement scale, which has no columns to show."""
+        if self._entry(table_id) is not None:
+            self.picker.set_value(Mortality(table=table_id))
+
+    def _forget(self, table_id: str) -> None:
+        self.picker.set_value(_FIRST_SHOWN)
+        self.charts.forget(table_id)
