@@ -58,9 +58,13 @@ class Entry:
 
 @dataclass(frozen=True)
 class Finding:
-    """A suspect age. `likely` is the value that `column` probably should have there."""
+    """A suspect age. `likely` is the value that `column` probably should have there.
+
+    `rates` holds each age whose q follows from that value, with that q.
+    """
 
     age: int | None
     message: str
     column: str = "qx"
     likely: float | None = None
+    rates: tuple[tuple[int, float], ...] = ()

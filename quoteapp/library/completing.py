@@ -1,0 +1,91 @@
+"""Fills in a table from any mix of l, d, q and p that fixes it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.life_table import LifeTable
+from quoteapp.errors import InputError
+from quoteapp.library.smoothness import last_place
+
+
+@dataclass(frozen=True)
+class Completed:
+    """`cells` is what was given, with the gaps filled. A last row that only gives survivors keeps its gaps."""
+
+    cells: Floats
+    rates: LifeTable
+
+
+def complete(first_age: int, cells: Floats, radix: float) -> Completed:
+    """`cells` has a row of l, d, q, p for each age, NaN where unknown.
+
+    `radix` is l at the first age, unless the cells fix the survivors themselves.
+    """
+    filled_rows = np.flatnonzero(np.isfinite(cells).any(axis=1))
+    if not filled_rows.size:
+        raise InputError("type or paste the survivors, deaths or rates")
+    cells = cells[: filled_rows[-1] + 1]
+    _check_ranges(first_age, cells)
+    alive, deaths = np.append(cells[:, 0], np.nan), cells[:, 1].copy()
+    rates = np.where(np.isnan(cells[:, 2]), 1 - cells[:, 3], cells[:, 2])
+    _propagate(alive, deaths, rates)
+    if not (alive > 0).any():
+        alive[0] = radix
+        _propagate(alive, deaths, rates)
+    count = len(cells) - int(np.isnan(cells[-1, 1:]).all())
+    if (open_ages := np.flatnonzero(np.isnan(rates[:count]))).size or not count:
+        age = first_age + (open_ages[0] if count else 0)
+        raise InputError(
+            f"nothing fixes the rate at age {age}; give its q or p, or two of l, d and the next l"
+        )
+    known = np.flatnonzero(alive > 0)[0]
+    if known and (rates[:known] == 1).any():
+        raise InputError(f"everyone has died before age {first_age + known}, yet it has survivors or deaths")
+    filled = np.column_stack(
+        [alive[:-1], deaths, rates, np.where(np.isnan(cells[:, 3]), 1 - rates, cells[:, 3])]
+    )
+    _check_agreement(first_age, cells, filled, alive, count)
+    return Completed(filled, LifeTable(first_age, rates[:count], radix=float(alive[0])))
+
+
+def _check_ranges(first_age: int, cells: Floats) -> None:
+    if (bad := np.argwhere((cells < 0) | (cells > [np.inf, np.inf, 1, 1]))).size:
+        row, column = bad[0]
+        allowed = "from 0 to 1" if column > 1 else "0 or more"
+        raise InputError(f"the {'ldqp'[column]} at age {first_age + row} must be {allowed}")
+
+
+def _propagate(alive: Floats, deaths: Floats, rates: Floats) -> None:
+    """Any two of l(x), l(x+1), d(x) and q(x) give the others. Sweep both ways until nothing is learnt."""
+    known = -1
+    while known < (known := sum(np.isfinite(column).sum() for column in (alive, deaths, rates))):
+        for at in (*range(len(rates)), *reversed(range(len(rates)))):
+            after, d, q = alive[at + 1], deaths[at], rates[at]
+            if np.isnan(alive[at]):
+                options = [after + d, after / (1 - q) if q < 1 else np.nan, d / q if q > 0 else np.nan]
+                alive[at] = next((value for value in options if np.isfinite(value)), np.nan)
+            if np.isnan(d):
+                d = deaths[at] = alive[at] * q if np.isnan(after) else alive[at] - after
+            if np.isnan(after):
+                alive[at + 1] = alive[at] - d
+            if np.isnan(q) and alive[at] > 0:
+                rates[at] = d / alive[at]
+
+
+def _check_agreement(first_age: int, cells: Floats, filled: Floats, alive: Floats, count: int) -> None:
+    """What was typed may disagree by its rounding, and no more."""
+    lives = max(last_place(cells[:, :2].ravel()), 1e-9) if np.isfinite(cells[:, :2]).any() else 1e-9
+    share = min(last_place(cells[:, 2:].ravel()), 1e-4) if np.isfinite(cells[:, 2:]).any() else 0.0
+    for at, (now, deaths, q, p) in enumerate(filled[:count]):
+        slack = min(lives, 1e-3 * alive[0]) * 1.5
+        if not 0 <= q <= 1:
+            fault = "the survivors rise" if q < 0 else "there are more deaths than survivors"
+        elif abs(q + p - 1) > share + 1e-12:
+            fault = "q and p do not add up to 1"
+        elif abs(now - deaths - alive[at + 1]) > slack or abs(now * q - deaths) > slack + share * now:
+            fault = "the survivors, deaths and rate contradict each other"
+        else:
+            continue
+        raise InputError(f"at age {first_age + at}, {fault}; correct or clear one of the cells")
