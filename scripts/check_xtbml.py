@@ -35,7 +35,11 @@ def searched(text: str) -> list[Cells]:
 
 
 def filled(first_age: int, rates: Floats) -> Cells:
-    return {(first_age + at[0], *at[1:]): rate for at, rate in np.ndenumerate(rates) if not math.isnan(rate)}
+    return {
+        (first_age + at[0], *at[1:]): float(rate)
+        for at, rate in np.ndenumerate(rates)
+        if not math.isnan(rate)
+    }
 
 
 def same_column(table: Table, given: Cells) -> bool:
