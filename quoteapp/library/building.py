@@ -58,7 +58,8 @@ def blended(one: Table, other: Table, share: float) -> Table:
     """`share` of the first table's q and the rest of the second's, at the ages that both have."""
     if not 0 <= share <= 1:
         raise InputError("must be from 0% to 100%", "share")
-    if len({one.info.age_basis, other.info.age_basis} - {"unknown"}) > 1:
+    bases = {one.info.age_basis, other.info.age_basis} - {"unknown"}
+    if len(bases) > 1 and "last" in bases:
         raise InputError("the two tables count age differently; choose two on the same age basis", "other")
 
     def mix(first_a: int, a: Floats, first_b: int, b: Floats) -> tuple[int, Floats]:

@@ -94,7 +94,7 @@ class PrintedColumns:
             for at in (rise, rise - 1):
                 trial = alive.copy()
                 if at == 0:
-                    trial[0] = 10.0 ** math.ceil(math.log10(alive[1]))
+                    trial[0] = 10.0 ** np.ceil(np.log10(alive[1]))
                 elif at + 1 < len(alive):
                     trial[at] = (alive[at - 1] + alive[at + 1]) / 2
                 else:
@@ -120,6 +120,7 @@ class PrintedColumns:
                 implied["dx"] = columns["dx"] / alive, (place["dx"] + place["lx"]) / alive
         elif self.source == "dx":
             alive = tail_sums(np.nan_to_num(columns["dx"]))
+            alive[alive <= 0] = np.nan
             implied["dx"] = columns["dx"] / alive, place["dx"] / alive
         return {name: implied[name] for name in _NAMES if name in implied}
 

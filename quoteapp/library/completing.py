@@ -1,7 +1,5 @@
 """Fills in a table from any mix of l, d, q and p that fixes it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from quoteapp.actuarial.arrays import Floats
@@ -10,15 +8,7 @@ from quoteapp.errors import InputError
 from quoteapp.library.smoothness import last_place
 
 
-@dataclass(frozen=True)
-class Completed:
-    """`cells` is what was given, with the gaps filled. A last row that only gives survivors keeps its gaps."""
-
-    cells: Floats
-    rates: LifeTable
-
-
-def complete(first_age: int, cells: Floats, radix: float) -> Completed:
+def complete(first_age: int, cells: Floats, radix: float) -> LifeTable:
     """`cells` has a row of l, d, q, p for each age, NaN where unknown.
 
     `radix` is l at the first age, unless the cells fix the survivors themselves.
@@ -47,7 +37,7 @@ def complete(first_age: int, cells: Floats, radix: float) -> Completed:
         [alive[:-1], deaths, rates, np.where(np.isnan(cells[:, 3]), 1 - rates, cells[:, 3])]
     )
     _check_agreement(first_age, cells, filled, alive, count)
-    return Completed(filled, LifeTable(first_age, rates[:count], radix=float(alive[0])))
+    return LifeTable(first_age, rates[:count], radix=float(alive[0]))
 
 
 def _check_ranges(first_age: int, cells: Floats) -> None:

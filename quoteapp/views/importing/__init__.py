@@ -1,0 +1,1 @@
+"""The dialogs that add to the library: importing, checking and building tables."""

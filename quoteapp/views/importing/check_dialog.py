@@ -1,0 +1,42 @@
+"""Checks a table of the library, and offers a mended copy."""
+
+from PySide6.QtWidgets import QWidget
+
+from quoteapp.controllers.library import LibraryController
+from quoteapp.controllers.table_check import CheckController
+from quoteapp.errors import InputError
+from quoteapp.views.importing.parts import FindingsList, RatesChart, SavingDialog, card, scrolling
+from quoteapp.views.widgets.labels import label
+
+
+class CheckDialog(SavingDialog):
+    def __init__(self, shared: LibraryController, table_id: str, parent: QWidget | None = None) -> None:
+        self._controller = CheckController(shared, table_id)
+        super().__init__("Check a table", "Save a mended copy", parent)
+        self.resize(1000, 500)
+        review = self._controller.review
+        self.findings, self.chart = FindingsList(), RatesChart()
+        self.findings.show_review(review)
+        self.findings.changed.connect(self._refresh)
+        about = label(
+            "The check looks for rates that stand out from their neighbours, and for a table that stops"
+            " early. Mends go into a copy; the table itself stays as it is.",
+            "muted",
+            wrap=True,
+        )
+        self.body.addWidget(
+            scrolling(label(review.original.info.name, "title", wrap=True), about, self.findings), 4
+        )
+        self.body.addWidget(card(self.chart), 5)
+        self.save.setVisible(bool(self.findings.boxes))
+        self._refresh()
+
+    def store(self) -> None:
+        try:
+            self.finish(self._controller.save_copy())
+        except InputError as error:
+            self.complain(error.reason)
+
+    def _refresh(self) -> None:
+        self.chart.show_lines(self._controller.review.lines())
+        self.save.setEnabled(bool(self._controller.review.accepted))

@@ -1,0 +1,186 @@
+"""Widgets that the three dialogs share."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from quoteapp.controllers.table_check import Review
+from quoteapp.library.model import Finding, TableInfo
+from quoteapp.quoting.table_curves import Line
+from quoteapp.views.widgets import formats
+from quoteapp.views.widgets.chart import Chart, Series
+from quoteapp.views.widgets.fields import ChoiceBox
+from quoteapp.views.widgets.form import Form
+from quoteapp.views.widgets.labels import label
+
+_SEXES = {"unknown": "Not stated", "male": "Male", "female": "Female", "unisex": "Both sexes"}
+_CLASSES = {"any": "All lives", "nonsmoker": "Non-smokers", "smoker": "Smokers"}
+_MOST_FINDINGS = 200
+
+
+class NameField(QLineEdit):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.textEdited.connect(self.changed)
+
+    def value(self) -> str:
+        return self.text().strip()
+
+
+class DescriptionForm(Form):
+    """The name, sex and smoker class of a table."""
+
+    def __init__(self, caption_width: int) -> None:
+        super().__init__(caption_width)
+        self.name, self.sex, self.smoker = NameField(), ChoiceBox(_SEXES), ChoiceBox(_CLASSES)
+        self.add("name", "Name", self.name)
+        self.add("sex", "Sex", self.sex)
+        self.add("smoker", "Class", self.smoker)
+
+    def show_info(self, info: TableInfo) -> None:
+        self.blockSignals(True)
+        self.name.setText(info.name)
+        self.name.setCursorPosition(0)
+        self.sex.set_value(info.sex)
+        self.smoker.set_value(info.smoker)
+        self.blockSignals(False)
+
+
+class RatesChart(Chart):
+    def __init__(self) -> None:
+        super().__init__("Rates by age", "Age", "")
+
+    def show_lines(self, lines: Sequence[Line], *, scale: bool = False) -> None:
+        what = "Yearly fall in the death rate" if scale else "Chance of death in a year (log scale)"
+        self.set_axes("Age", what, log_y=not scale)
+        self.plot(
+            [
+                Series(one.name, one.ages, one.values, "dashed" if at else "line")
+                for at, one in enumerate(lines)
+            ]
+        )
+
+
+class FindingsList(QWidget):
+    """What the check found, with a box to tick beside each finding that has a mend."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.boxes: list[QCheckBox] = []
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+
+    def show_review(self, review: Review | None) -> None:
+        empty(self._column)
+        self.boxes = []
+        if review is None:
+            return
+        if not review.findings:
+            self._column.addWidget(label("No age looks suspect.", "muted"))
+        for finding in review.findings[:_MOST_FINDINGS]:
+            row = QWidget()
+            line = QHBoxLayout(row)
+            line.setContentsMargins(0, 0, 0, 0)
+            line.addWidget(label(formats.sentence(finding.message), "warning", wrap=True), 1)
+            if review.can_mend(finding):
+                line.addWidget(self._box(review, finding))
+            elif finding.likely is not None:
+                line.addWidget(label("Does not affect\nthe rates read", "muted"))
+            self._column.addWidget(row)
+        if (more := len(review.findings) - _MOST_FINDINGS) > 0:
+            self._column.addWidget(label(f"And {more} more.", "muted"))
+
+    def _box(self, review: Review, finding: Finding) -> QCheckBox:
+        def accept(ticked: bool) -> None:
+            (review.accepted.add if ticked else review.accepted.discard)(finding)
+            self.changed.emit()
+
+        box = QCheckBox("Mend")
+        box.setAccessibleName(f"Mend age {finding.age}")
+        box.setChecked(finding in review.accepted)
+        box.toggled.connect(accept)
+        self.boxes.append(box)
+        return box
+
+
+def empty(column: QVBoxLayout) -> None:
+    while (item := column.takeAt(0)) is not None:
+        if (widget := item.widget()) is not None:
+            widget.hide()
+            widget.deleteLater()
+
+
+def scrolling(*widgets: QWidget) -> QScrollArea:
+    page = QWidget()
+    page.setProperty("role", "page")
+    column = QVBoxLayout(page)
+    column.setContentsMargins(0, 0, 6, 0)
+    for widget in widgets:
+        column.addWidget(widget)
+    column.addStretch(1)
+    area = QScrollArea(widgetResizable=True)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(page)
+    return area
+
+
+class SavingDialog(QDialog):
+    """A dialog with `body` above a line for errors and the button that saves. `saved` gives a table's id."""
+
+    saved = Signal(str)
+
+    def __init__(self, title: str, action: str, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.message = label(role="error", wrap=True)
+        self.save = QPushButton(action, default=True)
+        self.save.clicked.connect(self.store)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.addButton(self.save, QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.rejected.connect(self.reject)
+        self.body, self.footer = QHBoxLayout(), QHBoxLayout()
+        self.body.setSpacing(18)
+        self.footer.addWidget(self.message, 1)
+        self.footer.addWidget(buttons)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(18, 16, 18, 14)
+        column.setSpacing(12)
+        column.addLayout(self.body, 1)
+        column.addLayout(self.footer)
+
+    def store(self) -> None:
+        raise NotImplementedError
+
+    def complain(self, reason: str) -> None:
+        self.message.setText(formats.sentence(reason) if reason else "")
+
+    def finish(self, table_id: str) -> None:
+        if table_id:
+            self.saved.emit(table_id)
+        self.accept()
+
+
+def card(widget: QWidget) -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", "card")
+    inside = QVBoxLayout(frame)
+    inside.setContentsMargins(12, 8, 12, 10)
+    inside.addWidget(widget)
+    return frame
