@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 from quoteapp.library.catalog import Library
-from quoteapp.library.model import Entry
+from quoteapp.library.model import Entry, Sex
 from quoteapp.quoting.lives import load_basis
 from quoteapp.quoting.request import Mortality
 
@@ -26,3 +26,8 @@ class LibraryController(QObject):
     def check(self, mortality: Mortality) -> None:
         """Raise InputError unless a life could be priced on this mortality."""
         load_basis(mortality, self.library)
+
+    def scale_for(self, scale: str, sex: Sex) -> str:
+        """The improvement scale of the same family for that sex, or the same one if there is no other."""
+        sibling = self.library.sibling(scale, sex=sex)
+        return sibling.info.id if sibling else scale

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-import PySide6.QtWidgets  # noqa: F401  (pyqtgraph takes whichever Qt binding is loaded already)
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QEvent, QPointF, Qt
@@ -120,7 +119,7 @@ class Chart(QWidget):
     def _draw(self) -> None:
         colours = theme.colours()
         self._plot.clear()
-        self._points = []
+        self._points, self._floor = [], np.inf if self._log_y else 0.0
         self.canvas.setBackground(colours.surface)
         for side, text in (("bottom", self._x_label), ("left", self._y_label)):
             axis = self._plot.getAxis(side)
@@ -148,7 +147,8 @@ class Chart(QWidget):
             keys.append((shade.name(QColor.NameFormat.HexArgb), "■", self._band.name))
         self.legend.setText(
             " &nbsp; ".join(
-                f'<span style="color:{colour}">{sign}</span>&nbsp;{html.escape(name).replace(" ", "&nbsp;", 3)}'
+                f'<span style="color:{colour}">{sign}</span>&nbsp;'
+                + html.escape(name).replace(" ", "&nbsp;", 3)
                 for colour, sign, name in keys
             )
         )
@@ -167,7 +167,11 @@ class Chart(QWidget):
         heights = np.log10(heights) if self._log_y else heights
         if series.style == "bars":
             width = 0.85 * (np.diff(x).min() if len(x) > 1 else 1.0)
-            item = pg.BarGraphItem(x=x[kept], height=y[kept], width=width, brush=colour, pen=pg.mkPen(None))
+            foot = np.floor(heights[kept].min() - 0.3) if self._log_y else 0.0
+            self._floor = min(self._floor, foot)
+            item = pg.BarGraphItem(
+                x=x[kept], y0=foot, y1=heights[kept], width=width, brush=colour, pen=pg.mkPen(None)
+            )
         elif series.style == "points" or kept.sum() == 1:
             rim = pg.mkPen(theme.colours().surface, width=2)
             item = pg.ScatterPlotItem(x[kept], heights[kept], size=13, brush=colour, pen=rim, antialias=True)
@@ -182,8 +186,8 @@ class Chart(QWidget):
         if not self._points:
             return
         x, y = (np.concatenate([points[part] for points in self._points]) for part in (1, 2))
-        y = np.log10(y) if self._log_y else np.append(y, 0.0)
-        low, high = float(y.min()), float(y.max())
+        y = np.log10(y) if self._log_y else y
+        low, high = float(min(y.min(), self._floor)), float(y.max() if self._log_y else max(y.max(), 0))
         room = 0.04 * ((high - low) or 1.0)
         self._plot.setXRange(float(x.min()), float(x.max()), padding=0.03)
         self._plot.setYRange(low - room / 2, high + room, padding=0)

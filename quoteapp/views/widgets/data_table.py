@@ -19,7 +19,7 @@ _Role = Qt.ItemDataRole
 
 @dataclass(frozen=True)
 class Column:
-    """`format` writes each number of the column; without it the column is text. None and NaN show as a dash."""
+    """`format` writes each number; without it the column is text. None and NaN show as a dash."""
 
     title: str
     format: Callable[[Any], str] | None = None
@@ -135,7 +135,7 @@ class DataTable(QTableView):
         self.scrollTo(self.currentIndex())
 
     def copy(self) -> None:
-        """Copy the selected cells, or with none selected, the whole table. Several rows bring their titles."""
+        """Copy the selected cells, or else the whole table. Several rows bring their titles."""
         model, chosen = self._model, self.selectedIndexes()
         rows = sorted({index.row() for index in chosen}) or range(model.rowCount())
         columns = sorted({index.column() for index in chosen}) or range(model.columnCount())

@@ -15,8 +15,8 @@ from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.labels import label
 
 
-def _read(text: str) -> float:
-    return read_number(text, formats.decimal_mark())
+def read_typed(text: str, *, percent: bool = False) -> float:
+    return read_number(text, formats.decimal_mark(), percent=percent)
 
 
 class NumberField(QLineEdit):
@@ -55,12 +55,9 @@ class NumberField(QLineEdit):
             if self.placeholderText():
                 return None
             raise InputError("type a number here")
-        if self._percent:
-            text = text.removesuffix("%").strip()
-        if "%" in text or "‰" in text:
-            raise InputError(f"must be a {'number of per cent' if self._percent else 'number, not a share'}")
-        # A number on its way to "4.5" passes through "4.", and the result should not blink.
-        number = _read(re.sub(rf"(?<=\d){re.escape(formats.decimal_mark())}$", "", text))
+        if not self._percent and ("%" in text or "‰" in text):
+            raise InputError("must be a plain number, without a per cent sign")
+        number = read_typed(text, percent=self._percent)
         if self._whole and number % 1:
             raise InputError("must be a whole number")
         if self._percent:
@@ -92,7 +89,7 @@ class NumberList(QPlainTextEdit):
             if not text.strip():
                 raise InputError(f"year {year} needs an amount; type 0 for none")
             try:
-                amounts.append(_read(text))
+                amounts.append(read_typed(text))
             except InputError as error:
                 raise InputError(f"year {year}: {error.reason}") from None
         return tuple(amounts)

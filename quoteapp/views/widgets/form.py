@@ -12,7 +12,7 @@ from quoteapp.views.widgets.labels import label, say, tooltip
 
 
 class Row(QWidget):
-    """An input with its caption, and room for a message below. An empty caption leaves the input the width."""
+    """An input with its caption, if it has one, and room for a message below."""
 
     def __init__(self, caption: str, editor: Any, caption_width: int, tip: str) -> None:
         super().__init__()

@@ -1,0 +1,56 @@
+"""`quoteapp self-test`: checks that the window opens, prices and draws on this computer."""
+
+import argparse
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from quoteapp.cli.output import print_json
+from quoteapp.errors import InputError
+
+
+def register(commands: Any) -> None:
+    parser = commands.add_parser("self-test", help="open the window, and check one quote and its charts")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="leave pictures and sample exports here")
+    parser.add_argument("--json", action="store_true", help="print the outcome as JSON")
+    parser.set_defaults(run=_run)
+
+
+def _run(options: argparse.Namespace) -> int:
+    from quoteapp.views.app import can_start
+
+    if options.out is not None:
+        try:
+            options.out.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{options.out} is no usable folder ({error.strerror})", "--out") from None
+    faults = _check(options.out) if can_start() else ["the window cannot start"]
+    if options.json:
+        print_json({"passed": not faults, "faults": faults})
+    elif faults:
+        print(f"Self-test failed: {'; '.join(faults)}.", file=sys.stderr)
+    else:
+        print("Self-test passed: the window opened, priced the example and drew its curves.")
+    return 1 if faults else 0
+
+
+def _check(out: Path | None) -> list[str]:
+    from unittest.mock import patch
+
+    from quoteapp.views.self_test import check_window
+
+    faults: list[str] = []
+
+    def note(kind: type[BaseException], error: BaseException, trace: Any) -> None:
+        """Qt hands errors in its callbacks to this hook and carries on."""
+        faults.append(f"unexpected {error!r}")
+
+    with (
+        tempfile.TemporaryDirectory() as home,
+        patch.dict(os.environ, QUOTEAPP_HOME=home),
+        patch.object(sys, "excepthook", note),
+    ):
+        found = check_window(Path(home), out)
+    return [*dict.fromkeys(faults), *found]

@@ -1,0 +1,76 @@
+"""From the quote form's entries to a request, and which entries a product uses.
+
+An entry's key is the path of its request field. Annuities keep entries of their own for a few fields,
+so that a sum insured never turns into a yearly income; those keys end in `ANNUITY`.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import msgspec
+
+from quoteapp.quoting.parsing import parse_request
+from quoteapp.quoting.request import Request
+
+ANNUITY = "#annuity"
+LIVES = ("lives[0]", "lives[1]")
+
+
+def field_of(key: str) -> str:
+    return key.removesuffix(ANNUITY)
+
+
+def unused_keys(entries: Mapping[str, Any]) -> set[str]:
+    """The entries that the product chosen has no use for."""
+    kind, given = entries["benefit.kind"], entries["given"]
+    annuity, formula = kind == "annuity", given != "amounts"
+    starts_at_once = annuity and not entries[f"benefit.deferral{ANNUITY}"]
+    shared = annuity and entries["status"] == "last_survivor"
+    used = {
+        "benefit.amount": given == "amount" and not annuity,
+        f"benefit.amount{ANNUITY}": given == "amount" and annuity,
+        "premium.budget": given == "budget",
+        "benefit.amounts": not formula,
+        "benefit.term": formula and kind not in ("whole_life", "annuity"),
+        f"benefit.term{ANNUITY}": formula and annuity,
+        "benefit.deferral": not annuity,
+        f"benefit.deferral{ANNUITY}": annuity,
+        "benefit.pattern": formula,
+        "benefit.growth": formula,
+        "benefit.claims": kind not in ("pure_endowment", "annuity"),
+        "benefit.frequency": annuity,
+        "benefit.timing": annuity,
+        "benefit.guarantee": annuity,
+        "benefit.survivor_share": shared,
+        "benefit.reduces_on": shared and entries["benefit.survivor_share"] not in (None, 1),
+        "premium.frequency": not starts_at_once,
+        "premium.years": not starts_at_once and entries["premium.frequency"] != "single",
+        "expenses.settlement": not annuity,
+    }
+    for life in LIVES:
+        on_table, improvement = (
+            entries[f"{life}.mortality"].table is not None,
+            f"{life}.mortality.improvement",
+        )
+        improving = on_table and entries[f"{improvement}.scale"] is not None
+        used[f"{life}.duration"] = entries[f"{life}.mortality"].law is None
+        used[f"{improvement}.scale"] = on_table
+        used[f"{improvement}.issue_year"] = used[f"{improvement}.base_year"] = improving
+    absent = {key for key in entries if key.startswith(LIVES[1]) and entries["status"] is None}
+    return absent | {key for key, wanted in used.items() if not wanted}
+
+
+def build_request(entries: Mapping[str, Any]) -> Request:
+    """The request for the entries in use. An empty entry takes the request's default."""
+    fields: dict[str, Any] = {}
+    # Shorter paths first: a mortality must be in place before its improvement is put inside it.
+    for key in sorted(entries, key=len):
+        *parents, name = field_of(key).split(".")
+        if entries[key] is None or name in ("given", "sex", "smoker"):
+            continue
+        target = fields
+        for parent in parents:
+            target = target.setdefault(parent, {})
+        target[name] = msgspec.to_builtins(entries[key])
+    lives = [fields.pop(life) for life in LIVES if life in fields]
+    return parse_request({**fields, "lives": lives})

@@ -1,0 +1,88 @@
+"""Where the premium goes, and what each way of paying adds up to."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from quoteapp.quoting.illustration import breakdown, payment_options
+from quoteapp.quoting.pricing import Quote
+from quoteapp.quoting.result import Share
+from quoteapp.views import theme
+from quoteapp.views.quote import words
+from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.formats import money, percent
+
+_SHARES = (
+    Column("Where the premium goes"),
+    Column("Share", percent),
+    Column("Of each premium", money),
+    Column("Present value", money),
+)
+_OPTIONS = (
+    Column("Paid"),
+    Column("Net premium", money, "For the benefits alone"),
+    Column("Gross premium", money, "With expenses and margin"),
+    Column("Total if all are paid", money),
+    Column("Total expected", money, "Allowing for deaths"),
+)
+
+
+class ShareBars(QWidget):
+    """A labelled bar for each use of the premium. The full width is the whole premium."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shares: Sequence[Share] = ()
+
+    def show_shares(self, shares: Sequence[Share]) -> None:
+        self._shares = shares
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, line = theme.colours(), self.fontMetrics().height()
+        step = min(line + 26, self.height() / max(len(self._shares), 1))
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for index, share in enumerate(self._shares):
+                text = QRectF(0, index * step + 4, self.width(), line)
+                painter.setPen(QColor(colours.text))
+                painter.drawText(text, Qt.AlignmentFlag.AlignLeft, share.label)
+                painter.drawText(text, Qt.AlignmentFlag.AlignRight, percent(share.fraction, 0))
+                painter.setPen(Qt.PenStyle.NoPen)
+                for colour, part in ((colours.wash, 1.0), (colours.accent, share.fraction)):
+                    painter.setBrush(QColor(colour))
+                    painter.drawRoundedRect(QRectF(0, text.bottom() + 4, self.width() * part, 8), 4, 4)
+
+
+class BreakdownPane(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.bars = ShareBars()
+        self.shares = DataTable("Where the premium goes")
+        self.options = DataTable("Ways to pay")
+        tables, row = QVBoxLayout(), QHBoxLayout(self)
+        tables.setSpacing(10)
+        tables.addWidget(self.shares)
+        tables.addWidget(self.options)
+        row.setSpacing(20)
+        row.addWidget(self.bars, 3)
+        row.addLayout(tables, 7)
+
+    def show_quote(self, quote: Quote) -> None:
+        shares = breakdown(quote)
+        self.bars.show_shares(shares)
+        self.shares.show_rows(_SHARES, [(s.label, s.fraction, s.instalment, s.present_value) for s in shares])
+        self.options.show_rows(
+            _OPTIONS,
+            [
+                (words.FREQUENCIES[one.frequency], one.net, one.gross, one.total_paid, one.expected_total)
+                for one in payment_options(quote)
+            ],
+        )
+
+    def clear(self) -> None:
+        self.bars.show_shares(())
+        self.shares.clear()
+        self.options.clear()

@@ -1,0 +1,64 @@
+"""The client's survival, and the premium at other ages."""
+
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from quoteapp.controllers.quote import QuoteController
+from quoteapp.quoting.illustration import survival_curves
+from quoteapp.quoting.pricing import Quote
+from quoteapp.views.quote import words
+from quoteapp.views.widgets import formats
+from quoteapp.views.widgets.chart import Band, Chart, Series
+
+_CURVES = {"male": "Male", "female": "Female"}
+
+
+class ChartsPane(QWidget):
+    def __init__(self, controller: QuoteController) -> None:
+        super().__init__()
+        self._controller = controller
+        self.survival = Chart(
+            "Chance of being alive",
+            "Client's age (years)",
+            "Alive (%)",
+            y_format=lambda value: formats.percent(value / 100),
+        )
+        self.premiums = Chart(
+            "Premium by age at issue", "Age at issue (years)", "Premium", y_format=formats.money
+        )
+        row = QHBoxLayout(self)
+        row.setSpacing(24)
+        row.addWidget(self.survival, 1)
+        row.addWidget(self.premiums, 1)
+
+    def show_quote(self, quote: Quote) -> None:
+        request, curves = quote.request, survival_curves(quote)
+        age = request.lives[0].age
+        ages = age + curves.years
+        lines = [
+            Series(name, ages, 100 * alive)
+            for name, alive in zip(("Client", "Second life"), curves.lives, strict=False)
+        ]
+        if len(lines) > 1:
+            lines.append(
+                Series("Both" if request.status == "joint" else "Either", ages, 100 * curves.status, "dashed")
+            )
+        paid = "Income paid" if request.benefit.kind == "annuity" else "Years covered"
+        self.survival.plot(lines, Band(paid, age + curves.cover[0], age + curves.cover[1]))
+
+        lines = [
+            Series(
+                _CURVES.get(sex or "", "Same cover"),
+                curve.ages,
+                curve.premiums,
+                "dashed" if other else "line",
+            )
+            for other, (sex, curve) in enumerate(self._controller.premiums_by_age(quote).items())
+        ]
+        self.premiums.set_axes(
+            "Age at issue (years)", f"Premium ({words.PERIODS[request.premium_frequency]})"
+        )
+        self.premiums.plot([*lines, Series("This client", [age], [quote.result.gross_premium], "points", 0)])
+
+    def clear(self) -> None:
+        self.survival.clear()
+        self.premiums.clear()

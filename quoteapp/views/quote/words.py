@@ -1,0 +1,96 @@
+"""A quote in plain words."""
+
+from quoteapp.quoting.pricing import Quote
+from quoteapp.quoting.request import Claims, Kind, PremiumFrequency, Request
+from quoteapp.views.widgets.formats import fixed, plain
+
+KINDS: dict[Kind, str] = {
+    "term": "Term insurance",
+    "whole_life": "Whole life",
+    "endowment": "Endowment",
+    "pure_endowment": "Pure endowment",
+    "annuity": "Life annuity",
+}
+FREQUENCIES: dict[PremiumFrequency, str] = {
+    12: "Monthly",
+    4: "Quarterly",
+    2: "Half-yearly",
+    1: "Yearly",
+    "single": "Once",
+    "continuous": "Continuously",
+}
+PERIODS: dict[PremiumFrequency, str] = {
+    12: "a month",
+    4: "a quarter",
+    2: "a half-year",
+    1: "a year",
+    "single": "paid once",
+    "continuous": "a year, paid continuously",
+}
+CLAIMS: dict[Claims, str] = {
+    "end_of_year": "At the year's end",
+    "end_of_half_year": "At the half-year's end",
+    "end_of_quarter": "At the quarter's end",
+    "end_of_month": "At the month's end",
+    "mid_year": "At mid-year",
+    "immediate": "At once",
+}
+
+
+def _years(count: int) -> str:
+    return "1 year" if count == 1 else f"{count} years"
+
+
+def _amount(value: float) -> str:
+    return fixed(value, 0 if value % 1 == 0 else 2)
+
+
+def paying(request: Request) -> str:
+    """What follows the premium: how often it is paid, and for how long."""
+    period, years = PERIODS[request.premium_frequency], request.premium_years
+    if request.premium_frequency == "single":
+        return period
+    return f"{period} for {'life' if years is None else _years(years)}"
+
+
+def cover(quote: Quote) -> str:
+    """What the premium buys, such as "250,000 for 20 years, to age 55"."""
+    request, benefit = quote.request, quote.request.benefit
+    age, alone = request.lives[0].age, len(request.lives) == 1
+    amount = _amount(quote.result.amount)
+    if benefit.amounts is not None:
+        amount = f"Up to {_amount(max(benefit.amounts))}"
+    elif benefit.pattern == "decreasing":
+        amount = f"{benefit.term} × {amount}"
+    if benefit.kind == "annuity":
+        amount += " a year"
+    if benefit.kind == "pure_endowment":
+        parts = [f"{amount} if alive after {_years(benefit.end or 0)}"]
+    else:
+        parts = [f"{amount} for {'life' if benefit.years is None else _years(benefit.years)}"]
+        if benefit.deferral:
+            parts.append(
+                f"from age {plain(age + benefit.deferral)}" if alone else f"after {_years(benefit.deferral)}"
+            )
+    if alone and benefit.end is not None:
+        parts.append(f"{'at' if benefit.kind == 'pure_endowment' else 'to'} age {plain(age + benefit.end)}")
+    if benefit.pattern != "level":
+        step = "rising" if benefit.pattern == "increasing" else "falling"
+        parts.append(f"{step} by {_amount(quote.result.amount)} each year")
+    if benefit.growth:
+        step = "growing" if benefit.growth > 0 else "shrinking"
+        parts.append(f"{step} {plain(abs(benefit.growth) * 100)}% a year")
+    if benefit.guarantee:
+        parts.append(f"{_years(benefit.guarantee)} certain")
+    if benefit.survivor_share != 1:
+        parts.append(f"{plain(benefit.survivor_share * 100)}% to the survivor")
+    return ", ".join(parts)
+
+
+def subject(request: Request) -> str:
+    """The product and whom it covers."""
+    ages = " and ".join(plain(life.age) for life in request.lives)
+    if len(request.lives) == 1:
+        return f"{KINDS[request.benefit.kind]} at age {ages}"
+    death = "first" if request.status == "joint" else "last"
+    return f"{KINDS[request.benefit.kind]} at ages {ages}, to the {death} death"

@@ -1,0 +1,40 @@
+"""Remembers the window's size and place in the data folder."""
+
+from contextlib import suppress
+
+import msgspec
+from PySide6.QtCore import QByteArray
+from PySide6.QtWidgets import QWidget
+
+from quoteapp.errors import InputError
+from quoteapp.storage import data_folder, write_atomically
+
+_VERSION = 1
+
+
+class _Stored(msgspec.Struct):
+    version: int = _VERSION
+    geometry: object = None
+
+
+class WindowPlace:
+    """A damaged file is replaced, and one from a newer version is left alone. Neither is worth a message."""
+
+    def __init__(self) -> None:
+        self._path = data_folder() / "window.json"
+        self._stored = _Stored()
+        with suppress(OSError, msgspec.DecodeError, UnicodeError):
+            self._stored = msgspec.json.decode(self._path.read_bytes(), type=_Stored)
+
+    def restore(self, window: QWidget) -> bool:
+        """Qt moves the window back onto a screen if the one it was on is gone."""
+        geometry = self._stored.geometry
+        if self._stored.version != _VERSION or not isinstance(geometry, str):
+            return False
+        return window.restoreGeometry(QByteArray.fromBase64(geometry.encode()))
+
+    def save(self, window: QWidget) -> None:
+        if self._stored.version <= _VERSION:
+            stored = _Stored(geometry=bytes(window.saveGeometry().data()))
+            with suppress(InputError):
+                write_atomically(self._path, msgspec.json.encode(stored))
