@@ -12,6 +12,8 @@ _NUMBER = re.compile(
     rf"(?:e(?P<exponent>[-+]?[0-9]{{1,3}}))? ?(?P<suffix>[km%‰]?) ?{_CURRENCY}?",
     re.IGNORECASE,
 )
+# Most cells can be read only one way, and need none of the slower rules.
+_SIMPLE = re.compile(r"0([.,])[0-9]{1,20}|[0-9]{1,20}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,20}))?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
 _SPACED_DECIMALS = re.compile(r"(?:\d{3} )+\d{1,3}")
 _POWERS = {"": 0, "k": 3, "m": 6, "%": -2, "‰": -3}
@@ -35,6 +37,8 @@ def read_number(text: str, decimal_mark: str = ".", *, percent: bool = False) ->
 
 def number_or_none(text: str, decimal_mark: str = ".", *, percent: bool = False) -> float | None:
     """As `read_number`, with None for text that is no number."""
+    if _SIMPLE.fullmatch(text):
+        return float(text.replace(",", "."))
     match = _match(text)
     if match is None:
         return None
@@ -50,6 +54,8 @@ def number_or_none(text: str, decimal_mark: str = ".", *, percent: bool = False)
 
 def decimal_mark_shown(text: str) -> str | None:
     """The decimal mark that a number proves, "?" if it reads differently under each, or else None."""
+    if simple := _SIMPLE.fullmatch(text):
+        return simple[1] or simple[2]
     match = _match(text)
     if match is None:
         return None

@@ -1,0 +1,116 @@
+"""Reading one file, or pasted cells."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import msgspec
+
+from quoteapp.errors import InputError
+from quoteapp.library.check import check_table
+from quoteapp.library.model import Table
+from quoteapp.library.reading.cells import read_sheets, text_sheet
+from quoteapp.library.reading.limits import check_size, file_bytes
+from quoteapp.library.reading.model import Correction, FoundTable, Reading, ReadOptions
+from quoteapp.library.reading.sheets import read_tables
+from quoteapp.library.xtbml import read_xtbml
+
+AS_FOUND = ReadOptions()
+_NOTHING_FOUND = "No table was found. One needs ages, down or across, with qx, px, lx or dx for each."
+_MOST_NAMES = 12
+
+
+def read_file(path: Path, options: ReadOptions = AS_FOUND) -> Reading:
+    """What a file holds. InputError if it cannot be read at all; `refused` says why if it holds no table."""
+    try:
+        return read_bytes(file_bytes(path), path.name, options)
+    except InputError as error:
+        raise InputError(f"{path.name or path}: {error}") from None
+
+
+def read_pasted(text: str, options: ReadOptions = AS_FOUND) -> Reading:
+    check_size(len(text), "the pasted text")
+    return _finished(read_tables((text_sheet(text),), "Pasted table", options), options)
+
+
+def read_bytes(data: bytes, source: str, options: ReadOptions = AS_FOUND) -> Reading:
+    """The format is told from the content, never from the name."""
+    start = data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if not (start.startswith(b"<") and (start[1:2].isalpha() or start[1:2] in b"?!")):
+        return _finished(read_tables(read_sheets(data), source, options), options)
+    contents = read_xtbml(data)
+    tables = tuple(
+        FoundTable(
+            key=str(place),
+            table=table,
+            ages=tuple(range(table.rates.first_age, table.rates.last_age + 1)),
+            columns={"qx": table.rates.qx},
+            assumptions=(table.info.notes,) if table.info.notes else (),
+            findings=check_table(table.rates),
+        )
+        for place, table in enumerate(contents.tables)
+    )
+    return _finished(Reading(source, (), tables, contents.scales, contents.refused), options)
+
+
+def settled(reading: Reading) -> Reading:
+    """The reading, or InputError if it has a doubt or holds nothing."""
+    if reading.doubts:
+        sentences = dict.fromkeys(doubt.sentence for doubt in reading.doubts)
+        names = [found.table.info.name for found in reading.tables if found.doubts]
+        about = f" (This concerns {_listed(names)}.)" if 0 < len(names) < len(reading.tables) else ""
+        raise InputError(f"{reading.source}: {' '.join(sentences)}{about}")
+    if not (reading.tables or reading.scales):
+        raise InputError(f"{reading.source}: {' '.join(reading.refused[:_MOST_NAMES])}")
+    return reading
+
+
+def named(reading: Reading, name: str) -> Reading:
+    """The reading with only the table of that name, or the only one whose name has all those words."""
+    names = [found.table.info.name for found in reading.tables]
+    wanted = set(_words(name))
+    hits = [at for at, own in enumerate(names) if own == name]
+    hits = hits or [at for at, own in enumerate(names) if wanted <= set(_words(own))]
+    if len(hits) != 1:
+        problem = "several tables match" if hits else "no table is named"
+        choices = _listed([names[at] for at in hits] or names) or "nothing else, as it has no tables"
+        raise InputError(f"{reading.source}: {problem} “{name}”; choose from {choices}")
+    found = reading.tables[hits[0]]
+    doubts = tuple(doubt for doubt in reading.doubts if doubt.key in ("", found.key))
+    return replace(reading, tables=(found,), scales=(), doubts=doubts)
+
+
+def table_from_file(path: Path, name: str | None) -> Table:
+    """The one table of a file, or the one called `name`. InputError on any doubt."""
+    reading = read_file(path)
+    reading = named(reading, name) if name is not None and reading.tables else reading
+    if reading.doubts:
+        raise InputError(f"{path.name}: {reading.doubts[0].question} Import the file to answer that.")
+    if not settled(reading).tables:
+        raise InputError(f"{path.name} holds an improvement scale; a mortality table is needed")
+    if len(reading.tables) > 1:
+        names = _listed([found.table.info.name for found in reading.tables])
+        raise InputError(f'{path.name} holds {len(reading.tables)} tables; give "name" as one of {names}')
+    return reading.tables[0].table
+
+
+def _words(name: str) -> list[str]:
+    return [word.strip(",;:()") for word in name.casefold().split()]
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
+    return "; ".join(f"“{name}”" for name in names[:_MOST_NAMES]) + more
+
+
+def _finished(reading: Reading, options: ReadOptions) -> Reading:
+    """With the user's names, sexes and classes, and a reason if nothing was found."""
+    tables = []
+    for found in reading.tables:
+        said = options.corrections.get(found.key, Correction())
+        changes = {"name": said.name, "sex": said.sex, "smoker": said.smoker}
+        info = msgspec.structs.replace(
+            found.table.info, **{k: v for k, v in changes.items() if v is not None}
+        )
+        tables.append(replace(found, table=Table(info, found.table.rates)))
+    empty = not (tables or reading.scales or reading.refused)
+    return replace(reading, tables=tuple(tables), refused=(_NOTHING_FOUND,) if empty else reading.refused)

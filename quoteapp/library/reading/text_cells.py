@@ -1,0 +1,138 @@
+"""Text as rows of cells, whatever its encoding, separator and line ends."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterable
+
+from quoteapp.errors import InputError
+from quoteapp.library.reading.limits import check_cells
+from quoteapp.numbers import number_or_none
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = ["cp1252", "cp1250", "mac_roman", "cp850", "latin_1"]
+_SAMPLE_LINES = 400
+_SEVERAL_NUMBERS = re.compile(r"[\d.,+-]*\d\+?\s+[\d.,\s+-]+")
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+
+
+def decode(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    start = data[:2000]
+    if encoding == "utf-8" and 3 * start.count(0) > len(start):
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode(_code_page(data) if encoding == "utf-8" else encoding, "replace")
+    text = text.replace("\ufeff", "").rstrip("\0\x1a")
+    if "\0" in text or text.startswith("%PDF"):
+        raise InputError("it is neither text nor a workbook; CSV, text, xlsx, xls and ods are accepted")
+    return text
+
+
+def _code_page(data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(word for word in data[:200_000].split() if not word.isascii())
+    matches = list(from_bytes(words, cp_isolation=_CODE_PAGES, threshold=1.0))
+    # A few accents are thin evidence, so the commonest code page wins unless it reads clearly worse.
+    least = min((match.chaos for match in matches), default=0.0)
+    good = {name for match in matches if match.chaos <= least + 0.1 for name in match.could_be_from_charset}
+    return next((name for name in _CODE_PAGES if name in good), _CODE_PAGES[0])
+
+
+def split_text(text: str) -> list[list[str]]:
+    """Rows, split at the separator that best sets numbers apart, or else by alignment."""
+    text = re.sub(r"\r*\n|\r", "\n", text)
+    check_cells(sum(map(text.count, "\n\t;|")))
+    lines = re.sub(r"\A\"?sep=.\"?\n", "", text).split("\n")
+    sample = lines[:_SAMPLE_LINES]
+    scores = {mark: sum(map(_is_data, _separated(sample, mark))) for mark in "\t;|,"}
+    enough = max(1, 0.6 * max(scores.values()), 0.3 * sum(map(_is_aligned_data, sample)))
+    separator = next((mark for mark, score in scores.items() if score >= enough), None)
+    if separator:
+        check_cells(text.count(separator))
+        return _separated(lines, separator)
+    check_cells(len(text) // 4)
+    return _aligned([line.expandtabs() for line in lines])
+
+
+def _separated(lines: Iterable[str], separator: str) -> list[list[str]]:
+    try:
+        return list(csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        raise InputError("it has a cell of enormous length; check for a quotation mark left open") from None
+
+
+def _is_data(row: list[str]) -> bool:
+    cells = [cell.strip() for cell in row if cell.strip()][:30]
+    texts = [cell for cell in cells if number_or_none(cell) is None]
+    return len(cells) > max(1, len(texts)) and not any(_SEVERAL_NUMBERS.fullmatch(t[:80]) for t in texts)
+
+
+def _is_aligned_data(line: str) -> bool:
+    words = line.split(maxsplit=30)
+    return len(words) > 1 and 2 * sum(number_or_none(word) is not None for word in words) >= len(words)
+
+
+def _aligned(lines: list[str]) -> list[list[str]]:
+    """Columns lie between the stripes of blanks that run down all lines of figures."""
+    lines = ["" if re.fullmatch(r"[-=_+ ]*", line) else line for line in lines]
+    data = [line for line in lines if _is_aligned_data(line) and not re.search(r"[^\W\d]{9}", line)]
+    padded = [line for line in data if "  " in line]
+    if 2 * len(padded) > len(data):
+        spans = _spans(padded)
+        rows = [_by_position(line, spans) for line in lines]
+        cells = (cell for row in rows for cell in row if _SEVERAL_NUMBERS.fullmatch(cell[:80]))
+        if len(spans) > 1 and all(number_or_none(cell) is not None for cell in cells):
+            return rows
+    widths = {len(line.split()) for line in data}
+    return [line.split() if len(line.split()) in widths else _PHRASE.findall(line) for line in lines]
+
+
+def _spans(lines: list[str]) -> list[tuple[int, int]]:
+    ink = bytearray(max(map(len, lines)))
+    for line in lines:
+        for word in re.finditer(r"\S+", line):
+            ink[word.start() : word.end()] = b"x" * len(word[0])
+    spans: list[tuple[int, int]] = []
+    for run in re.finditer(b"x+", ink):
+        start, end = run.span()
+        # One blank may stand before a group of thousands, or before a word such as "years".
+        tail = r"\d{3}([.,]\d+)?|\D*" if len(spans) > 1 else r"\D*"
+        near = spans and start - spans[-1][1] == 1
+        if near and all(re.fullmatch(tail, line[start:end]) for line in lines):
+            start = spans.pop()[0]
+        spans.append((start, end))
+    return spans
+
+
+def _by_position(line: str, spans: list[tuple[int, int]]) -> list[str]:
+    pieces = list(_PHRASE.finditer(line))
+    words = line.split()
+    if len(words) == len(pieces) == len(spans):
+        return words
+    if (
+        len(words) == len(spans)
+        and (len(pieces) > 1 or max(map(len, words)) < 7)
+        and not _is_aligned_data(line)
+    ):
+        return words
+    if _is_aligned_data(line) and (len(pieces) > 1 or line[0] == " " or line[0].isdigit()):
+        pieces = list(re.finditer(r"\S+", line))
+    elif len(pieces) == len(spans):
+        return [piece[0] for piece in pieces]
+    elif pieces and pieces[0].start() <= spans[0][1] and len(pieces[0][0]) > 20 * (len(pieces) > 1):
+        return [line.strip()]
+    cells = [""] * len(spans)
+    for piece in pieces:
+        overlaps = [min(end, piece.end()) - max(start, piece.start()) for start, end in spans]
+        column = overlaps.index(max(overlaps))
+        cells[column] = f"{cells[column]} {piece[0]}".strip()
+    return cells

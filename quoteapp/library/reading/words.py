@@ -1,0 +1,189 @@
+"""What headings and ages say, in English, German, French, Italian, Spanish and Romanian."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from quoteapp.library.model import Sex, Smoker
+from quoteapp.library.reading.model import Unit
+
+# Beyond the four kinds: Lx or S(x), which some print for survivors; a death rate, which may be
+# central; and everything that is known to be something else.
+Measure = Literal["qx", "px", "lx", "dx", "capital lx", "death rate", "other"]
+
+OLDEST = 150
+_YEARS = r"(?:years?|yrs?|y|jahren?|jahr|ans?|ann[io]|anos?|ani)"
+_AGE_WORD = r"(?:ages?|aged|alter|eta|edad|varsta|virsta)"
+_AGE = re.compile(
+    rf"(?:{_AGE_WORD} ?|de |von |da |y|x ?= ?)?\[?(\d{{1,3}})(?:[.,]0*)?\]?(?: ?{_YEARS})?"
+    rf"(?: ?(?:-+|to|bis|bis unter|a|al) ?(\d{{1,3}}))?(?: ?{_YEARS})?"
+    r"(?P<open> ?\+| (?:and|or|und|oder|u\.|et|ou|e|ed|o|y|si) ?(?:over|older|above|more|up|mehr|alter|plus|\+"
+    rf"|oltre|piu|mas|peste))?(?: ?{_YEARS})?(?: ?[*†]+| ?\(\w\))?"
+)
+_BELOW = re.compile(
+    rf"(?:<|under|less than|unter|moins d.|meno di|menos de|sub|y_lt) ?(\d|un|one) ?{_YEARS}?"
+)
+_BOUND = re.compile(rf"(≤|<=|≥|>=|y_ge) ?(\d{{1,3}}) ?{_YEARS}?")
+_SYMBOL = re.compile(
+    r"(?<![^\W\d_])(?:n_?)?(lm|mu|[qQpPlLdDmMeEμ](?=_?[(\[]?[xXyYt])|[STaNCRv](?=_?[(\[]?x))"
+    r"_?(?:[(\[][xXyYt]|[xXy])[mfhw]?(?![^\W\d_])"
+)
+_LETTERS: dict[str, Measure] = {"q": "qx", "Q": "qx", "p": "px", "P": "px", "l": "lx", "d": "dx"}
+_LETTERS |= {"L": "capital lx", "S": "capital lx"}
+_MEASURES: dict[Measure, str] = {
+    "other": r"expecta|erwartung|esperan[cz]|speran[zt]|durata medie|person.years|years lived|durchleb|vissuti"
+    r"|vividos|vecues|\bcentral|force of|hazard|prospettiv|expos|stationa|estacionaria|standard (error|dev)"
+    r"|varian|confidence|\b(ci|se|lower|upper)\b|margin of|actual|observed deaths|lifexp|pyliv|deathrate",
+    "px": r"(prob|chance).*(surviv|survie|sopravv|superviv|supravie)|survival (prob|rate)|berlebenswahrsch|probsurv",
+    "qx": r"prob.*(dying|death|deces|mort|muerte|morir|fallec|defunc)|(death|mortality) prob|sterbe?wahrsch"
+    r"|sterbenswahrsch|quotients? de mortalite|quozient|riesgo de muerte|probdeath|^q$",
+    "lx": r"surviv[oai]|berlebende|sopravviventi|supervivientes|sobrevivientes|supravietuitori|\balive\b"
+    r"|number (living|of lives)|\blebende|^l$",
+    "death rate": r"death rate|sterberate|sterbeziffer|(taux|tass[oi]|tasas?|rat[ae]) d[ei] mortali",
+    "dx": r"\bdeaths\b|\bdying|gestorbene|sterbefalle|\bdeces(si|e)?\b|defunciones|decedati|^d$",
+}
+_COUNTS = r"^(?:population|bevolkerung|popolazione|poblacion|populati[ae]|counts?|number|lives|n|[elmt])\b[^:]{0,20}$"
+_NOT_MORTALITY = {
+    "lapse rates": r"\blapses?\b|withdrawal|surrender|persistency|termination|turnover|storno|rachat|riscatt|rescate",
+    "rates of something other than death": r"incidence|morbidity|fertility|remarriage|recovery|accidental|\badb\b"
+    r"|(retirement|disability|disablement) rates|claim cost|invalidisierung",
+}
+_MAYBE_NOT_MORTALITY = {
+    "factors": r"factor|faktor|facteur|fattor|coefficient|\bratios?\b|\bslope",
+    "premiums": r"premium|pramie|\bprimes?\b|\bprices?\b|salary",
+}
+_UNITS: dict[Unit, str] = {
+    "per-100000": r"100[ ,.']?000\b|10\^5",
+    "per-10000": r"10[ ,.']?000\b",
+    "per-mille": r"1[ ,.']?000\b|mille\b|mil\b|mie\b|thousand|tausend",
+    "percent": r"100\b|cent[o]?\b|ciento|suta",
+}
+_SEXES: dict[Sex, str] = {
+    "unisex": r"unisex|both sexes|both|ensemble|deux sexes|ambos sexos|ambele sexe|maschi e femmine|btsx",
+    "female": r"females?|wom[ae]n|girls|weiblich\w*|frauen|femmes?|feminin[eo]?|femmin\w+|donne|mujer(?:es)?"
+    r"|femenino|femei|fmle",
+    "male": r"males?|m[ae]n|boys|ma?e?nnlich\w*|mae?nner|hommes?|masculin[eo]?|maschi\w*|uomini|hombres?"
+    r"|varones|barbati|mle",
+}
+_SEX_CODES: dict[str, Sex] = {"m": "male", "h": "male", "f": "female", "w": "female", "t": "unisex"}
+_SEX_CODES |= dict.fromkeys(("total", "totale", "insgesamt", "persons", "all"), "unisex")
+_SMOKERS: dict[Smoker, str] = {
+    "nonsmoker": r"(?:non?|ne|nicht)[- ]?(?:smok\w+|tobacco|raucher|fumeurs?|fumatori|fumador\w*)|ns",
+    "smoker": r"smok\w+|tobacco|raucher|fumeurs?|fumatori|fumador\w*|sm",
+}
+
+
+class Age(NamedTuple):
+    """`end` is the second number of a band such as 5-9; `open` marks one such as 110+."""
+
+    start: int
+    end: int | None = None
+    open: bool = False
+
+
+@lru_cache(maxsize=20_000)
+def fold(text: str) -> str:
+    """Lower case, without accents, and with plain hyphens."""
+    letters = unicodedata.normalize("NFKD", re.sub("[–—−]", "-", text[:400].lower()))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def says(pattern: str, *texts: str) -> bool:
+    return any(re.search(pattern, fold(text).replace("_", " ")) for text in texts)
+
+
+@lru_cache(maxsize=20_000)
+def age_of(text: str) -> Age | None:
+    if not 0 < len(text) < 30 or (text.isdigit() and len(text) > 3):
+        return None
+    text, age = fold(text), None
+    if match := _AGE.fullmatch(text):
+        age = Age(int(match[1]), int(match[2]) if match[2] else None, bool(match["open"]))
+    elif match := _BELOW.fullmatch(text):
+        age = Age(0, int(match[1]) - 1 if match[1].isdigit() else 0)
+    elif match := _BOUND.fullmatch(text):
+        age = Age(int(match[2]), open=match[1] not in ("≤", "<="))
+    return age if age and age.start <= (age.start if age.end is None else age.end) <= OLDEST else None
+
+
+def names_age(text: str) -> bool:
+    pattern = rf"\b{_AGE_WORD}\b|alter\b|altersj|^age|issueage|^[(\[]?[xy][)\]]?( ?\+ ?\w+)?$"
+    return len(text) < 60 and says(pattern, text) and measure_of(text) is None
+
+
+def names_duration(text: str) -> bool:
+    return says(r"\bdur(ations?|ee|ata|acion)?\b|dauer|policy year|select(ion)? year|years? since", text)
+
+
+def year_of(text: str) -> int | None:
+    return int(text[:4]) if re.fullmatch(r"(1[6-9]|2[01])\d\d\+?", text) else None
+
+
+@lru_cache(maxsize=20_000)
+def measure_of(text: str) -> Measure | None:
+    if text in ("L", "D"):
+        return _LETTERS.get(text, "other")
+    worded = next((measure for measure, pattern in _MEASURES.items() if says(pattern, text)), None)
+    symbol = _SYMBOL.search(unicodedata.normalize("NFKC", text[:400]))
+    if worded == "other" or (not worded and not symbol and says(_COUNTS, text)):
+        return "other"
+    if symbol is None or (symbol[1] in "LSD" and worded in ("lx", "dx")):
+        return worded
+    return _LETTERS.get(symbol[1], "other")
+
+
+def speaks_of_mortality(*texts: str) -> bool:
+    return says(r"mortali|life tables?|sterbe|\bcso\b|\bvbt\b|\bq ?[(\[]?x", *texts)
+
+
+def speaks_of_improvement(*texts: str) -> bool:
+    return says(
+        r"improvement|\bscale\b|\btrend|amelioration|miglioramento|mejora|imbunatat|verbesserung", *texts
+    )
+
+
+def other_content(*texts: str, surely: bool = False) -> str | None:
+    """What the texts call rates that are not mortality. `surely` leaves out words that a table may bear."""
+    patterns = _NOT_MORTALITY if surely else _NOT_MORTALITY | _MAYBE_NOT_MORTALITY
+    return next((name for name, pattern in patterns.items() if says(pattern, *texts)), None)
+
+
+def unit_of(text: str) -> Unit | None:
+    for unit, size in _UNITS.items():
+        if says(rf"(?:\b(?:per|pour|pro|je|auf|por|la|x)|[×*/]) ?(?:cada )?(?:{size})", text):
+            return unit
+    if power := re.search(r"\b1(00|[ ,.]?000|00[ ,.]?000) ?[*×·x]? ?q", fold(text)):
+        return "percent" if power[1] == "00" else "per-mille" if len(power[1]) < 5 else "per-100000"
+    return (
+        "per-mille"
+        if says("‰|0/00|o/oo", text)
+        else "percent"
+        if says(r"(?<![\d ])%|(?<!\d) %|^%|prozent", text)
+        else None
+    )
+
+
+@lru_cache(maxsize=20_000)
+def sex_of(text: str) -> Sex | None:
+    found = [sex for sex, pattern in _SEXES.items() if says(rf"(?<![a-z])(?:{pattern})(?![a-z])", text)]
+    if found:
+        return found[0] if len(found) == 1 else "unisex"
+    if re.search(r"\b[qlpd]_?\(?y\b", fold(text)):
+        return "female"
+    return _SEX_CODES.get(re.sub(r"^[qlpd]\(?x\)?[ _.(-]*|[ _.-]*[qlpd]x$|\)$", "", fold(text)))
+
+
+def smoker_of(text: str) -> Smoker | None:
+    return next((kind for kind, pattern in _SMOKERS.items() if says(rf"\b(?:{pattern})\b", text)), None)
+
+
+def without_sex_and_class(text: str) -> str:
+    """The words that tables of one family share. A code such as PMA92 loses its letter for the sex."""
+    patterns = "|".join([*_SEXES.values(), *_SMOKERS.values(), *_SEX_CODES, "sexe?"])
+    words = re.findall(r"\w+", re.sub(rf"\b(?:{patterns})\b", " ", fold(text).replace("_", " ")))
+    return " ".join(re.sub(r"^([a-z]{1,2})[mf]([a-z]?\d+)$", r"\1\2", word) for word in words)
+
+
+def years_in(text: str) -> list[str]:
+    return re.findall(r"(?<!\d)(?:18|19|20)\d\d(?: ?[-/] ?\d{2,4})?(?!\d)", text)
