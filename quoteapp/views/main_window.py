@@ -73,10 +73,12 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self.sidebar.setProperty("role", "sidebar")
         self.sidebar.setAccessibleName("Workspaces")
-        self.sidebar.setFixedWidth(116)
+        self.sidebar.setFixedWidth(112)
+        self.sidebar.setIconSize(QSize(18, 18))
         self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for name in WORKSPACES:
-            self.sidebar.addItem(QListWidgetItem(QIcon(str(theme.RESOURCES / f"{name.lower()}.svg")), name))
+            item = QListWidgetItem(QIcon(str(theme.RESOURCES / f"{name.lower()}.svg")), name, self.sidebar)
+            item.setSizeHint(QSize(0, 38))
         self.sidebar.setCurrentRow(0)
         self.sidebar.currentTextChanged.connect(self.open_workspace)
         self.setCentralWidget(QWidget())

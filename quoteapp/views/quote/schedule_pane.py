@@ -50,8 +50,8 @@ class SchedulePane(QWidget):
         side.addWidget(self.view)
         side.addWidget(self.chart)
         row.setSpacing(16)
-        row.addWidget(self.table, 13)
-        row.addLayout(side, 7)
+        row.addWidget(self.table, 2)
+        row.addLayout(side, 1)
 
     def show_quote(self, quote: Quote) -> None:
         self._quote = quote

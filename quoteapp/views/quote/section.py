@@ -28,13 +28,16 @@ class Section(QWidget):
         self.add = self.form.add
         self.fold: QPushButton | None = None
         self.badge = label(role="badge")
+        self.badge.setParent(self)
+        self.badge.hide()
         self._defaults: dict[str, Any] = {}
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
         self.form.column.setContentsMargins(0, 0, 0, 10)
         if folded:
-            self.fold = QPushButton(title, checkable=True)
+            self.fold = QPushButton(title)
+            self.fold.setCheckable(True)
             self.fold.setProperty("role", "fold")
             self.fold.toggled.connect(self._unfold)
             beside = QHBoxLayout(self.fold)

@@ -28,7 +28,7 @@ class OptionCard(QFrame):
         theme.restyle(self, "chosen", chosen)
         self.gross.setText(money(option.gross if option else None))
         self.net.setText(f"{money(option.net)} net" if option else "")
-        total = option and option.total_paid
+        total = option.total_paid if option else None
         self.total.setText(
             "" if option is None else "Paid for life" if total is None else f"{money(total)} in all"
         )
@@ -60,7 +60,7 @@ class Summary(QFrame):
         for card in self.cards.values():
             cards.addWidget(card, 1)
         column = QVBoxLayout(self)
-        column.setContentsMargins(20, 14, 20, 16)
+        column.setContentsMargins(20, 14, 20, 8)
         column.setSpacing(0)
         column.addWidget(self.subject)
         column.addLayout(headline)

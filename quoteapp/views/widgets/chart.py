@@ -1,6 +1,7 @@
 """A chart in the theme's colours, with a title, units, a legend and a readout under the pointer."""
 
 import html
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -43,9 +44,16 @@ def _significant(value: float) -> str:
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
+    def logTickValues(
+        self, low: float, high: float, size: float, usual: Any
+    ) -> list[tuple[float, list[int]]]:
+        """Powers of ten only."""
+        step = int((high - low) // 8) + 1
+        return [(step, list(range(math.ceil(low), math.floor(high) + 1, step)))]
+
     def tickStrings(self, values: list[float], scale: float, spacing: float | None) -> list[str]:
         if self.logMode:
-            return [_significant(10.0**value) if abs(value - round(value)) < 1e-9 else "" for value in values]
+            return [_significant(10.0**value) for value in values]
         return [_significant(round(value, 12)) for value in values]
 
 
@@ -77,11 +85,14 @@ class Chart(QWidget):
         self._plot = self.canvas.getPlotItem()
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()
-        self._plot.layout.setContentsMargins(0, 8, 8, 2)
+        # pyqtgraph makes this menu even when it is disabled, and leaves it without an owner.
+        self._plot.ctrlMenu.setParent(self, Qt.WindowType.Popup)
+        self._plot.layout.setContentsMargins(0, 8, 16, 2)
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0, tickLength=0, tickTextOffset=6, tickAlpha=255)
-            axis.setTickDensity(1.4)
+            axis.setStyle(hideOverlappingLabels=False)
+            axis.setTickDensity(1.4 if axis.orientation == "left" else 1.0)
         axes["left"].setGrid(255)
         axes["left"].setZValue(-1000)
         self._cursor = pg.InfiniteLine()
@@ -188,6 +199,8 @@ class Chart(QWidget):
         x, y = (np.concatenate([points[part] for points in self._points]) for part in (1, 2))
         y = np.log10(y) if self._log_y else y
         low, high = float(min(y.min(), self._floor)), float(y.max() if self._log_y else max(y.max(), 0))
+        if self._log_y and high - low < 2:  # Take in two powers of ten, or the axis has no figures.
+            low, high = math.floor(low), math.ceil(high)
         room = 0.04 * ((high - low) or 1.0)
         self._plot.setXRange(float(x.min()), float(x.max()), padding=0.03)
         self._plot.setYRange(low - room / 2, high + room, padding=0)

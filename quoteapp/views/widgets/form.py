@@ -24,7 +24,7 @@ class Row(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
         grid.addWidget(self.caption, 0, 0)
-        grid.addWidget(editor, 0, 1)
+        grid.addWidget(editor, 0, 1 if caption else 0, 1, 1 if caption else 2)
         grid.addWidget(self.message, 1, 0, 1, 2)
         grid.setColumnStretch(1, 1)
         self.message.hide()

@@ -20,7 +20,8 @@ def decimal_mark() -> str:
 
 
 def fixed(value: float, decimals: int = 2) -> str:
-    return _locale().toString(round(float(value), decimals) + 0.0, "f", decimals)
+    shown = round(float(value), decimals) + 0.0  # Adding 0 turns -0 into 0.
+    return str(_locale().toString(shown, "f", decimals))  # type: ignore[call-overload]
 
 
 def money(value: float | None) -> str:

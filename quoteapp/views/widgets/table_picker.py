@@ -86,7 +86,7 @@ class MortalityDialog(QDialog):
             self.laws.set_mortality(start)
         self.message = label(role="error", wrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Use this", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        use = buttons.addButton("Use this", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.tables.list.doubleClicked.connect(self.accept)
@@ -95,6 +95,7 @@ class MortalityDialog(QDialog):
         column.setContentsMargins(18, 10, 18, 16)
         for widget in (self.tabs, self.message, buttons):
             column.addWidget(widget)
+        use.setDefault(True)  # Only a button that is in the dialog already can be its default.
         self.message.hide()
         self.tabs.currentWidget().setFocus()
 

@@ -1,0 +1,101 @@
+"""The window as a whole: its place, its errors, its exit."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from PySide6.QtWidgets import QApplication, QWidget
+
+from quoteapp.views.application import dispose
+from quoteapp.views.failures import surviving_errors
+from quoteapp.views.main_window import MainWindow
+from quoteapp.views.self_test import enter
+from quoteapp.views.window_place import WindowPlace
+
+# The offscreen platform says this of any window that is shown.
+pytestmark = pytest.mark.qt_log_ignore("This plugin does not support propagateSizeHints", extend=True)
+
+
+@pytest.fixture
+def window(qapp, library):
+    before = QApplication.topLevelWidgets()
+    made = MainWindow(library)
+    made.show()
+    yield made
+    dispose(made)
+    assert [widget for widget in QApplication.topLevelWidgets() if widget not in before] == []
+
+
+def test_an_unexpected_error_is_logged_and_the_window_lives_on(window, home, monkeypatch):
+    with surviving_errors(window), monkeypatch.context() as patch:
+        patch.setattr("quoteapp.controllers.quote.quote", lambda *_: 1 / 0)
+        enter(window.quote, {"lives[0].age": "40"})
+    assert "ZeroDivisionError" in (home / "errors.log").read_text()
+    assert window.notice.isVisible()
+    assert window.quote.summary.premium.text() == "–"
+    enter(window.quote, {"lives[0].age": "41"})
+    assert "age 61" in window.quote.summary.cover.text()
+
+
+def test_the_tables_workspace_hands_a_table_to_the_quote(window):
+    window.sidebar.setCurrentRow(1)
+    window.tables.quote_requested.emit("sult")
+    assert window.pages.currentWidget() is window.quote
+    assert window.quote.controller.quote.request.lives[0].mortality.table == "sult"
+
+
+def test_a_damaged_table_file_is_reported(qtbot, library, home):
+    (home / "tables").mkdir()
+    (home / "tables" / "broken.txt").write_text("nonsense")
+    window = MainWindow(library)
+    qtbot.addWidget(window)
+    assert "broken.txt" in window.notice.text()
+    assert "broken.txt" in window.quote.form.client.picker.choose().tables.problems.text()
+
+
+def test_the_size_is_remembered(qtbot, home):
+    first, second = QWidget(), QWidget()
+    for widget in (first, second):
+        qtbot.addWidget(widget)
+    (home / "window.json").write_bytes((Path(__file__).parent / "samples/window-version-1.json").read_bytes())
+    assert WindowPlace().restore(first)
+    assert first.size().toTuple() == (780, 600)
+    first.resize(500, 400)
+    WindowPlace().save(first)
+    assert WindowPlace().restore(second)
+    assert second.size().toTuple() == (500, 400)
+
+
+@pytest.mark.parametrize(("stored", "kept"), [('{"version": 2, "geometry": [1]}', True), ("{", False)])
+def test_a_newer_place_is_left_alone_and_a_damaged_one_replaced(qtbot, home, stored, kept):
+    widget, path = QWidget(), home / "window.json"
+    qtbot.addWidget(widget)
+    path.write_text(stored)
+    place = WindowPlace()
+    assert not place.restore(widget)
+    place.save(widget)
+    assert (path.read_text() == stored) is kept
+
+
+def test_the_program_saves_its_place_and_exits_cleanly(home):
+    script = """
+from PySide6.QtCore import QTimer
+from quoteapp.views.app import run
+from quoteapp.views.application import application
+app = application()
+QTimer.singleShot(0, app.closeAllWindows)
+raise SystemExit(run())
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stderr
+    assert (home / "window.json").exists()
+
+
+def test_self_test_passes_and_leaves_the_data_folder_alone(home, tmp_path):
+    command = [sys.executable, "-m", "quoteapp", "self-test", "--out", str(tmp_path)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stderr
+    left = {path.name for path in tmp_path.iterdir()}
+    assert left == {"quote.png", "tables.png", "table.csv", "table.xlsx", "table.xml"}
+    assert not list(home.iterdir())
