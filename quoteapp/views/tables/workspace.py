@@ -24,7 +24,7 @@ from quoteapp.views.widgets.mortality_words import describe
 from quoteapp.views.widgets.table_picker import TablePicker
 
 _FIRST_SHOWN = Mortality(table="soa:3291")
-_FRACTIONAL = {"udd": "Even deaths", "constant_force": "Constant force"}
+_FRACTIONAL = {"udd": "Uniform deaths", "constant_force": "Constant force"}
 
 
 class TablesWorkspace(QWidget):

@@ -3,13 +3,16 @@ import csv
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QLabel, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMessageBox
 
 from quoteapp.actuarial.life_table import LifeTable
 from quoteapp.controllers.library import LibraryController
 from quoteapp.library.model import Table, TableInfo
 from quoteapp.library.xtbml import read_xtbml
 from quoteapp.quoting.request import Mortality
+from quoteapp.views.importing.builder_dialog import BuilderDialog
+from quoteapp.views.importing.check_dialog import CheckDialog
+from quoteapp.views.importing.import_dialog import ImportDialog
 from quoteapp.views.tables.workspace import TablesWorkspace
 from quoteapp.views.widgets.formats import NOTHING
 from quoteapp.views.widgets.table_picker import MortalityDialog
@@ -179,3 +182,45 @@ def test_a_table_is_removed_only_once_confirmed(space, own, library):
         assert (own in [entry.info.id for entry in library.entries()]) == kept
     assert space.title.text().endswith("ultimate")
     assert not space.buttons.remove.isEnabled()
+
+
+@pytest.mark.parametrize("way", ["dropped", "pasted"])
+def test_an_imported_table_is_put_on_show(space, qtbot, tmp_path, way):
+    text = "Age\tqx\n" + "".join(f"{60 + k}\t{0.01 * 1.1**k:.6f}\n" for k in range(30))
+    if way == "dropped":
+        (tmp_path / "staff.txt").write_text(text)
+        space.import_files([tmp_path / "staff.txt"])
+    else:
+        QApplication.clipboard().setText(text)
+        space.buttons.paste.click()
+    dialog = shown(space, ImportDialog)
+    qtbot.waitUntil(dialog.save.isEnabled)
+    with qtbot.waitSignal(space.buttons.saved):
+        dialog.save.click()
+    assert (first_row(space)["x"], first_row(space)["q"]) == ("60", "0.010000")
+    assert space.buttons.remove.isEnabled()
+
+
+@pytest.mark.parametrize(("button", "mode"), [("files", "ExistingFiles"), ("folder", "Directory")])
+def test_the_import_buttons_ask_what_to_read(space, button, mode):
+    getattr(space.buttons, button).click()
+    chooser = shown(space, QFileDialog)
+    assert chooser.fileMode().name == mode
+    chooser.reject()
+    shown(space, ImportDialog).reject()
+
+
+def test_a_table_built_from_the_one_on_show_takes_its_place(space, own):
+    space.buttons.build.click()
+    dialog = shown(space, BuilderDialog)
+    dialog.tabs.setCurrentIndex(1)
+    dialog.forms["scale"].rows["factor"].editor.set_value(2)
+    dialog.save.click()
+    assert first_row(space)["q"] == "0.020000"
+
+
+def test_checking_the_table_on_show(space, own):
+    space.buttons.check.click()
+    dialog = shown(space, CheckDialog)
+    assert OWN_NAME in [label.text() for label in dialog.findChildren(QLabel)]
+    dialog.reject()
