@@ -83,7 +83,7 @@ class Summary(QFrame):
         say(self.warnings, "\n".join(map(formats.sentence, quote.result.warnings)))
         for frequency, card in self.cards.items():
             card.show_option(options.get(frequency), frequency == quote.request.premium_frequency)
-            card.setVisible(frequency != "continuous" or frequency in options)
+            card.setVisible(frequency in options)
 
     def withdraw(self, reason: str) -> None:
         self.subject.setText("No premium")

@@ -201,9 +201,9 @@ class Chart(QWidget):
         low, high = float(min(y.min(), self._floor)), float(y.max() if self._log_y else max(y.max(), 0))
         if self._log_y and high - low < 2:  # Take in two powers of ten, or the axis has no figures.
             low, high = math.floor(low), math.ceil(high)
-        room = 0.04 * ((high - low) or 1.0)
+        room = 0.05 * ((high - low) or 1.0)
         self._plot.setXRange(float(x.min()), float(x.max()), padding=0.03)
-        self._plot.setYRange(low - room / 2, high + room, padding=0)
+        self._plot.setYRange(low - room, high + room, padding=0)
 
     def _hover(self, position: QPointF) -> None:
         view = self._plot.getViewBox()
