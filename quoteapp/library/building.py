@@ -78,7 +78,9 @@ def blended(one: Table, other: Table, share: float) -> Table:
     rates = LifeTable(*mix(a.first_age, a.qx, b.first_age, b.qx), select)
     sex = one.info.sex if one.info.sex == other.info.sex else "unisex"
     smoker = one.info.smoker if one.info.smoker == other.info.smoker else "any"
-    return _derived(one, rates, f"{share * 100:.10g}% blend", how, sex=sex, smoker=smoker)
+    return _derived(
+        one, rates, f"{share * 100:.10g}%, blended with {other.info.name}", how, sex=sex, smoker=smoker
+    )
 
 
 def extended(table: Table, law: FittedLaw, fit_ages: int, last_age: int) -> Table:

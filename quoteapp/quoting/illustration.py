@@ -48,15 +48,14 @@ def payment_options(quote: Quote) -> tuple[PaymentOption, ...]:
             continue
         with suppress(InputError):
             contract, premiums, _ = price_lives(request, lives)
-            yearly, count = premiums.yearly_gross, request.instalments
-            total = (
-                None if years is None else yearly * math.ceil(min(years, contract.lives.status.lifetime.end))
-            )
-            expected = _expected_years_paid(contract, years)
+            count = request.instalments
+            net, gross = premiums.yearly_net / count, premiums.yearly_gross / count
+            # Totals add instalments as they are quoted, so that a client's own sum agrees.
+            yearly = count * (round(gross, 2) if gross >= 1 else gross)
+            end, expected = contract.lives.status.lifetime.end, _expected_years_paid(contract, years)
+            total = None if years is None else yearly * math.ceil(min(years, end))
             average = None if expected is None else yearly * expected
-            options.append(
-                PaymentOption(frequency, premiums.yearly_net / count, yearly / count, total, average)
-            )
+            options.append(PaymentOption(frequency, net, gross, total, average))
     return tuple(options)
 
 

@@ -1,4 +1,4 @@
-"""What pricing gives back, as frozen values. Nothing here is rounded."""
+"""What pricing gives back, as frozen values. Only totals paid are rounded."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -46,7 +46,7 @@ class PaymentOption:
     """The same cover paid for at one frequency.
 
     `total_paid` is every gross premium if none is cut short by death; None if they go on for life.
-    `expected_total` is what is paid on average, allowing for deaths.
+    `expected_total` is what is paid on average, allowing for deaths. Both add instalments in whole cents.
     """
 
     frequency: PremiumFrequency

@@ -36,10 +36,10 @@ def test_totals_paid(library):
     mortality = {"first_age": 40, "qx": [0.1, 0.2, 0.3, 1]}
     priced = quote(parse_request(simple({**TERM, "term": 3}, mortality=mortality)), library)
     yearly, *_, monthly, single = illustration.payment_options(priced)
-    assert yearly.total_paid == pytest.approx(3 * yearly.gross)
-    assert yearly.expected_total == pytest.approx((1 + 0.9 + 0.72) * yearly.gross)
-    assert monthly.total_paid == pytest.approx(36 * monthly.gross)
-    assert single.total_paid == single.expected_total == pytest.approx(priced.result.net_single_premium)
+    assert yearly.total_paid == pytest.approx(3 * round(yearly.gross, 2))
+    assert yearly.expected_total == pytest.approx((1 + 0.9 + 0.72) * round(yearly.gross, 2))
+    assert monthly.total_paid == pytest.approx(36 * round(monthly.gross, 2))
+    assert single.total_paid == single.expected_total == pytest.approx(round(single.gross, 2))
 
 
 def test_premium_by_age_on_another_table_keeps_the_solved_amount(library):

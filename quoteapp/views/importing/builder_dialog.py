@@ -59,6 +59,7 @@ class BuilderDialog(SavingDialog):
         self.description = DescriptionForm(_CAPTIONS)
         self.chart, self.rows = RatesChart(), DataTable("The new table")
         self.notes, self.warning = label(role="muted", wrap=True), label(role="warning", wrap=True)
+        self.rows.setMinimumHeight(200)
         left, right = QVBoxLayout(), QVBoxLayout()
         left.addWidget(self.tabs, 1)
         left.addSpacing(6)

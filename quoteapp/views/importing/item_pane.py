@@ -1,0 +1,132 @@
+"""One table of an import: its description, how it was read, its questions and findings, and its previews."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+
+from quoteapp.controllers.importing import ImportController, Item
+from quoteapp.controllers.table_check import Review
+from quoteapp.library.reading.model import KINDS, UNITS, Doubt, FoundTable
+from quoteapp.views.importing.cells_view import CellsView
+from quoteapp.views.importing.parts import DescriptionForm, FindingsList, RatesChart, card, empty, scrolling
+from quoteapp.views.widgets.fields import ChoiceBox
+from quoteapp.views.widgets.form import Form
+from quoteapp.views.widgets.labels import label, say
+
+
+class ItemPane(QWidget):
+    edited = Signal()
+
+    def __init__(self, controller: ImportController) -> None:
+        super().__init__()
+        self._controller = controller
+        self.item: Item | None = None
+        self.description, self.how_read = DescriptionForm(48), Form(60)
+        self.choices = {
+            "column": ChoiceBox({}),
+            "kind": ChoiceBox({kind: words.capitalize() for kind, words in KINDS.items()}),
+            "unit": ChoiceBox({unit: words.capitalize() for unit, words in UNITS.items()}),
+        }
+        for (key, box), caption in zip(self.choices.items(), ("Column", "It holds", "Unit"), strict=True):
+            self.how_read.add(key, caption, box)
+            box.changed.connect(partial(self._correct, key))
+        questions = QWidget()
+        self._questions = QVBoxLayout(questions)
+        self._questions.setContentsMargins(0, 0, 0, 0)
+        self.answers: list[ChoiceBox] = []
+        self.assumed, self.findings = label(wrap=True), FindingsList()
+        self._check_heading = label("Table check", "heading")
+        self.chart, self.cells, self.tabs = RatesChart(), CellsView(), QTabWidget()
+        self.tabs.addTab(self.chart, "Curve")
+        self.tabs.addTab(self.cells, "Cells")
+        self.chart.setContentsMargins(0, 8, 0, 0)
+        notes = scrolling(
+            questions, self._check_heading, self.findings, label("How it was read", "heading"), self.assumed
+        )
+        top, bottom, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        for line, left, right in ((top, self.description, self.how_read), (bottom, notes, card(self.tabs))):
+            line.setSpacing(18)
+            line.addWidget(left, 5)
+            line.addWidget(right, 6)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(14)
+        column.addLayout(top)
+        column.addLayout(bottom, 1)
+        self.description.changed.connect(self._describe)
+        self.findings.changed.connect(self._mended)
+
+    def show_item(self, item: Item) -> None:
+        self.item = None  # While the boxes are filled, their signals correct nothing.
+        found, reading = item.found, item.file.reading
+        self.description.show_info(item.info)
+        self.how_read.setEnabled(bool(found and found.choices))
+        self.choices["column"].set_choices({one.index: one.label for one in found.choices} if found else {})
+        if found is not None:
+            for key, box in self.choices.items():
+                box.set_value(getattr(found, key))
+            self.choices["unit"].setEnabled(found.kind in ("qx", "px"))
+        place = found.place if found else None
+        sheet = reading.sheets[place.sheet] if place else None
+        self.cells.show_sheet(sheet, place)
+        self.tabs.setTabVisible(1, sheet is not None)
+        origin = f"From {reading.source}" + (
+            f", sheet {sheet.name}" if sheet and len(reading.sheets) > 1 else ""
+        )
+        own = (
+            [_extent(found), *found.assumptions]
+            if found
+            else ["It is an improvement scale, and is kept as one."]
+        )
+        say(self.assumed, "\n".join(f"•  {line}" for line in (f"{origin}.", *reading.assumptions, *own)))
+        self._check_heading.setVisible(found is not None)
+        self.findings.show_review(item.content if isinstance(item.content, Review) else None)
+        self._ask(item)
+        self.item = item
+        self.chart.show_lines(item.lines(), scale=found is None)
+
+    def _ask(self, item: Item) -> None:
+        empty(self._questions)
+        self.answers = []
+        for doubt in item.doubts:
+            box = ChoiceBox({None: "Choose an answer…", **{choice: choice.label for choice in doubt.choices}})
+            box.setAccessibleName(doubt.question)
+            box.setProperty("wrong", True)
+            box.changed.connect(partial(self._answer, doubt, box))
+            self._questions.addWidget(label(doubt.question, "heading", wrap=True))
+            self._questions.addWidget(box)
+            self.answers.append(box)
+
+    def _answer(self, doubt: Doubt, box: ChoiceBox) -> None:
+        if self.item is not None and box.value() is not None:
+            self._controller.answer(self.item, doubt, box.value())
+
+    def _correct(self, key: str) -> None:
+        if self.item is not None:
+            self._controller.correct(self.item, **{key: self.choices[key].value()})
+
+    def _describe(self) -> None:
+        if self.item is not None:
+            shown = self.item.info
+            self.item.described |= {
+                k: v for k, v in self.description.values().items() if v != getattr(shown, k)
+            }
+            self.edited.emit()
+
+    def _mended(self) -> None:
+        if self.item is not None:
+            self.chart.show_lines(self.item.lines())
+            self.edited.emit()
+
+
+def _extent(found: FoundTable) -> str:
+    rates, parts = found.table.rates, []
+    if (select := rates.select) is not None:
+        parts.append(
+            f"Select rates for {select.period} years, from ages {select.first_age} to {select.last_age}."
+        )
+    if len(rates.qx):
+        parts.append(
+            f"{'Ultimate rates' if select else 'Rates'} for ages {rates.first_age} to {rates.last_age}."
+        )
+    return " ".join(parts)
