@@ -6,13 +6,14 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QScrollArea, QVB
 from quoteapp.controllers.tables import TablesController
 from quoteapp.errors import InputError
 from quoteapp.quoting.table_calculator import Answers, Question
+from quoteapp.views.quote.words import FREQUENCIES
 from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say
 
 _START = Question(age=40)
-_FREQUENCIES = {1: "Yearly", 2: "Half-yearly", 4: "Quarterly", 12: "Monthly", "continuous": "Continuously"}
+_FREQUENCIES = {frequency: words for frequency, words in FREQUENCIES.items() if frequency != "single"}
 
 
 class _Line:
@@ -37,7 +38,8 @@ class CalculatorPane(QScrollArea):
         self.lines: dict[str, _Line] = {}
         self.life, self.terms = Form(), Form()
         self.life.add("age", "Age now", NumberField(_START.age))
-        self.life.add("frequency", "Annuity is paid", ChoiceBox(_FREQUENCIES), "In advance. Also sets m.")
+        how_often = ChoiceBox(_FREQUENCIES, _START.frequency)
+        self.life.add("frequency", "Annuity is paid", how_often, "In advance. The nominal rates follow it.")
         self.terms.add("years", "Over the next", NumberField(_START.years, unit="years"))
         self.terms.add("further_years", "And then within", NumberField(_START.further_years, unit="years"))
         self.warning = label(role="warning", wrap=True)
