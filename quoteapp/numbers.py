@@ -42,6 +42,12 @@ def number_or_none(text: str, decimal_mark: str = ".", *, percent: bool = False)
     match = _match(text)
     if match is None:
         return None
+    if (
+        re.search(_CURRENCY, text, re.IGNORECASE)
+        and not match["suffix"]
+        and _GROUPED.fullmatch(match["digits"])
+    ):
+        decimal_mark = "." if "," in match["digits"] else ","  # Money has no third decimal.
     other = "," if decimal_mark == "." else "."
     digits = _digits(match["digits"], decimal_mark) or _digits(match["digits"], other)
     if digits is None:

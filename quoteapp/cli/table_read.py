@@ -10,7 +10,7 @@ from quoteapp.cli.output import print_columns, print_json
 from quoteapp.errors import InputError
 
 if TYPE_CHECKING:
-    from quoteapp.library.model import Scale
+    from quoteapp.library.model import Scale, Table
     from quoteapp.library.reading.model import FoundTable, Reading
 
 
@@ -84,8 +84,9 @@ def _import(options: argparse.Namespace) -> int:
     library = Library()
     stored: list[dict[str, Any]] = []
     for reading in readings:
-        items = [(found.table, found) for found in reading.tables]
-        for item, found in [*items, *((scale, None) for scale in reading.scales)]:
+        items: list[tuple[Table | Scale, FoundTable | None]] = [(t.table, t) for t in reading.tables]
+        items += [(scale, None) for scale in reading.scales]
+        for item, found in items:
             try:
                 if found:
                     found.table.rates.validate()

@@ -154,7 +154,7 @@ def _key_labels(grid: Grid, run: AgeRun, column: int) -> list[str] | None:
             return None
         if not years:
             texts = [text and f"{heading} {text}".strip() for text in texts]
-    labels = []
+    labels: list[str] = []
     for text in texts:
         labels.append(text or (labels[-1] if labels else ""))
     return labels

@@ -10,7 +10,10 @@ from quoteapp.library.reading.blocks import Block, Series
 from quoteapp.library.reading.model import KINDS, Kind
 from quoteapp.library.reading.words import Measure
 
-_FILLER = r"^(geschlecht|sex|sexe|sesso|sexo|gender|ziffer|anzahl|jahre|number|no\.?|rates?|values?|valeur|valore?|wert|obs value|years|\(\d+\)|\W*)$"
+_FILLER = (
+    r"^(geschlecht|sex[eo]?|sesso|gender|ziffer|anzahl|jahre|number|no\.?|rates?|values?|valeur|valore?"
+    r"|wert|obs value|years|\(\d+\)|\W*)$"
+)
 
 
 @dataclass
@@ -61,7 +64,7 @@ def other_content(block: Block, series: Series) -> str | None:
 
 
 def find_drafts(block: Block, series: list[Series], kind: Kind | None) -> tuple[list[Draft], list[Series]]:
-    """The tables among `series`, and the series that nothing explains. `kind` is the user's word for those."""
+    """The tables among `series`, and the series that nothing explains, unless `kind` does."""
     groups: dict[tuple[tuple[str, ...], int], dict[Measure, Series]] = {}
     seen: Counter[tuple[tuple[str, ...], Measure]] = Counter()
     unnamed = []
@@ -82,7 +85,7 @@ def find_drafts(block: Block, series: list[Series], kind: Kind | None) -> tuple[
             for one in unnamed
             if any(map(words.sex_of, one.labels[-1:])) and plausible.looks_human(one.starts, one.values)
         ]
-    titled = next(filter(None, map(words.measure_of, block.context)), None)
+    titled: Measure | None = next(filter(None, map(words.measure_of, block.context)), None)
     guesses, unexplained = [], []
     for one in unnamed:
         if kind:
@@ -108,7 +111,7 @@ def _draft(
     if (
         list(draft.columns) == ["dx"]
         and kind != "dx"
-        and not plausible.is_radix(np.nansum(group["dx"].values), 0.002)
+        and not plausible.is_radix(float(np.nansum(group["dx"].values)), 0.002)
     ):
         draft.columns.clear()  # Deaths that add up to no radix were counted in a population.
     if rate and not draft.columns:
@@ -129,7 +132,7 @@ def _guess(block: Block, series: Series, titled: Measure | None) -> Draft | None
         "lx": len(ages) > 2
         and plausible.falls(values)
         and plausible.looks_human(ages[:-1], plausible.rates_of_survivors(values), widths[:-1]),
-        "dx": titled == "dx" and plausible.is_radix(np.nansum(values), 0.002),
+        "dx": titled == "dx" and plausible.is_radix(float(np.nansum(values)), 0.002),
     }
     for kind in KINDS:
         if titled == kind and (

@@ -8,6 +8,7 @@ from quoteapp.library.model import Scale
 from quoteapp.library.reading import plausible, words
 from quoteapp.library.reading.blocks import Block, Series
 from quoteapp.library.reading.drafts import measure, subject
+from quoteapp.library.reading.model import Unit
 from quoteapp.library.reading.naming import describe
 from quoteapp.library.reading.ultimate import by_age
 from quoteapp.library.reading.units import in_unit
@@ -30,7 +31,9 @@ def _is_scale(block: Block, group: list[Series]) -> bool:
     if words.speaks_of_improvement(*block.context):
         rising = (one.values[-1] > 3 * one.values[len(one.values) // 2] > 0 for one in group)
         return not any(rising)
-    return len(group) > 1 and all(map(_year, group)) and sum((one.values < 0).any() for one in group) > 1
+    return (
+        len(group) > 1 and all(map(_year, group)) and sum(bool((one.values < 0).any()) for one in group) > 1
+    )
 
 
 def _year(series: Series) -> int:
@@ -42,8 +45,8 @@ def scale(block: Block, about: tuple[str, ...], group: list[Series]) -> Scale:
     first, years = group[0], [_year(one) for one in group]
     if years != list(range(years[0], years[0] + len(years))) or any(one.ages != first.ages for one in group):
         raise InputError("an improvement scale needs the same ages in every year, and no year left out")
-    stated = next(filter(None, map(words.unit_of, (*first.labels, *block.context))), None)
-    unit = stated if stated and not first.signed and np.abs(first.values).max() > 0.1 else "probability"
+    stated: Unit | None = next(filter(None, map(words.unit_of, (*first.labels, *block.context))), None)
+    unit: Unit = stated if stated and not first.signed and np.abs(first.values).max() > 0.1 else "probability"
     rates = np.column_stack([in_unit(by_age(one.starts, one.values), unit) for one in group])
     if not (np.abs(rates) < 0.3).all():
         raise InputError("an improvement scale needs a yearly rate, such as 0.015 or 1.5%, at every age")

@@ -17,6 +17,7 @@ from quoteapp.library.reading.naming import describe, distinguish
 from quoteapp.library.reading.scales import find_scales, scale
 from quoteapp.library.reading.select import SelectDraft, find_select, select_table
 from quoteapp.library.reading.ultimate import ultimate_table
+from quoteapp.numbers import read_number
 
 _MARKS = {"point": ".", "comma": ","}
 _MOST_QUESTIONS = 4
@@ -26,7 +27,7 @@ def read_tables(sheets: tuple[Sheet, ...], source: str, options: ReadOptions) ->
     mark, example = (_MARKS[options.decimal], "") if options.decimal else decimal_mark(sheets)
     reading = _read(sheets, source, options, mark or ".")
     if mark and example:
-        note = f"“{example}” is read with {'a point' if mark == '.' else 'a comma'} as the decimal mark, like the other numbers."
+        note = f"The decimal mark is “{mark}”, so “{example}” is read as {read_number(example, mark):.12g}."
         return replace(reading, assumptions=(note,))
     if mark or _same_rates(reading, other := _read(sheets, source, options, ",")):
         return reading

@@ -66,6 +66,8 @@ def ultimate_table(draft: Draft, said: Correction) -> FoundTable:
     assumptions = units[kind].assumptions()
     if draft.guessed and not said.kind:
         assumptions.append(f"No heading says what the figures are; they look like {KINDS[kind]}.")
+    if words.says("age atteint|age reached|age attained in", draft.block.age_heading, *draft.block.titles):
+        assumptions.append("The ages are those reached during the year; they are taken as exact ages.")
     if kind != "qx":
         assumptions.append(f"The rates are worked out from the {KINDS[kind]}.")
     rates = _rates(kind, printed[kind] if abridged else by_age(ages, printed[kind]))

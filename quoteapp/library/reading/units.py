@@ -46,8 +46,10 @@ def settle_unit(
     if survivors and (unit := _by_survivors(series, survivors)):
         return Settled(unit, "which agrees with the survivors" * (unit != "probability"))
     fitting = plausible.fitting_units(series.starts, values, widths)
-    headed = next(filter(None, map(words.unit_of, reversed(series.labels))), None)
-    stated = headed or next(filter(None, map(words.unit_of, (block.age_heading, *block.context))), None)
+    headed: Unit | None = next(filter(None, map(words.unit_of, reversed(series.labels))), None)
+    stated: Unit | None = headed or next(
+        filter(None, map(words.unit_of, (block.age_heading, *block.context))), None
+    )
     fractions = plausible.are_probabilities(values) and np.nanmedian(values) <= 1
     if stated and (stated in fitting or not (fitting or (fractions and not headed))):
         return Settled(stated, "as the file says")

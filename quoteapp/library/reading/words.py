@@ -18,11 +18,12 @@ _AGE_WORD = r"(?:ages?|aged|alter|eta|edad|varsta|virsta)"
 _AGE = re.compile(
     rf"(?:{_AGE_WORD} ?|de |von |da |y|x ?= ?)?\[?(\d{{1,3}})(?:[.,]0*)?\]?(?: ?{_YEARS})?"
     rf"(?: ?(?:-+|to|bis|bis unter|a|al) ?(\d{{1,3}}))?(?: ?{_YEARS})?"
-    r"(?P<open> ?\+| (?:and|or|und|oder|u\.|et|ou|e|ed|o|y|si) ?(?:over|older|above|more|up|mehr|alter|plus|\+"
-    rf"|oltre|piu|mas|peste))?(?: ?{_YEARS})?(?: ?[*†]+| ?\(\w\))?"
+    r"(?P<open> ?\+| (?:and|or|und|oder|u\.|et|ou|e|ed|o|y|si) ?(?:over|older|above|more|up|mehr|alter"
+    rf"|plus|\+|oltre|piu|mas|peste))?(?: ?{_YEARS})?(?: ?[*†]+| ?\(\w\))?"
 )
 _BELOW = re.compile(
-    rf"(?:<|under|less than|unter|moins d.|meno di|menos de|sub|y_lt) ?(\d|un|one) ?{_YEARS}?"
+    rf"(?:<|under|less than|unter|moins d.|meno di|menos de|sub|y_lt)"
+    rf" ?(\d|un|one) ?{_YEARS}?"
 )
 _BOUND = re.compile(rf"(≤|<=|≥|>=|y_ge) ?(\d{{1,3}}) ?{_YEARS}?")
 _SYMBOL = re.compile(
@@ -32,10 +33,12 @@ _SYMBOL = re.compile(
 _LETTERS: dict[str, Measure] = {"q": "qx", "Q": "qx", "p": "px", "P": "px", "l": "lx", "d": "dx"}
 _LETTERS |= {"L": "capital lx", "S": "capital lx"}
 _MEASURES: dict[Measure, str] = {
-    "other": r"expecta|erwartung|esperan[cz]|speran[zt]|durata medie|person.years|years lived|durchleb|vissuti"
-    r"|vividos|vecues|\bcentral|force of|hazard|prospettiv|expos|stationa|estacionaria|standard (error|dev)"
-    r"|varian|confidence|\b(ci|se|lower|upper)\b|margin of|actual|observed deaths|lifexp|pyliv|deathrate",
-    "px": r"(prob|chance).*(surviv|survie|sopravv|superviv|supravie)|survival (prob|rate)|berlebenswahrsch|probsurv",
+    "other": r"expecta|erwartung|esperan[cz]|speran[zt]|durata medie|person.years|years lived|durchleb"
+    r"|vissuti|vividos|vecues|\bcentral|force of|hazard|prospettiv|expos|stationa|estacionaria"
+    r"|standard (error|dev)|varian|confidence|\b(ci|se|lower|upper)\b|margin of|actual"
+    r"|observed deaths|lifexp|pyliv|deathrate",
+    "px": r"(prob|chance).*(surviv|survie|sopravv|superviv|supravie)|survival (prob|rate)"
+    r"|berlebenswahrsch|probsurv",
     "qx": r"prob.*(dying|death|deces|mort|muerte|morir|fallec|defunc)|(death|mortality) prob|sterbe?wahrsch"
     r"|sterbenswahrsch|quotients? de mortalite|quozient|riesgo de muerte|probdeath|^q$",
     "lx": r"surviv[oai]|berlebende|sopravviventi|supervivientes|sobrevivientes|supravietuitori|\balive\b"
@@ -43,11 +46,12 @@ _MEASURES: dict[Measure, str] = {
     "death rate": r"death rate|sterberate|sterbeziffer|(taux|tass[oi]|tasas?|rat[ae]) d[ei] mortali",
     "dx": r"\bdeaths\b|\bdying|gestorbene|sterbefalle|\bdeces(si|e)?\b|defunciones|decedati|^d$",
 }
-_COUNTS = r"^(?:population|bevolkerung|popolazione|poblacion|populati[ae]|counts?|number|lives|n|[elmt])\b[^:]{0,20}$"
+_COUNTS = r"^(?:popula[tz]i|bevolkerung|popolazione|poblacion|(?:counts?|lives|n|[emt])$)[^:]{0,20}$"
 _NOT_MORTALITY = {
-    "lapse rates": r"\blapses?\b|withdrawal|surrender|persistency|termination|turnover|storno|rachat|riscatt|rescate",
-    "rates of something other than death": r"incidence|morbidity|fertility|remarriage|recovery|accidental|\badb\b"
-    r"|(retirement|disability|disablement) rates|claim cost|invalidisierung",
+    "lapse rates": r"\blapses?\b|withdrawal|surrender|persistency|termination|turnover"
+    r"|storno|rachat|riscatt|rescate",
+    "rates of something other than death": r"incidence|morbidity|fertility|remarriage|recovery"
+    r"|accidental|\badb\b|(retirement|disability|disablement) rates|claim cost|invalidisierung",
 }
 _MAYBE_NOT_MORTALITY = {
     "factors": r"factor|faktor|facteur|fattor|coefficient|\bratios?\b|\bslope",
