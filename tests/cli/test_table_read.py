@@ -45,9 +45,10 @@ def test_published_tables(capsys, entry):
     assert bool(read["scales"]) == ("no_tables" in entry)
     for spot in entry["rates"]:
         meant = [table for table in tables if is_meant(table, spot.get("which", ""))]
-        assert pytest.approx(spot["qx"], abs=5e-9) in [
-            rate(t, spot["age"], spot.get("duration")) for t in meant
-        ]
+        # Where the working is given, it is exact; one of the printed figures is cut short, not rounded.
+        working = re.search(r"1-(\d+)/(\d+)", spot.get("which", ""))
+        wanted = 1 - int(working[1]) / int(working[2]) if working else spot["qx"]
+        assert pytest.approx(wanted, abs=5e-9) in [rate(t, spot["age"], spot.get("duration")) for t in meant]
     for band in entry.get("abridged", []):
         survival = math.prod(1 - rate(tables[0], band["age"] + year, None) for year in range(band["years"]))
         assert 1 - survival == pytest.approx(band["nqx"])

@@ -38,13 +38,17 @@ class Series:
 
 @dataclass(frozen=True)
 class Block:
-    """`titles` has the sheet's titles, then the block's own."""
+    """`titles` has the sheet's titles, then the block's own.
+
+    `skipped` has what stands in place of an age in a first or last row of figures.
+    """
 
     key: str
     sheet_name: str
     titles: tuple[str, ...]
     age_heading: str
     series: tuple[Series, ...]
+    skipped: tuple[str, ...] = ()
 
     @property
     def context(self) -> tuple[str, ...]:
@@ -91,6 +95,10 @@ def _blocks(grid: Grid, runs: list[AgeRun], sheet: int, name: str) -> Iterator[B
             continue
         top = max((other.rows.stop for other in runs if other.rows.stop <= run.rows.start), default=0)
         heading_rows, titles = _above(grid, run, top, right or left)
+        strays = [
+            row for row in (run.rows.start - 1, run.rows.stop) if _is_stray(grid, run, row, right or left)
+        ]
+        heading_rows = [row for row in heading_rows if row not in strays]
         headings = _headings(grid, heading_rows, range(run.column + 1, stop), right)
         for column in left:
             labels = tuple(text for row in heading_rows if (text := grid.texts[row][column]))
@@ -111,7 +119,23 @@ def _blocks(grid: Grid, runs: list[AgeRun], sheet: int, name: str) -> Iterator[B
         titles = list(dict.fromkeys([*sheet_titles[:1], *titles] if titles else sheet_titles))
         heading = " ".join(text for row in heading_rows if (text := grid.texts[row][run.column]))
         if series:
-            yield Block(f"{sheet}.{run.rows.start}.{run.column}", name, tuple(titles), heading, tuple(series))
+            yield Block(
+                f"{sheet}.{run.rows.start}.{run.column}",
+                name,
+                tuple(titles),
+                heading,
+                tuple(series),
+                tuple(grid.texts[row][run.column] for row in strays),
+            )
+
+
+def _is_stray(grid: Grid, run: AgeRun, row: int, columns: list[int]) -> bool:
+    """Whether a row without an age holds figures, and not years or durations as headings."""
+    if not 0 <= row < len(grid.texts) or is_property(grid.texts[row][0]):
+        return False
+    numbers = grid.numbers[row, columns]
+    figures = ((numbers % 1 > 0) & (numbers < 1600)) | (numbers > 2200)
+    return bool(figures.any()) and not words.names_age(grid.texts[row][run.column])
 
 
 def _series(

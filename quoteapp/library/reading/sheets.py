@@ -81,6 +81,10 @@ class _Contents:
                 f"{_where(block)} is not read: it has a {scaled.lower()}, and only 0 is accepted."
             )
             return
+        self.refused += [
+            f"{_where(block)}: a row is left out, as {f'“{text}” is' if text else 'it has'} no age."
+            for text in block.skipped
+        ]
         left = []
         for one in block.series:
             if content := other_content(block, one):

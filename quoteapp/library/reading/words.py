@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from quoteapp.library.model import Sex, Smoker
 from quoteapp.library.reading.model import Unit
+from quoteapp.numbers import read_number
 
 # Beyond the four kinds: Lx or S(x), which some print for survivors; a death rate, which may be
 # central; and everything that is known to be something else.
@@ -102,6 +103,8 @@ def age_of(text: str) -> Age | None:
     if not 0 < len(text) < 30 or (text.isdigit() and len(text) > 3):
         return None
     text, age = fold(text), None
+    if re.fullmatch(r"\d([.,]\d+)?e\+?0*[012]", text):
+        text = f"{read_number(text):g}"
     if match := _AGE.fullmatch(text):
         age = Age(int(match[1]), int(match[2]) if match[2] else None, bool(match["open"]))
     elif match := _BELOW.fullmatch(text):

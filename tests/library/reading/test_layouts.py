@@ -242,3 +242,13 @@ def test_odd_cells_give_tables_or_a_reason(headings, rows, step):
     )
     reading = read_pasted(text)
     assert reading.tables or reading.scales or reading.refused
+
+
+def test_a_first_row_without_an_age_is_reported():
+    reading = read_pasted(lines("Age,qx", lambda x: f"{x or 'n/a'},{Q[x]}"))
+    assert reading.tables[0].table.rates.first_age == 1
+    assert "“n/a” is no age" in reading.refused[0]
+
+
+def test_ages_with_exponents():
+    assert rates(lines("Age,qx", lambda x: f"{x:.2E},{Q[x]:.6E}"))[0].rates.qx.tolist() == Q
