@@ -98,6 +98,19 @@ class LifeTable:
         start = age + len(early) - self.first_age
         return np.concatenate([early, self.qx[start:]]) if start >= 0 else early
 
+    def survivors_at(self, age: int, duration: int | None = None) -> float | None:
+        """l at `age` on the table's radix, or None if its rates do not lead there.
+
+        With a `duration`, the select survivors, which are scaled to run into the ultimate ones.
+        """
+        early = np.empty(0)
+        if self.select is not None and duration is not None:
+            early = self.rates_from(age, duration)[: max(self.select.period - duration, 0)]
+        joins = age + len(early) - self.first_age
+        ultimate, select = np.prod(1 - self.qx[:joins]), np.prod(1 - early)
+        sound = 0 <= joins <= len(self.qx) and ultimate > 0 and select > 0
+        return float(self.radix * ultimate / select) if sound else None
+
 
 @dataclass(frozen=True, eq=False)
 class ImprovementScale:

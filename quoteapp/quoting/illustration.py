@@ -50,13 +50,17 @@ def payment_options(quote: Quote) -> tuple[PaymentOption, ...]:
             contract, premiums, _ = price_lives(request, lives)
             count = request.instalments
             net, gross = premiums.yearly_net / count, premiums.yearly_gross / count
-            # Totals add instalments as they are quoted, so that a client's own sum agrees.
-            yearly = count * (round(gross, 2) if gross >= 1 else gross)
+            yearly = _a_year_of(gross, request)
             end, expected = contract.lives.status.lifetime.end, _expected_years_paid(contract, years)
             total = None if years is None else yearly * math.ceil(min(years, end))
             average = None if expected is None else yearly * expected
             options.append(PaymentOption(frequency, net, gross, total, average))
     return tuple(options)
+
+
+def _a_year_of(instalment: float, request: Request) -> float:
+    """Instalments are added as they are quoted, in whole cents, so that a client's own sum agrees."""
+    return request.instalments * (round(instalment, 2) if instalment >= 1 else instalment)
 
 
 def _expected_years_paid(contract: Contract, premium_years: int | None) -> float | None:
@@ -81,7 +85,7 @@ def schedule(quote: Quote) -> tuple[ScheduleRow, ...]:
         ScheduleRow(
             year=year,
             ages=tuple(age + year for age in result.ages),
-            premium=quote.premiums.yearly_gross * float(contract.premiums.amounts[year]),
+            premium=_a_year_of(result.gross_premium, quote.request) * float(contract.premiums.amounts[year]),
             death_benefit=float(on_death[year]),
             survival_benefit=float(to_living[year]),
             chance_alive=float(alive[year]),

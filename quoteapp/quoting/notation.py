@@ -8,8 +8,8 @@ def _over(text: object) -> str:
     return f'<span style="text-decoration: overline">{text}</span>'
 
 
-def angle(years: int) -> str:
-    return f"{_over(years)}|"
+def angle(years: float) -> str:
+    return _over(f"{years:g}") + "|"
 
 
 def _often(per_year: int) -> str:

@@ -1,4 +1,4 @@
-"""What pricing gives back, as frozen values. Only totals paid are rounded."""
+"""What pricing gives back, as frozen values. Only sums of instalments are rounded."""
 
 from dataclasses import dataclass
 from typing import Any

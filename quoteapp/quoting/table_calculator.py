@@ -9,6 +9,7 @@ from quoteapp.actuarial import future_lifetime
 from quoteapp.actuarial.interest import interest_functions
 from quoteapp.actuarial.lifetime import Lifetime
 from quoteapp.library.catalog import Library
+from quoteapp.quoting.notation import angle
 from quoteapp.quoting.request import Frequency
 from quoteapp.quoting.table_columns import Cohort, TableQuery
 from quoteapp.quoting.table_end import REFUSE_ABOVE, WARN_ABOVE
@@ -61,7 +62,7 @@ def _step(frequency: Frequency) -> float:
 
 
 def _term(age: float, years: float) -> str:
-    return f'<sub>{age:g}:<span style="text-decoration: overline">{years:g}</span>|</sub>'
+    return f"<sub>{age:g}:{angle(years)}</sub>"
 
 
 class _LifeFigures:

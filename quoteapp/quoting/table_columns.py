@@ -181,17 +181,10 @@ def _blank_beyond_the_table(columns: dict[str, Floats], life: Lifetime, first_ag
 
 
 def _own_radix(cohort: Cohort) -> float:
-    """The table's own l at the first age. Select survivors are scaled to run into the ultimate ones."""
     if not isinstance(cohort.basis, Table):
         return DEFAULT_RADIX
-    rates, early = cohort.basis.rates, np.empty(0)
-    if rates.select is not None and cohort.selected_at is not None:
-        early = rates.rates_from(cohort.selected_at)[: rates.select.period]
-    joins = cohort.first_age + len(early) - rates.first_age
-    ultimate, select = np.prod(1 - rates.qx[:joins]), np.prod(1 - early)
-    if 0 <= joins <= len(rates.qx) and ultimate > 0 and select > 0:
-        return float(rates.radix * ultimate / select)
-    return rates.radix
+    rates = cohort.basis.rates
+    return rates.survivors_at(cohort.first_age, None if cohort.selected_at is None else 0) or rates.radix
 
 
 def _tables_in(basis: Basis) -> list[LifeTable]:

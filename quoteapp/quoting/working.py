@@ -104,9 +104,9 @@ class _Sheet:
             needed, kept = total([single, *loadings]), self._kept()
             notes = [self._instalment_note()]
             if request.expenses.premium_rate:
-                notes.append("r is the share of every premium that goes in expenses.")
+                notes.append("The share r of every premium goes in expenses.")
             if request.expenses.issue_premium_rate:
-                notes.append("f is the further share of the first year's premiums.")
+                notes.append("A share f of one year's premiums is spent at issue.")
             gross = needed / kept if kept else needed
             self._money("Gross premium", "G", gross, result.gross_premium, " ".join(notes).strip())
 
@@ -210,12 +210,12 @@ class _Sheet:
                 continue
             table, notes = writer.table(self._digits), writer.notes
             if lives is not self._contract.lives:
-                notes = [*notes, "p counts a lone survivor at the share that goes on to them."]
+                notes = [*notes, "The chance p counts a lone survivor at the share that goes on to them."]
             kind = "on death" if isinstance(payments, OnDeath) else "on survival"
             kind = "years certain" if isinstance(payments, Certain) else kind
             title = f"Yearly sum for {what}" + (f": {kind}" if len(streams) > 1 else "")
             symbol = f"Y<sub>{sum(step.table is not None for step in self.steps) + 1}</sub>"
-            note = " ".join(["k counts the years since issue.", *notes])
+            note = " ".join(["The sum runs over k, the years since issue.", *notes])
             self.steps.append(Step(title, symbol, writer.symbols, "", table.total, table.total, note, table))
             parts.append(printed(symbol, table.total))
         return total(parts)
@@ -251,7 +251,7 @@ class _Sheet:
             self._radix_told = True
             note = (
                 f"Commutation numbers are at {self._request.interest * 100:.10g}% interest, for"
-                f" {self._commutation.radix:.10g} lives at age {self._commutation.radix_age}."
+                f" {self._commutation.radix:,.10g} lives at age {self._commutation.radix_age}."
             )
             step = replace(step, note=f"{step.note} {note}".strip())
         self.steps.append(step)

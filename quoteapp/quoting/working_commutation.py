@@ -24,13 +24,11 @@ class CommutationWriter:
         self._interest, self._grid = quote.request.interest, quote.contract.lives.grid
         self._age, self._uniform = int(lifetime.age), not lifetime.constant_force
         self._duration = life.duration if rates.select is not None else None
-        radix, radix_age = DEFAULT_RADIX, self._age
-        survivors = radix
-        if rates.select is None and life.multiplier == 1 and life.mortality.improvement is None:
-            reached = rates.radix * float(np.prod(1 - rates.qx[: self._age - rates.first_age]))
-            if reached > 0:
-                radix, radix_age, survivors = rates.radix, rates.first_age, reached
-        self.radix, self.radix_age = radix, radix_age
+        as_published = life.multiplier == 1 and life.mortality.improvement is None
+        survivors = rates.survivors_at(self._age, life.duration) if as_published else None
+        self.radix, self.radix_age = rates.radix, rates.first_age
+        if survivors is None:
+            self.radix, self.radix_age, survivors = DEFAULT_RADIX, self._age, DEFAULT_RADIX
         self._numbers = Commutation(
             self._age, survivors * lifetime.survival(np.arange(lifetime.end)), self._interest
         )

@@ -37,13 +37,13 @@ class SumWriter:
         self._factors: dict[str, Floats] = {}
         if not np.isin(payments.amounts, (0, 1)).all():
             self._factors["b<sub>k</sub>"] = payments.amounts
-            self.notes.append("b is the year's benefit as a multiple of the amount.")
+            self.notes.append("The factor b is the year's benefit as a multiple of the amount.")
         yearly = payments.per_year == 1
         if isinstance(payments, OnDeath):
             self._factors[f"<sub>k</sub>{survival}"] = alive[:-1]
             self._factors[f"q<sub>{status}+k</sub>"] = ratio(np.maximum(-np.diff(alive), 0.0), alive[:-1])
             if not yearly:
-                self._rest("v<sup>t</sup>", "v to the t is the mean discount on that year's claims.")
+                self._rest("v<sup>t</sup>", "The last factor is the mean discount on that year's claims.")
             elif payments.mid_year:
                 self._factors["v<sup>k+½</sup>"] = discount[:-1] * np.exp(-grid.delta / 2)
             else:
@@ -64,7 +64,9 @@ class SumWriter:
                 if isinstance(payments, WhileAlive) and payments.woolhouse
                 else "exactly"
             )
-            self._rest("w<sub>k</sub>", f"w values the year's instalments of 1 at its start, {how}.")
+            self._rest(
+                "w<sub>k</sub>", f"The factor w values the year's instalments of 1 at its start, {how}."
+            )
 
     def _rest(self, symbol: str, note: str) -> None:
         """Add the factor that accounts for when, within the year, the payments fall."""

@@ -22,7 +22,10 @@ def test_every_illustration_agrees_with_its_quote(library):
             )
         for row in illustration.schedule(priced):
             parts = row.risk_premium + row.saving_premium + row.expense_premium
-            assert parts == pytest.approx(row.premium, abs=1e-6)
+            yearly = priced.request.instalments * bool(row.premium)
+            assert parts == pytest.approx(yearly * result.gross_premium, abs=1e-6)
+            if result.gross_premium >= 1:
+                assert row.premium == pytest.approx(yearly * round(result.gross_premium, 2))
         assert illustration.loss_distribution(priced).chances.sum() == pytest.approx(1)
         curves = illustration.survival_curves(priced)
         assert curves.status[0] == pytest.approx(1)

@@ -9,6 +9,8 @@ import pytest
 
 from quoteapp.quoting.parsing import parse_request
 from quoteapp.quoting.pricing import quote
+from quoteapp.quoting.request import Mortality
+from quoteapp.quoting.table_columns import TableQuery, table_sheet
 from quoteapp.quoting.working import working
 from tests.quoting.contracts import any_quotes, simple
 
@@ -66,7 +68,7 @@ def test_cristea_and_mitu_term_insurance(library):
     single, expenses, gross = working(quote(parse_request({**request, "expenses": {"issue": 80}}), library))
     assert plain(single.formula) == "S × A135:12| = S × (M35 − M47) / D35"
     assert (single.numbers, single.result) == ("10,000 × (4.46794 − 1.10180) / 157.56222", "213.64")
-    assert "96458 lives at age 10" in single.note
+    assert "96,458 lives at age 10" in single.note
     assert (expenses.result, gross.numbers, gross.result) == ("80.00", "213.64 + 80.00", "293.64")
 
 
@@ -84,3 +86,10 @@ def test_notation_on_a_select_table(library, benefit, symbol):
     request["lives"][0]["duration"] = 2
     single = next(step for step in working(quote(parse_request(request), library)) if step.symbol == "P")
     assert plain(single.formula).startswith(f"S × {symbol} = ")
+
+
+def test_the_commutation_numbers_are_those_of_the_tables_workspace(library):
+    request = simple({"kind": "whole_life", "amount": 1000}, 40, {"table": "soa:3291"})
+    single = working(quote(parse_request(request), library))[0]
+    columns = table_sheet(TableQuery(Mortality(table="soa:3291"), 0.05, 40), library).columns
+    assert single.numbers == f"1,000 × {columns['Mx'][0]:,.5f} / {columns['Dx'][0]:,.5f}"

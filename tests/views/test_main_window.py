@@ -5,16 +5,18 @@ import sys
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from quoteapp.views.application import dispose
 from quoteapp.views.failures import surviving_errors
+from quoteapp.views.importing.import_dialog import ImportDialog
 from quoteapp.views.main_window import MainWindow
 from quoteapp.views.self_test import enter
 from quoteapp.views.window_place import WindowPlace
 
 # The offscreen platform says this of any window that is shown.
-pytestmark = pytest.mark.qt_log_ignore("This plugin does not support propagateSizeHints", extend=True)
 
 
 @pytest.fixture
@@ -99,3 +101,18 @@ def test_self_test_passes_and_leaves_the_data_folder_alone(home, tmp_path):
     left = {path.name for path in tmp_path.iterdir()}
     assert left == {"quote.png", "tables.png", "table.csv", "table.xlsx", "table.xml"}
     assert not list(home.iterdir())
+
+
+def test_a_dropped_file_opens_the_import_dialog(window, qtbot, tmp_path):
+    path = tmp_path / "rates.csv"
+    path.write_text("age,qx\n60,0.011\n61,0.012\n62,0.013\n63,0.014\n64,0.015\n")
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    how = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    QApplication.sendEvent(window, QDragEnterEvent(QPoint(400, 300), *how))
+    QApplication.sendEvent(window, QDropEvent(QPoint(400, 300), *how))
+    qtbot.waitUntil(
+        lambda: (dialog := window.findChild(ImportDialog)) is not None and dialog.list.count() == 1
+    )
+    assert window.pages.currentWidget() is window.tables
+    window.findChild(ImportDialog).reject()

@@ -13,6 +13,7 @@ from quoteapp.views.quote.life_inputs import LifeInputs
 from quoteapp.views.quote.section import Section, entry
 from quoteapp.views.widgets.fields import NumberField
 from quoteapp.views.widgets.form import Row
+from quoteapp.views.widgets.mortality_words import OPENING_TABLE
 
 _OPENING_EXPENSES = {"expenses.issue": 100, "expenses.yearly": 30, "expenses.premium_rate": 0.05}
 
@@ -31,7 +32,7 @@ class QuoteForm(QScrollArea):
         self._column = QVBoxLayout(page)
         self._column.setContentsMargins(18, 14, 16, 8)
         self._column.setSpacing(0)
-        self.client = LifeInputs(LIVES[0], "soa:3291", tables, self)
+        self.client = LifeInputs(LIVES[0], OPENING_TABLE, tables, self)
         self.partner = LifeInputs(LIVES[1], "soa:3292", tables, self)
         self._add_sections()
         self._column.addStretch()

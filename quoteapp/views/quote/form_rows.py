@@ -4,6 +4,7 @@ from quoteapp.controllers.quote_request import ANNUITY
 from quoteapp.views.quote.section import Section
 from quoteapp.views.quote.words import CLAIMS, FREQUENCIES, KINDS
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, NumberList
+from quoteapp.views.widgets.mortality_words import FRACTIONAL
 
 GIVEN = {"amount": "An amount", "budget": "A budget", "amounts": "Amounts year by year"}
 
@@ -81,10 +82,9 @@ def add_expenses(section: Section) -> None:
 
 
 def add_methods(section: Section) -> None:
-    fractional = {"udd": "Uniform deaths", "constant_force": "Constant force"}
     sums = {"exact": "Exact", "woolhouse2": "Woolhouse, 2 terms", "woolhouse3": "Woolhouse, 3 terms"}
     section.add(
-        "fractional", "Between birthdays", ChoiceBox(fractional), "Survival between a table's whole ages"
+        "fractional", "Between birthdays", ChoiceBox(FRACTIONAL), "Survival between a table's whole ages"
     )
     section.add("approximation", "Instalments", ChoiceBox(sums), "How payments within a year are valued")
 

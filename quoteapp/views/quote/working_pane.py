@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from html import escape
 
-from PySide6.QtCore import QEvent, QLocale
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QTextBrowser, QWidget
 
 from quoteapp.quoting.working import Step
 from quoteapp.quoting.working_sums import YearlySum
+from quoteapp.views.widgets.formats import localised, sentence
 
 
 class WorkingPane(QTextBrowser):
@@ -38,18 +39,18 @@ class WorkingPane(QTextBrowser):
             self.show_steps(self._steps)
 
     def _step(self, step: Step) -> str:
-        result = f"<b>{_local(step.result)}</b>"
+        result = f"<b>{localised(step.result)}</b>"
         if step.rounded != step.result:
-            result = f"{_local(step.result)} ≈ <b>{_local(step.rounded)}</b>"
-        if step.numbers not in ("", step.result):
-            result = f"{_local(step.numbers)} = {result}"
+            result = f"{localised(step.result)} ≈ <b>{localised(step.rounded)}</b>"
+        if " " in step.numbers:
+            result = f"{localised(step.numbers)} = {result}"
         size = f"font-size: {self.font().pointSizeF() * 1.25:.1f}pt"
+        below = '</td></tr><tr><td style="padding-left: 18px">' if " " in step.numbers else " "
         text = (
             f'<table cellpadding="2" style="{size}; margin-left: 12px">'
-            f"<tr><td>{step.symbol} = {step.formula}</td></tr>"
-            f'<tr><td style="padding-left: 18px">= {result}</td></tr></table>'
+            f"<tr><td>{step.symbol} = {step.formula}{below}= {result}</td></tr></table>"
         )
-        note = escape(step.note)
+        note = escape(sentence(step.note)) if step.note else ""
         if step.table:
             note += f' <a href="#{_anchor(step)}">See each year</a>'
         muted = self.palette().color(QPalette.ColorRole.PlaceholderText).name()
@@ -61,10 +62,10 @@ class WorkingPane(QTextBrowser):
 
     def _rows(self, step: Step, table: YearlySum) -> str:
         stripe = f' bgcolor="{self.palette().color(QPalette.ColorRole.AlternateBase).name()}"'
-        total = [step.symbol, *[""] * (len(table.headings) - 2), f"<b>{_local(table.total)}</b>"]
+        total = [step.symbol, *[""] * (len(table.headings) - 2), f"<b>{localised(table.total)}</b>"]
         rows = [
             [f"<big>{heading}</big>" for heading in table.headings],
-            *([_local(cell) for cell in row] for row in table.rows),
+            *([localised(cell) for cell in row] for row in table.rows),
             total,
         ]
         body = "".join(
@@ -83,8 +84,3 @@ def _title(text: str) -> str:
 
 def _anchor(step: Step) -> str:
     return "sum" + "".join(filter(str.isdigit, step.symbol))
-
-
-def _local(numbers: str) -> str:
-    locale = QLocale()
-    return escape(numbers.translate({ord(","): locale.groupSeparator(), ord("."): locale.decimalPoint()}))

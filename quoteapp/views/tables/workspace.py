@@ -20,11 +20,10 @@ from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
-from quoteapp.views.widgets.mortality_words import describe
+from quoteapp.views.widgets.mortality_words import FRACTIONAL, OPENING_TABLE, describe
 from quoteapp.views.widgets.table_picker import TablePicker
 
-_FIRST_SHOWN = Mortality(table="soa:3291")
-_FRACTIONAL = {"udd": "Uniform deaths", "constant_force": "Constant force"}
+_FIRST_SHOWN = Mortality(table=OPENING_TABLE)
 
 
 class TablesWorkspace(QWidget):
@@ -40,7 +39,7 @@ class TablesWorkspace(QWidget):
         self.form.add("age", "From age", NumberField(whole=True, blank="The first"))
         self.form.add("interest", "Interest", NumberField(DEFAULT_INTEREST, percent=True))
         self.form.add("radix", "Lives at first age", NumberField(blank="The table’s own"), "The radix")
-        self.form.add("fractional", "Between birthdays", ChoiceBox(_FRACTIONAL))
+        self.form.add("fractional", "Between birthdays", ChoiceBox(FRACTIONAL))
         self.buttons = LibraryButtons(self.controller, library_controller)
         self.title, self.warning = ShortLabel("title"), label(role="warning", wrap=True)
         self.columns, self.charts = (

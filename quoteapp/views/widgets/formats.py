@@ -44,11 +44,15 @@ def plain(value: float) -> str:
     return fixed(value, max(-exponent, 0) if isinstance(exponent, int) else 0)
 
 
+def localised(numbers: str) -> str:
+    """Numbers written as 1,234.5, with the locale's marks in place of those."""
+    locale = _locale()
+    return numbers.translate({ord(","): locale.groupSeparator(), ord("."): locale.decimalPoint()})
+
+
 def sentence(reason: str) -> str:
     """An InputError's reason or a warning for the window: rates in per cent only, numbers in the locale."""
-    locale = _locale()
-    marks = str.maketrans({",": locale.groupSeparator(), ".": locale.decimalPoint()})
     text = re.sub(r" \(as a fraction[^)]*\)", "", reason)
-    text = re.sub(r"(?<![\w\"'.,/-])-?\d+([.,]\d+)+", lambda found: found[0].translate(marks), text)
+    text = re.sub(r"(?<![\w\"'.,/-])-?\d+([.,]\d+)+", lambda found: localised(found[0]), text)
     text = re.sub(r"^(must|needs|is|sets) ", r"This \1 ", text)
     return text[:1].upper() + text[1:].rstrip(".") + "."

@@ -32,6 +32,8 @@ LAWS: dict[Law, LawWords] = {
     "constant_force": LawWords("Constant force", "The force of mortality is μ at every age.", {"mu": 0.02}),
     "weibull": LawWords("Weibull", "The force of mortality at age x is k·xⁿ.", {"k": 2e-9, "n": 4}),
 }
+FRACTIONAL = {"udd": "Uniform deaths", "constant_force": "Constant force"}
+OPENING_TABLE = "soa:3291"
 SYMBOLS = {"a": "A", "b": "B", "c": "c", "omega": "ω", "alpha": "α", "mu": "μ", "k": "k", "n": "n"}
 
 

@@ -12,7 +12,6 @@ from quoteapp.views.quote.workspace import QuoteWorkspace
 from quoteapp.views.self_test import columns_drawn, enter, enter_example
 
 # The offscreen platform says this of any window that is shown.
-pytestmark = pytest.mark.qt_log_ignore("This plugin does not support propagateSizeHints", extend=True)
 
 OPENING = {
     "lives": [{"age": 35, "mortality": {"table": "soa:3291"}}],

@@ -18,7 +18,6 @@ from quoteapp.views.widgets.formats import NOTHING
 from quoteapp.views.widgets.table_picker import MortalityDialog
 
 # The offscreen platform says this of every window that is shown.
-pytestmark = pytest.mark.qt_log_ignore("does not support propagateSizeHints")
 OWN_NAME = "<b>Staff</b> & pensioners"
 
 
