@@ -104,10 +104,10 @@ def _bad_rate(what: str, age: int, rates: Floats, at: int, rounding: Floats, col
 
 def _wrong_survivors(first_age: int, rates: Floats, start: int, radix: float) -> Finding | None:
     """One wrong l moves deaths between two ages: one rate is as much too high as the other too low."""
-    if start < 0 or start + 1 >= len(rates) or not np.isfinite(rates[: start + 2]).all():
+    if start < 0 or start + 1 >= len(rates) or not (np.abs(rates[: start + 2]) < 20).all():
         return None
     one, other = expected_rate(rates, start, start + 1), expected_rate(rates, start + 1, start)
-    alive = survivors(rates, radix)[start : start + 3]
+    alive = survivors(rates[: start + 2], radix)[start:]
     if one is None or other is None or not alive[0] > alive[2] > 0:
         return None
     excess = -np.diff(alive) / alive[0] - [one, (1 - one) * other]

@@ -125,7 +125,8 @@ def split_by_keys(
         longer = [(*key, label) for key, label in zip(keys, labels, strict=True)]
         count = len(set(zip(longer, starts, strict=True)))
         divides = count > distinct + 1 and 2 * len(set(longer)) <= len(rows)
-        describes = len(set(longer)) == len(set(keys)) and (column < run.column or words.sex_of(labels[0]))
+        telling = column < run.column or words.sex_of(labels[0]) or words.year_of(labels[0])
+        describes = len(set(longer)) == len(set(keys)) and telling
         if divides or (describes and all(grid.texts[row][column] for row in rows[:2])):
             keys, distinct = longer, count
             key_columns.append(column)

@@ -19,11 +19,13 @@ def spread_bands(edges: Sequence[int], band_qx: ArrayLike) -> Floats:
     widths = np.diff(edges)
     usable = (rates > 0) & (rates < 1)
     hazards = -np.log1p(-np.where(usable, rates, 0.5))
-    middles = (np.asarray(edges[:-1]) + widths / 2)[usable]
-    log_forces = np.log(hazards / widths)[usable]
+    # Infancy is so unlike the years after it that it would make their slope far too steep.
+    sloped = usable & (np.asarray(edges[1:]) > 1)
+    middles = (np.asarray(edges[:-1]) + widths / 2)[sloped]
+    log_forces = np.log(hazards / widths)[sloped]
     slopes = np.zeros(len(rates))
     if len(middles) > 1:
-        slopes[usable] = np.gradient(log_forces, middles)
+        slopes[sloped] = np.gradient(log_forces, middles)
     years = []
     for rate, width, hazard, slope, spread in zip(rates, widths, hazards, slopes, usable, strict=True):
         if spread and width > 1:

@@ -113,6 +113,8 @@ def _blocks(grid: Grid, runs: list[AgeRun], sheet: int, name: str) -> Iterator[B
             for column, labels in sorted(headings.items()):
                 if one := _series(grid, run, sheet, column, part, rows, (*filter(None, keys), *labels)):
                     series.append(one)
+        spelt = words.spelt_out({label for one in series for label in one.labels})
+        series = [replace(one, labels=tuple(spelt.get(text, text) for text in one.labels)) for one in series]
         if sheet_titles is None:
             sheet_titles = titles
         # A block with titles of its own keeps only the first of the sheet's.

@@ -12,11 +12,13 @@ from quoteapp.library.reading.cells import read_sheets, text_sheet
 from quoteapp.library.reading.limits import check_size, file_bytes
 from quoteapp.library.reading.model import Correction, FoundTable, Reading, ReadOptions
 from quoteapp.library.reading.sheets import read_tables
+from quoteapp.library.reading.words import other_content
 from quoteapp.library.xtbml import read_xtbml
 
 AS_FOUND = ReadOptions()
 _NOTHING_FOUND = "No table was found. One needs ages, down or across, with qx, px, lx or dx for each."
 _MOST_NAMES = 12
+_HEADING_ROWS = 10
 
 
 def read_file(path: Path, options: ReadOptions = AS_FOUND) -> Reading:
@@ -113,4 +115,13 @@ def _finished(reading: Reading, options: ReadOptions) -> Reading:
         )
         tables.append(replace(found, table=Table(info, found.table.rates)))
     empty = not (tables or reading.scales or reading.refused)
-    return replace(reading, tables=tuple(tables), refused=(_NOTHING_FOUND,) if empty else reading.refused)
+    return replace(
+        reading, tables=tuple(tables), refused=(_why_empty(reading),) if empty else reading.refused
+    )
+
+
+def _why_empty(reading: Reading) -> str:
+    """Rates that do not run by age make no block, but their headings may still say what they are."""
+    rows = (row for sheet in reading.sheets for row in sheet.rows[:_HEADING_ROWS])
+    content = other_content(*(cell for row in rows for cell in row if isinstance(cell, str)))
+    return f"It seems to hold {content}. {_NOTHING_FOUND}" if content else _NOTHING_FOUND

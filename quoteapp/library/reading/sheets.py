@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from msgspec import structs
 
 from quoteapp.errors import InputError
 from quoteapp.library.model import Scale
@@ -51,6 +52,8 @@ def _read(sheets: tuple[Sheet, ...], source: str, options: ReadOptions, mark: st
             found.sort(block)
     tables = found.tables()
     infos = distinguish([one.table.info for one in tables], source)
+    if len(infos) == 1:
+        infos = [structs.replace(infos[0], soa_number=_soa_number(sheets))]
     tables = [
         replace(one, table=replace(one.table, info=info)) for one, info in zip(tables, infos, strict=True)
     ]
@@ -63,6 +66,14 @@ def _read(sheets: tuple[Sheet, ...], source: str, options: ReadOptions, mark: st
         tuple(dict.fromkeys(found.refused)),
         doubts=tuple(doubt for one in tables for doubt in one.doubts),
     )
+
+
+def _soa_number(sheets: tuple[Sheet, ...]) -> int | None:
+    """The Society of Actuaries' exports list XTbML's fields, with the table's number near the top."""
+    for row in (row for sheet in sheets for row in sheet.rows[:5] if len(row) > 1):
+        if str(row[0]).strip() == "Table Identity:" and (text := str(row[1]).removesuffix(".0")).isdecimal():
+            return int(text[:9]) or None
+    return None
 
 
 @dataclass

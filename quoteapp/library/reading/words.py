@@ -37,6 +37,7 @@ _MEASURES: dict[Measure, str] = {
     "other": r"expecta|erwartung|esperan[cz]|speran[zt]|durata medie|person.years|years lived|durchleb"
     r"|vissuti|vividos|vecues|\bcentral|force of|hazard|prospettiv|expos|stationa|estacionaria"
     r"|standard (error|dev)|varian|confidence|\b(ci|se|lower|upper)\b|margin of|actual"
+    r"|\b([ms]\.? ?e|s\.? ?d|var|log(it|10)?|ln)\.? ?[( ]|\berr(or|eur|ore)\b|\bmarge\b|fehler"
     r"|observed deaths|lifexp|pyliv|deathrate",
     "px": r"(prob|chance).*(surviv|survie|sopravv|superviv|supravie)|survival (prob|rate)"
     r"|berlebenswahrsch|probsurv",
@@ -179,6 +180,23 @@ def sex_of(text: str) -> Sex | None:
     if re.search(r"\b[qlpd]_?\(?y\b", fold(text)):
         return "female"
     return _SEX_CODES.get(re.sub(r"^[qlpd]\(?x\)?[ _.(-]*|[ _.-]*[qlpd]x$|\)$", "", fold(text)))
+
+
+def spelt_out(labels: set[str]) -> dict[str, str]:
+    """Words for those of a block's labels that are codes for a sex, or for a sex and a class.
+
+    A letter says little alone: M is men beside F, women beside H, and else a commutation number.
+    """
+    letters = {label.upper() for label in labels}
+    sexes = {"F": "female", "W": "female", "H": "male"}
+    if letters & sexes.keys():
+        sexes |= {"M": "female" if letters & sexes.keys() == {"H"} else "male", "T": "both sexes"}
+    spelt = {label: sexes[label.upper()] for label in labels if label.upper() in sexes}
+    for label in labels:
+        if code := re.fullmatch(r"([MF])[ _-]?(N[ST]?|SM?)", label):
+            sex, smoker = "male" if code[1] == "M" else "female", "non" * code[2].startswith("N")
+            spelt[label] = f"{sex} {smoker}smoker"
+    return spelt
 
 
 def smoker_of(text: str) -> Smoker | None:

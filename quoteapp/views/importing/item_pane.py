@@ -60,12 +60,13 @@ class ItemPane(QWidget):
         self.item = None  # While the boxes are filled, their signals correct nothing.
         found, reading = item.found, item.file.reading
         self.description.show_info(item.info)
-        self.how_read.setEnabled(bool(found and found.choices))
+        for key in ("column", "kind"):
+            self.how_read.rows[key].setVisible(bool(found and found.choices))
+        self.how_read.rows["unit"].setVisible(bool(found and found.place and found.kind in ("qx", "px")))
         self.choices["column"].set_choices({one.index: one.label for one in found.choices} if found else {})
         if found is not None:
             for key, box in self.choices.items():
                 box.set_value(getattr(found, key))
-            self.choices["unit"].setEnabled(found.kind in ("qx", "px"))
         place = found.place if found else None
         sheet = reading.sheets[place.sheet] if place else None
         self.cells.show_sheet(sheet, place)

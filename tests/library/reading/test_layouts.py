@@ -1,5 +1,8 @@
 """One invented table, printed in many ways."""
 
+import io
+import zipfile
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -252,3 +255,62 @@ def test_a_first_row_without_an_age_is_reported():
 
 def test_ages_with_exponents():
     assert rates(lines("Age,qx", lambda x: f"{x:.2E},{Q[x]:.6E}"))[0].rates.qx.tolist() == Q
+
+
+@pytest.mark.parametrize("heading", ["m.e.(qx)", "s.e. (qx)", "SD(qx)", "Error of qx", "log qx"])
+def test_a_function_of_the_rates_is_no_table(heading):
+    (table,) = rates(lines(f"Age,qx,{heading}", lambda x: f"{x},{Q[x]},{Q[x] / 20:.7f}"))
+    assert table.rates.qx.tolist() == Q
+
+
+@pytest.mark.parametrize(("men", "women"), [("M", "F"), ("H", "M"), ("H", "F"), ("m", "w"), ("MNS", "FNS")])
+@pytest.mark.parametrize("long", [False, True])
+def test_codes_for_the_sexes(men, women, long):
+    text = lines(f"Age,{men},{women}", lambda x: f"{x},{Q[x]},{W[x]}")
+    if long:
+        text = lines(
+            "indicator,sex,age,period,value",
+            lambda x: f"qx,{men},{x},2022,{Q[x]}\nqx,{women},{x},2022,{W[x]}",
+        )
+    found = {table.info.sex: table.rates.qx.tolist() for table in rates(text)}
+    assert found == {"male": Q, "female": W}
+
+
+def test_lapse_rates_by_policy_year_are_refused_by_name():
+    reading = read_pasted(lines("Duration,Lapse rate", lambda x: f"{x},{0.1 / x:.4f}", range(1, 21)))
+    assert not reading.tables
+    assert "lapse rates" in reading.refused[0]
+
+
+def test_an_export_of_the_society_of_actuaries_keeps_its_number():
+    (table,) = rates(
+        lines("Table Name:,Some\nTable Identity:,9017\n\nRow\\Column,1", lambda x: f"{x},{Q[x]}")
+    )
+    assert table.info.soa_number == 9017
+
+
+def test_infancy_does_not_tilt_the_band_after_it():
+    spread = spread_bands([0, 1, 5, 10, 15], [0.006, 0.0011, 0.0006, 0.0008])
+    assert spread[1] > spread[4] > spread[5]
+
+
+def test_an_opendocument_spreadsheet():
+    kind, data = "application/vnd.oasis.opendocument.spreadsheet", io.BytesIO()
+    text = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'.format
+    number = '<table:table-cell office:value-type="float" office:value="{}"/>'.format
+    rows = [text("Age") + text("qx"), *(number(x) + number(Q[x]) for x in AGES)]
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    with zipfile.ZipFile(data, "w") as book:
+        book.writestr("mimetype", kind)
+        book.writestr("META-INF/manifest.xml", "<manifest/>")
+        book.writestr(
+            "content.xml",
+            f'<office:document-content {spaces}><office:body><office:spreadsheet><table:table table:name="q">'
+            + "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+            + "</table:table></office:spreadsheet></office:body></office:document-content>",
+        )
+    (found,) = read_bytes(data.getvalue(), "rates.ods").tables
+    assert found.table.rates.qx.tolist() == Q
