@@ -158,4 +158,15 @@ def _key_labels(grid: Grid, run: AgeRun, column: int) -> list[str] | None:
     labels: list[str] = []
     for text in texts:
         labels.append(text or (labels[-1] if labels else ""))
-    return labels
+    return _spelt_alike(labels)
+
+
+def _spelt_alike(labels: list[str]) -> list[str]:
+    """Labels that differ only in case, accents or a closing stop take their commonest spelling."""
+    commonest: dict[object, str] = {}
+    spellings = {}
+    for label, _ in Counter(labels).most_common():
+        # Case does tell lx from Lx.
+        meaning = words.fold(label).rstrip(" .:"), words.measure_of(label)
+        spellings[label] = commonest.setdefault(meaning, label)
+    return [spellings[label] for label in labels]

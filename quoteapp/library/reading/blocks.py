@@ -21,6 +21,7 @@ class Series:
     """Numbers by rising age. `labels` has its keys, then its headings from the top down.
 
     `part` counts the sets of rows in its block. `signed` is whether the cells carry % or ‰.
+    `unrated` has the ages at either end whose cells hold a word or a sign in place of a number.
     """
 
     index: int
@@ -30,6 +31,7 @@ class Series:
     values: Floats
     place: Place
     signed: bool
+    unrated: tuple[int, ...] = ()
 
     @property
     def starts(self) -> list[int]:
@@ -154,9 +156,10 @@ def _series(
         sheet, range(rows[0], rows[-1] + 1), range(min(column, run.column), max(column, run.column) + 1)
     )
     signed = grid.texts[ordered[written[0]]][column].endswith(("%", "‰"))
-    return Series(
-        column, part, labels, tuple(run.ages[row] for row in ordered[kept]), values[kept], place, signed
-    )
+    ends = ordered[: kept.start] + ordered[kept.stop :]
+    unrated = tuple(run.ages[row].start for row in ends if grid.texts[row][column])
+    ages = tuple(run.ages[row] for row in ordered[kept])
+    return Series(column, part, labels, ages, values[kept], place, signed, unrated)
 
 
 def _is_numeric(grid: Grid, run: AgeRun, column: int) -> bool:

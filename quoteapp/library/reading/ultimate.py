@@ -50,6 +50,10 @@ def ultimate_table(draft: Draft, said: Correction) -> FoundTable:
     kind, columns = _chosen(draft, neighbours, said)
     series = columns[kind]
     ages, abridged = series.starts, is_abridged(series.starts)
+    if len(ages) == 1 and series.labels and any(len(one.ages) > 2 for one in draft.block.series):
+        raise InputError(
+            f"“{', '.join(series.labels)}” has age {ages[0]} alone, so its label may be misspelt"
+        )
     edges = [*ages, _end(series)]
     widths = np.diff(edges).clip(1).astype(float) if abridged else 1.0
     units = {name: Settled("probability") for name in KINDS}
@@ -64,6 +68,9 @@ def ultimate_table(draft: Draft, said: Correction) -> FoundTable:
         name: in_unit(_at(one, series), units[name].unit) for name, one in columns.items()
     }
     assumptions = units[kind].assumptions()
+    if series.unrated:
+        listed = ", ".join(map(str, series.unrated[:6])) + ", …" * (len(series.unrated) > 6)
+        assumptions.append(f"Ages without a number at either end are left off: {listed}.")
     if draft.guessed and not said.kind:
         assumptions.append(f"No heading says what the figures are; they look like {KINDS[kind]}.")
     if words.says("age atteint|age reached|age attained in", draft.block.age_heading, *draft.block.titles):

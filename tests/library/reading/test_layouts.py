@@ -314,3 +314,24 @@ def test_an_opendocument_spreadsheet():
         )
     (found,) = read_bytes(data.getvalue(), "rates.ods").tables
     assert found.table.rates.qx.tolist() == Q
+
+
+@pytest.mark.parametrize("spelling", ["MALE", "male.", "ｍａｌｅ"])
+def test_a_key_spelt_another_way_does_not_split_a_table(spelling):
+    text = lines("sex,age,qx", lambda x: f"{spelling if x == 50 else 'male'},{x},{Q[x]}\nfemale,{x},{W[x]}")
+    assert [table.rates.qx.tolist() for table in rates(text)] == [Q, W]
+
+
+def test_a_misspelt_key_is_reported():
+    reading = read_pasted(
+        lines("sex,age,qx", lambda x: f"{'male' if x else 'mael'},{x},{Q[x]}\nfemale,{x},{W[x]}")
+    )
+    assert [found.table.rates.first_age for found in reading.tables if found.table.info.sex == "male"] == [1]
+    assert len(reading.tables) == 2
+    assert "mael" in reading.refused[0]
+
+
+def test_an_end_without_a_number_is_reported():
+    (found,) = read_pasted(lines("age,qx", lambda x: f"{x},{Q[x] if x < 100 else 'n/a'}")).tables
+    assert found.table.rates.last_age == 99
+    assert "left off: 100" in found.assumptions[0]
