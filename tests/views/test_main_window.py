@@ -16,8 +16,6 @@ from quoteapp.views.main_window import MainWindow
 from quoteapp.views.self_test import enter
 from quoteapp.views.window_place import WindowPlace
 
-# The offscreen platform says this of any window that is shown.
-
 
 @pytest.fixture
 def window(qapp, library):

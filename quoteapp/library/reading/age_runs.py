@@ -128,7 +128,9 @@ def split_by_keys(
         telling = column < run.column or words.sex_of(labels[0]) or words.year_of(labels[0])
         describes = len(set(longer)) == len(set(keys)) and telling
         if divides or (describes and all(grid.texts[row][column] for row in rows[:2])):
-            keys, distinct = longer, count
+            # A code that is the same in every row would only lengthen each name.
+            code = len(set(labels)) == 1 and labels[0] != grid.texts[rows[0]][column]
+            keys, distinct = keys if code and not words.names_duration(labels[0]) else longer, count
             key_columns.append(column)
     series: dict[tuple[str, ...], list[list[int]]] = {}
     for row, key in zip(rows, keys, strict=True):

@@ -119,8 +119,10 @@ def _blocks(grid: Grid, runs: list[AgeRun], sheet: int, name: str) -> Iterator[B
         series = [replace(one, labels=tuple(spelt.get(text, text) for text in one.labels)) for one in series]
         if sheet_titles is None:
             sheet_titles = titles
-        # A block with titles of its own keeps only the first of the sheet's.
-        titles = list(dict.fromkeys([*sheet_titles[:1], *titles] if titles else sheet_titles))
+        # A block with titles of its own keeps only the first of the sheet's, unless both name a sex.
+        sexes = set(map(words.sex_of, titles)) - {None}
+        shared = [title for title in sheet_titles[:1] if not (sexes and words.sex_of(title))]
+        titles = list(dict.fromkeys([*shared, *titles] if titles else sheet_titles))
         heading = " ".join(text for row in heading_rows if (text := grid.texts[row][run.column]))
         if series:
             yield Block(
@@ -191,7 +193,8 @@ def _above(grid: Grid, run: AgeRun, top: int, columns: list[int]) -> tuple[list[
         else:
             closed |= bool(heading_rows)
             if not is_property(filled[0]) or len(filled[0]) > 12:
-                titles.append(filled[0])
+                # Tables that stand side by side may each have a title in this row.
+                titles.append(next(filter(None, reversed(cells[: run.column + 1])), filled[0]))
     return heading_rows, [title for title in reversed(titles) if title]
 
 

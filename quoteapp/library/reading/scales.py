@@ -31,9 +31,8 @@ def _is_scale(block: Block, group: list[Series]) -> bool:
     if words.speaks_of_improvement(*block.context):
         rising = (one.values[-1] > 3 * one.values[len(one.values) // 2] > 0 for one in group)
         return not any(rising)
-    return (
-        len(group) > 1 and all(map(_year, group)) and sum(bool((one.values < 0).any()) for one in group) > 1
-    )
+    falling = sum(bool((one.values < 0).any()) for one in group)
+    return falling > 1 and len({_year(one) for one in group} - {0}) == len(group)
 
 
 def _year(series: Series) -> int:

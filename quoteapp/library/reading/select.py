@@ -21,7 +21,7 @@ from quoteapp.library.reading.units import Settled, in_unit, settle_unit
 _ULTIMATE = r"\bult|\d ?\+$|\d (and|or) (over|more|later)|^[ql] ?\(?x( ?\+ ?\d+)?\)?$|endtafel"
 _BY_ATTAINED = r"\[x ?- ?\w\]|attained|atteint|erreicht|raggiunt|alcanzad|atins"
 _BY_SELECTION = (
-    r"issue|entry|selection|select age|\[x\]|eintritt|entree|souscription|ingresso|entrada|intrare"
+    r"issue|\biss\b|entry|selection|select age|\[x\]|eintritt|entree|souscription|ingresso|entrada|intrare"
 )
 _KEYS: dict[SelectBy, str] = {"selection": "ages at selection", "attained": "attained ages"}
 
@@ -72,7 +72,7 @@ def find_select(block: Block, series: list[Series]) -> list[SelectDraft]:
             if not words.says(r"^select\w*( rates| period)?$", label)
         )
         years = [year for year in map(_duration, one.labels) if year is not None]
-        if years:
+        if years and (words.measure_of(one.labels[-1]) or not is_ultimate(one.labels[-1])):
             sets = groups.setdefault(about, [{}])
             if years[-1] in sets[-1]:
                 sets.append({})

@@ -38,7 +38,7 @@ _MEASURES: dict[Measure, str] = {
     r"|vissuti|vividos|vecues|\bcentral|force of|hazard|prospettiv|expos|stationa|estacionaria"
     r"|standard (error|dev)|varian|confidence|\b(ci|se|lower|upper)\b|margin of|actual"
     r"|\b([ms]\.? ?e|s\.? ?d|var|log(it|10)?|ln)\.? ?[( ]|\berr(or|eur|ore)\b|\bmarge\b|fehler"
-    r"|observed deaths|lifexp|pyliv|deathrate",
+    r"|observed deaths|life? ?exp|pyliv|deathrate",
     "px": r"(prob|chance).*(surviv|survie|sopravv|superviv|supravie)|survival (prob|rate)"
     r"|berlebenswahrsch|probsurv",
     "qx": r"prob.*(dying|death|deces|mort|muerte|morir|fallec|defunc)|(death|mortality) prob|sterbe?wahrsch"
@@ -96,7 +96,13 @@ def fold(text: str) -> str:
 
 
 def says(pattern: str, *texts: str) -> bool:
-    return any(re.search(pattern, fold(text).replace("_", " ")) for text in texts)
+    return any(re.search(pattern, _in_words(text)) for text in texts)
+
+
+@lru_cache(maxsize=20_000)
+def _in_words(text: str) -> str:
+    """Folded, with male_rate and MaleRate as two words."""
+    return fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})|_", " ", text[:400]))
 
 
 @lru_cache(maxsize=20_000)

@@ -335,3 +335,33 @@ def test_an_end_without_a_number_is_reported():
     (found,) = read_pasted(lines("age,qx", lambda x: f"{x},{Q[x] if x < 100 else 'n/a'}")).tables
     assert found.table.rates.last_age == 99
     assert "left off: 100" in found.assumptions[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        lines("Life tables\nMales,,,Females\nage,qx,,age,qx", lambda x: f"{x},{Q[x]},,{x},{W[x]}"),
+        lines("Males,,,Females\nage,qx,,age,qx", lambda x: f"{x},{Q[x]},,{x},{W[x]}"),
+        lines("Life tables\n,Males,,,Females\nage,qx,,age,qx", lambda x: f"{x},{Q[x]},,{x},{W[x]}"),
+        lines("Males\nage,qx", lambda x: f"{x},{Q[x]}") + lines("\nFemales\nage,qx", lambda x: f"{x},{W[x]}"),
+        lines(
+            "Age,MaleDeathProb,MaleLifeExp,FemaleDeathProb",
+            lambda x: f"{x},{Q[x]},{80 - x * 0.78:.2f},{W[x]}",
+        ),
+    ],
+    ids=["side by side", "no title", "over the rates", "stacked", "camel case"],
+)
+def test_each_table_has_the_sex_that_stands_over_it(text):
+    men, women = rates(text)
+    assert (men.info.sex, men.rates.qx.tolist()) == ("male", Q)
+    assert (women.info.sex, women.rates.qx.tolist()) == ("female", W)
+    assert "Males" not in women.info.name
+
+
+def test_a_number_above_the_ultimate_column_does_not_make_it_a_duration():
+    heading = "Edition,0\nIss. Age,1,2,Ult.,Att. Age"
+    row = "{},{:.7f},{:.7f},{},{}".format
+    (table,) = rates(
+        lines(heading, lambda x: row(x, Q[x] / 2, Q[x + 1] * 0.8, Q[x + 2], x + 2), range(20, 90))
+    )
+    assert table.rates.rates_from(40)[:3] == pytest.approx([Q[40] / 2, Q[41] * 0.8, Q[42]])

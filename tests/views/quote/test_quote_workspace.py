@@ -11,8 +11,6 @@ from quoteapp.quoting.request import Mortality
 from quoteapp.views.quote.workspace import QuoteWorkspace
 from quoteapp.views.self_test import columns_drawn, enter, enter_example
 
-# The offscreen platform says this of any window that is shown.
-
 OPENING = {
     "lives": [{"age": 35, "mortality": {"table": "soa:3291"}}],
     "interest": 0.04,

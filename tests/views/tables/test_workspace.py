@@ -17,7 +17,6 @@ from quoteapp.views.tables.workspace import TablesWorkspace
 from quoteapp.views.widgets.formats import NOTHING
 from quoteapp.views.widgets.table_picker import MortalityDialog
 
-# The offscreen platform says this of every window that is shown.
 OWN_NAME = "<b>Staff</b> & pensioners"
 
 
