@@ -98,10 +98,10 @@ class ImportController(QObject):
 
     def correct(self, item: Item, **changes: Any) -> None:
         """Read the table again from another column, or as another kind or unit."""
-        self._read_again(item.file, item.file.options.correcting(item.key, **changes))
+        self._read_again(item.file, item.file.options.correcting(item.key, **changes), item.key)
 
     def answer(self, item: Item, doubt: Doubt, choice: Choice) -> None:
-        self._read_again(item.file, item.file.options.answering(doubt, choice))
+        self._read_again(item.file, item.file.options.answering(doubt, choice), doubt.key)
 
     def store(self) -> None:
         self.background.begin(
@@ -122,9 +122,11 @@ class ImportController(QObject):
         self.items += added
         self.listed.emit()
 
-    def _read_again(self, file: File, options: ReadOptions) -> None:
+    def _read_again(self, file: File, options: ReadOptions, key: str) -> None:
+        """Options that would lose the table `key`, or with no key all tables, are turned down."""
+
         def replace_items(reading: Reading) -> None:
-            if not reading.tables:
+            if not any(key in ("", found.key) for found in reading.tables):
                 self.background.failed.emit(" ".join(reading.refused))
                 return
             file.reading, file.options = reading, options

@@ -32,12 +32,11 @@ def describe(block: Block, subject: tuple[str, ...], *, interpolated: bool = Fal
             parts.append(part)
     if sex in ("male", "female") and sex not in map(words.sex_of, parts):
         parts.append(sex)
-    nearest, last = (words.says(pattern, *texts) for pattern in (r"\banb\b|age nearest", r"\balb\b|age last"))
     return TableInfo(
         name=", ".join(parts),
         sex=sex or "unknown",
         smoker=next(filter(None, map(words.smoker_of, texts)), "any"),
-        age_basis="nearest" if nearest else "last" if last else "unknown",
+        age_basis=words.age_basis_of(*texts),
         interpolated=interpolated,
         notes=block.sheet_name,
     )

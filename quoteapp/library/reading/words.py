@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from quoteapp.library.model import Sex, Smoker
+from quoteapp.library.model import AgeBasis, Sex, Smoker
 from quoteapp.library.reading.model import Unit
 from quoteapp.numbers import read_number
 
@@ -66,7 +66,8 @@ _UNITS: dict[Unit, str] = {
     "percent": r"100\b|cent[o]?\b|ciento|suta",
 }
 _SEXES: dict[Sex, str] = {
-    "unisex": r"unisex|both sexes|both|ensemble|deux sexes|ambos sexos|ambele sexe|maschi e femmine|btsx",
+    "unisex": r"unisex|both sexes|both|ensemble|deux sexes|ambos sexos|ambele sexe|maschi e femmine|btsx"
+    r"|\d ?% (?:fe)?male",
     "female": r"females?|wom[ae]n|girls|weiblich\w*|frauen|femmes?|feminin[eo]?|femmin\w+|donne|mujer(?:es)?"
     r"|femenino|femei|fmle",
     "male": r"males?|m[ae]n|boys|ma?e?nnlich\w*|mae?nner|hommes?|masculin[eo]?|maschi\w*|uomini|hombres?"
@@ -76,7 +77,13 @@ _SEX_CODES: dict[str, Sex] = {"m": "male", "h": "male", "f": "female", "w": "fem
 _SEX_CODES |= dict.fromkeys(("total", "totale", "insgesamt", "persons", "all"), "unisex")
 _SMOKERS: dict[Smoker, str] = {
     "nonsmoker": r"(?:non?|ne|nicht)[- ]?(?:smok\w+|tobacco|raucher|fumeurs?|fumatori|fumador\w*)|ns",
-    "smoker": r"smok\w+|tobacco|raucher|fumeurs?|fumatori|fumador\w*|sm",
+    "smoker": r"(?:smok\w+|tobacco|raucher|fumeurs?|fumatori|fumador\w*|sm)(?![- ]distinct)",
+    "any": r"composite",
+}
+_AGE_BASES: dict[AgeBasis, str] = {
+    "nearest": r"\banb\b|age nearest",
+    "last": r"\balb\b|age last",
+    "exact": r"age exact|exact age",
 }
 
 
@@ -206,7 +213,17 @@ def spelt_out(labels: set[str]) -> dict[str, str]:
 
 
 def smoker_of(text: str) -> Smoker | None:
-    return next((kind for kind, pattern in _SMOKERS.items() if says(rf"\b(?:{pattern})\b", text)), None)
+    nonsmoker, *others = (rf"\b(?:{pattern})\b" for pattern in _SMOKERS.values())
+    rest = re.sub(nonsmoker, " ", _in_words(text))
+    said = (says(nonsmoker, text), *(says(pattern, rest) for pattern in others))
+    found = [kind for kind, there in zip(_SMOKERS, said, strict=True) if there]
+    return "any" if len(found) > 1 else next(iter(found), None)
+
+
+def age_basis_of(*texts: str) -> AgeBasis:
+    """The first text that states a basis decides."""
+    stated = (basis for text in texts for basis, pattern in _AGE_BASES.items() if says(pattern, text))
+    return next(stated, "unknown")
 
 
 def without_sex_and_class(text: str) -> str:

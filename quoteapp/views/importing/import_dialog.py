@@ -207,6 +207,6 @@ def _describe(line: QListWidgetItem, item: Item) -> QListWidgetItem:
         "has a question" if item.doubts else f"{count} to check" if count else "" if item.found else "scale"
     )
     line.setCheckState(Qt.CheckState.Checked if item.ticked else Qt.CheckState.Unchecked)
-    line.setText(item.info.name + (f"  ({remark})" if remark else ""))
+    line.setText(item.info.name + (f" · {remark}" if remark else ""))
     line.setToolTip(tooltip(f"{item.info.name}\n{item.file.reading.source}"))
     return line

@@ -17,6 +17,7 @@ class OptionCard(QFrame):
     def __init__(self, title: str) -> None:
         super().__init__()
         self.setProperty("role", "option")
+        self.setMaximumWidth(280)
         self.gross, self.net, self.total = ShortLabel("figure"), ShortLabel("muted"), ShortLabel("muted")
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 8, 8, 8)
@@ -59,6 +60,7 @@ class Summary(QFrame):
         cards.setSpacing(8)
         for card in self.cards.values():
             cards.addWidget(card, 1)
+        cards.addStretch(0)
         column = QVBoxLayout(self)
         column.setContentsMargins(20, 14, 20, 8)
         column.setSpacing(0)

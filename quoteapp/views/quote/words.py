@@ -80,6 +80,8 @@ def cover(quote: Quote) -> str:
     if benefit.growth:
         step = "growing" if benefit.growth > 0 else "shrinking"
         parts.append(f"{step} {plain(abs(benefit.growth) * 100)}% a year")
+    if benefit.frequency != 1:
+        parts.append(f"paid {FREQUENCIES[benefit.frequency].lower()}")
     if benefit.guarantee:
         parts.append(f"{_years(benefit.guarantee)} certain")
     if benefit.survivor_share != 1:

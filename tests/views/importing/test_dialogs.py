@@ -204,3 +204,13 @@ def test_a_file_is_imported_in_the_window_and_quoted_from(qtbot, library, tmp_pa
     request["lives"][0]["mortality"] = {"first_age": 20, "qx": list(RATES.values())}
     shown = [one.text() for one in window.quote.findChildren(QLabel) if one.property("role") == "premium"]
     assert shown == [f"{price(request)['gross_premium']:,.2f}"]
+
+
+def test_a_correction_that_makes_no_table_is_turned_down(importer, qtbot):
+    dialog = importer(table_text("age,male qx,female qx,flag", (1, 0.7, 0)))
+    column = dialog.pane.choices["column"]
+    before = column.value()
+    column.setCurrentIndex(column.findText("flag"))
+    settle(qtbot, dialog)
+    assert "rates are 0" in dialog.message.text()
+    assert (dialog.list.count(), column.value()) == (2, before)
