@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from quoteapp.views.application import dispose
@@ -107,8 +107,8 @@ def test_a_dropped_file_opens_the_import_dialog(window, qtbot, tmp_path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
     how = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    QApplication.sendEvent(window, QDragEnterEvent(QPoint(400, 300), *how))
-    QApplication.sendEvent(window, QDropEvent(QPoint(400, 300), *how))
+    assert window.acceptDrops()
+    window.dropEvent(QDropEvent(QPointF(400, 300), *how))
     qtbot.waitUntil(
         lambda: (dialog := window.findChild(ImportDialog)) is not None and dialog.list.count() == 1
     )

@@ -21,6 +21,8 @@ from quoteapp.numbers import decimal_mark_shown, number_or_none
 
 ZIP_START = b"PK\x03\x04"
 _XLS_START = b"\xd0\xcf\x11\xe0"
+# No table holds such a figure, and arithmetic on it could overflow.
+_LARGEST = 1e30
 _FOOTNOTE = re.compile(r"(?<=\d)(?: ?[*†¹²³]+| [a-jp-z]{1,2}| ?[(\[][a-z][)\]])$")
 _INVISIBLE = re.compile("[\0-\x08\x0e-\x1b\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 
@@ -37,7 +39,7 @@ class Grid:
         @cache
         def number(cell: str | float) -> float:
             value = number_or_none(_FOOTNOTE.sub("", cell), decimal_mark) if isinstance(cell, str) else cell
-            return math.nan if value is None else value
+            return math.nan if value is None or abs(value) > _LARGEST else value
 
         texts = [[cell if isinstance(cell, str) else f"{cell:.15g}" for cell in row] for row in sheet.rows]
         return cls(texts, np.array([[*map(number, row)] for row in sheet.rows] or [[]], dtype=float))

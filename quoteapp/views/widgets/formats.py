@@ -21,7 +21,7 @@ def decimal_mark() -> str:
 
 def fixed(value: float, decimals: int = 2) -> str:
     shown = round(float(value), decimals) + 0.0  # Adding 0 turns -0 into 0.
-    return str(_locale().toString(shown, "f", decimals))  # type: ignore[call-overload]
+    return str(_locale().toString(shown, "f", decimals))  # type: ignore[call-overload, unused-ignore]
 
 
 def money(value: float | None) -> str:

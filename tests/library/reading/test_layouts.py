@@ -365,3 +365,8 @@ def test_a_number_above_the_ultimate_column_does_not_make_it_a_duration():
         lines(heading, lambda x: row(x, Q[x] / 2, Q[x + 1] * 0.8, Q[x + 2], x + 2), range(20, 90))
     )
     assert table.rates.rates_from(40)[:3] == pytest.approx([Q[40] / 2, Q[41] * 0.8, Q[42]])
+
+
+def test_an_absurdly_large_cell_is_a_missing_rate():
+    (found,) = read_pasted(lines("age,px", lambda x: f"{x},{1e300 if x == 50 else 1 - Q[x]}")).tables
+    assert np.flatnonzero(np.isnan(found.table.rates.qx)).tolist() == [50]
