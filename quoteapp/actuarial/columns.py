@@ -5,7 +5,7 @@ import numpy as np
 from quoteapp.actuarial.arrays import Floats, tail_sums
 from quoteapp.actuarial.commutation import Commutation
 from quoteapp.actuarial.curve import Curve, Grid
-from quoteapp.actuarial.future_lifetime import years_to_sum
+from quoteapp.actuarial.horizon import years_to_sum
 from quoteapp.actuarial.lifetime import Lifetime, TableLifetime
 
 # A law with no last age is listed for this many years, or until this share of its lives is left.

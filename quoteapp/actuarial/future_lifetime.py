@@ -6,17 +6,10 @@ import numpy as np
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.curve import quadrature
-from quoteapp.actuarial.horizon import years_to_converge
+from quoteapp.actuarial.horizon import years_to_sum
 from quoteapp.actuarial.lifetime import Lifetime
 
 _LONGEST_MEDIAN = 2.0**20
-
-
-def years_to_sum(life: Lifetime, after: int = 0, interest: float = 0.0, power: int = 1) -> int | None:
-    """How many years a sum for life must run: to the life's end, or until nothing more is added."""
-    if math.isfinite(life.end):
-        return math.ceil(life.end)
-    return years_to_converge(life, after, interest, power=power)
 
 
 def chance_alive(life: Lifetime, years: float) -> float:

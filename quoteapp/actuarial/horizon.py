@@ -1,4 +1,4 @@
-"""How many years a sum must run when neither the contract nor the law has an end."""
+"""How many years a sum for life must run, also under a law that has no last age."""
 
 import math
 
@@ -33,3 +33,10 @@ def years_to_converge(
         if large[-1] < len(years) - 1:
             return after + int(large[-1]) + 2
     return None
+
+
+def years_to_sum(life: Lifetime, after: int = 0, interest: float = 0.0, power: int = 1) -> int | None:
+    """How many years a sum for life must run: to the life's end, or until nothing more is added."""
+    if math.isfinite(life.end):
+        return math.ceil(life.end)
+    return years_to_converge(life, after, interest, power=power)

@@ -1,12 +1,10 @@
 """The chance that one of two independent lives dies before the other."""
 
-import math
-
 import numpy as np
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.curve import NODES, WEIGHTS, quadrature
-from quoteapp.actuarial.horizon import years_to_converge
+from quoteapp.actuarial.horizon import years_to_sum
 from quoteapp.actuarial.lifetime import Joint, Lifetime
 
 
@@ -28,7 +26,7 @@ def dies_first(first: Lifetime, second: Lifetime) -> tuple[float, float] | None:
     Under constant forces of 0.01 and 0.03 these are 1/4 and 3/4.
     """
     both = Joint(first, second)
-    years = math.ceil(both.end) if math.isfinite(both.end) else years_to_converge(both, 0)
+    years = years_to_sum(both)
     if years is None:
         return None
     times, _ = quadrature(np.arange(years + 1.0), both.knots(years))

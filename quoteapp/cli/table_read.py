@@ -88,8 +88,6 @@ def _import(options: argparse.Namespace) -> int:
         items += [(scale, None) for scale in reading.scales]
         for item, found in items:
             try:
-                if found:
-                    found.table.rates.validate()
                 info = library.add(item).info
             except InputError as error:
                 refused.append(f"{reading.source}: {item.info.name} is not stored: {error}.")

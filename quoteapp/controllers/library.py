@@ -19,9 +19,7 @@ class LibraryController(QObject):
 
     def entry(self, id: str) -> Entry:
         """A table's line in the library. Raises InputError if it is gone."""
-        entry = self.library.sibling(id)
-        assert entry is not None, "a table is its own sibling"
-        return entry
+        return self.library.entry(id)
 
     def check(self, mortality: Mortality) -> None:
         """Raise InputError unless a life could be priced on this mortality."""

@@ -39,6 +39,10 @@ class Library:
         """A sentence for each file that cannot be used."""
         return (*self._bundled.problems.values(), *self._own.problems.values())
 
+    def entry(self, id: str) -> Entry:
+        """The line of one table or scale, without loading its rates."""
+        return self._find(id)[1].entry
+
     def table(self, id: str) -> Table:
         item = self._load(id)
         if not isinstance(item, Table):

@@ -14,6 +14,7 @@ from quoteapp.actuarial.life_table import DEFAULT_RADIX, ImprovementScale, LifeT
 from quoteapp.errors import InputError
 from quoteapp.library.model import Scale, Table, TableInfo
 from quoteapp.library.reading.bands import spread_bands
+from quoteapp.library.reading.plausible import rates_of_survivors
 from quoteapp.library.xtbml_document import Cells, Document, Part, parse
 from quoteapp.library.xtbml_info import describe
 
@@ -230,8 +231,7 @@ def _are_survivors(values: Floats) -> bool:
 def _falls(survivors: Floats) -> Floats:
     """Unlike LifeTable.from_lx, this lets survivors rise, so that the table check can offer a mend."""
     alive = survivors[: np.argmax(np.append(survivors[:-1], 0) <= 0) + 1]
-    falls: Floats = (alive[:-1] - alive[1:]) / alive[:-1]
-    return falls
+    return rates_of_survivors(alive)
 
 
 def _ultimate(cells: Cells) -> tuple[LifeTable, str]:

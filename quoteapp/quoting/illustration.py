@@ -7,7 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from quoteapp.actuarial.curve import Curve, Grid
-from quoteapp.actuarial.horizon import years_to_converge
+from quoteapp.actuarial.horizon import years_to_sum
 from quoteapp.actuarial.payments import OnDeath, WhileAlive
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
@@ -66,8 +66,7 @@ def _a_year_of(instalment: float, request: Request) -> float:
 def _expected_years_paid(contract: Contract, premium_years: int | None) -> float | None:
     """The premium annuity without interest; None if the lives may go on paying for ever."""
     lifetime, per_year = contract.lives.status.lifetime, contract.premiums.per_year
-    years = min(premium_years or math.inf, lifetime.end)
-    count = math.ceil(years) if math.isfinite(years) else years_to_converge(lifetime, 0)
+    count = math.ceil(min(premium_years, lifetime.end)) if premium_years else years_to_sum(lifetime)
     if count is None:
         return None
     curve = Curve(lifetime, Grid(count, per_year or 1, 0.0))
