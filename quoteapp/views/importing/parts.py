@@ -65,7 +65,7 @@ class RatesChart(Chart):
         super().__init__("Rates by age", "Age", "")
 
     def show_lines(self, lines: Sequence[Line], *, scale: bool = False) -> None:
-        what = "Yearly fall in the death rate" if scale else "Chance of death in a year (log scale)"
+        what = "Yearly fall in the death rate" if scale else "Yearly death rate (log scale)"
         self.set_axes("Age", what, log_y=not scale)
         self.plot(
             [
