@@ -7,7 +7,19 @@ import sys
 from collections.abc import Sequence
 
 from quoteapp import __version__
-from quoteapp.cli import price, self_test, table_check, table_manage, table_read, table_show
+from quoteapp.cli import (
+    batch,
+    multistate,
+    price,
+    quote,
+    ratebook,
+    self_test,
+    study,
+    table_check,
+    table_manage,
+    table_read,
+    table_show,
+)
 from quoteapp.errors import InputError
 
 
@@ -26,7 +38,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"quoteapp {__version__}")
     parser.set_defaults(run=_open_window)
     commands = parser.add_subparsers(metavar="COMMAND")
-    price.register(commands)
+    for module in (quote, price, ratebook, batch, study, multistate):
+        module.register(commands)
     tables = commands.add_parser("table", help="list, show, read, import, check and export mortality tables")
     table_commands = tables.add_subparsers(metavar="COMMAND", required=True)
     for module in (table_manage, table_show, table_read, table_check):

@@ -8,12 +8,12 @@ from PySide6.QtCore import QObject, Signal
 
 from quoteapp.controllers.library import LibraryController
 from quoteapp.errors import InputError
+from quoteapp.files import write_atomically
 from quoteapp.library.export import export_table
 from quoteapp.quoting.request import Mortality
 from quoteapp.quoting.table_calculator import Answers, Question, calculate
 from quoteapp.quoting.table_columns import Sheet, TableQuery, table_sheet
 from quoteapp.quoting.table_curves import TableCurves, table_curves
-from quoteapp.storage import write_atomically
 
 
 class TablesController(QObject):

@@ -8,10 +8,10 @@ from importlib.resources import files
 from pathlib import Path
 
 from quoteapp.errors import InputError
+from quoteapp.files import data_folder
 from quoteapp.library.model import Entry, Scale, Sex, Smoker, Table
 from quoteapp.library.shelf import Listed, Shelf
 from quoteapp.library.table_file import Heading, TableFile
-from quoteapp.storage import data_folder
 
 
 class Library:

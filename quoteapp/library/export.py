@@ -1,7 +1,5 @@
 """A table as CSV, a workbook or XTbML, each of which imports again with the very same rates."""
 
-import csv
-import io
 import math
 import re
 from collections.abc import Callable, Iterator
@@ -11,9 +9,10 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import msgspec
 
 from quoteapp.errors import InputError
+from quoteapp.files import write_atomically
 from quoteapp.library.model import Table
 from quoteapp.library.xtbml import OWN_DOMAIN, OWN_KEYWORD, OwnDetails
-from quoteapp.storage import write_atomically
+from quoteapp.spreadsheets import Worksheet, csv_bytes, workbook_bytes
 
 Row = list[str | float | None]
 
@@ -54,41 +53,13 @@ def _rows(table: Table) -> Iterator[Row]:
 
 
 def _csv(table: Table) -> bytes:
-    text = io.StringIO()
-    # A spreadsheet would run text that starts like a formula.
-    csv.writer(text).writerows(
-        [
-            f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell
-            for cell in row
-        ]
-        for row in _rows(table)
-    )
-    return text.getvalue().encode("utf-8-sig")
-
-
-class _EveryDigit(float):
-    """XlsxWriter formats a number to 16 digits, and a float may need 17."""
-
-    def __format__(self, _: str) -> str:
-        return repr(float(self))
+    return csv_bytes(_rows(table))
 
 
 def _xlsx(table: Table) -> bytes:
-    from xlsxwriter import Workbook
-
-    data = io.BytesIO()
-    with Workbook(data, {"in_memory": True}) as book:
-        sheet, bold = book.add_worksheet("Rates"), book.add_format({"bold": True})
-        rows = list(_rows(table))
-        sheet.set_column(0, max(map(len, rows)) - 1, 13)
-        for line, row in enumerate(rows):
-            for column, cell in enumerate(row):
-                style = bold if isinstance(row[0], str) else None
-                if isinstance(cell, str):
-                    sheet.write_string(line, column, cell, style)
-                elif cell is not None:
-                    sheet.write_number(line, column, _EveryDigit(cell), style)
-    return data.getvalue()
+    rows = list(_rows(table))
+    headings = [line for line, row in enumerate(rows) if row and isinstance(row[0], str)]
+    return workbook_bytes([Worksheet("Rates", rows, headings)])
 
 
 def _xtbml(table: Table) -> bytes:

@@ -6,9 +6,9 @@ from pathlib import Path
 import msgspec
 
 from quoteapp.errors import InputError
+from quoteapp.files import write_atomically
 from quoteapp.library.model import Entry, Scale, Table
 from quoteapp.library.table_file import SUFFIX, Heading, NewerVersionError, TableFile
-from quoteapp.storage import write_atomically
 
 
 @dataclass(frozen=True)

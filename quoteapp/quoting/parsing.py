@@ -1,16 +1,18 @@
-"""Turns plain mappings into requests, and says in words what is wrong with one that does not fit."""
+"""Turns plain mappings into typed values, and says in words what is wrong with one that does not fit."""
 
 import math
 import re
 from collections.abc import Mapping
+from datetime import date
 from typing import TypeVar
 
 import msgspec
 import numpy as np
 from msgspec import inspect
 
-from quoteapp.errors import InputError
-from quoteapp.quoting.request import Mortality, Request
+from quoteapp.dates import AgeBasis, insurance_age
+from quoteapp.errors import InputError, inside
+from quoteapp.quoting.request import Life, Mortality, Request, Value
 
 _T = TypeVar("_T")
 _DEEPEST = 24
@@ -18,25 +20,61 @@ _TYPE_WORDS: dict[type[inspect.Type], str] = {
     inspect.IntType: "a whole number",
     inspect.FloatType: "a number",
     inspect.StrType: "text",
+    inspect.BoolType: "true or false",
+    inspect.DateType: "a date such as 1990-03-15",
+    inspect.DecimalType: "a number",
+    inspect.DictType: "a set of named values",
     inspect.VarTupleType: "a list",
     inspect.StructType: "a set of named fields",
 }
 
 
+class _Dated(Value, frozen=True):
+    """The fields from which a life's age may be worked out."""
+
+    birth_date: date | None = None
+    quote_date: date | None = None
+    age_basis: AgeBasis = "nearest"
+
+
+_ALSO: dict[type, tuple[str, ...]] = {Request: ("quote_date", "age_basis"), Life: ("birth_date",)}
+
+
 def parse_request(fields: object) -> Request:
-    return _parse(fields, Request)
+    plain = _plain(fields, "", 0)
+    if isinstance(plain, dict):
+        _work_out_ages(plain)
+    return _convert(plain, Request, "request")
 
 
 def parse_mortality(fields: object) -> Mortality:
-    return _parse(fields, Mortality)
+    return parse(fields, Mortality)
 
 
-def _parse(fields: object, kind: type[_T]) -> _T:
-    plain = _plain(fields, "", 0)
+def parse(fields: object, kind: type[_T], what: str = "request") -> _T:
+    """`fields` as a `kind`, or an InputError that names the field at fault, or `what` for the whole."""
+    return _convert(_plain(fields, "", 0), kind, what)
+
+
+def _convert(plain: object, kind: type[_T], what: str) -> _T:
     try:
         return msgspec.convert(plain, kind)
     except msgspec.ValidationError as error:
-        raise _explain(str(error), plain, inspect.type_info(kind)) from None
+        raise _explain(str(error), plain, inspect.type_info(kind), what) from None
+
+
+def _work_out_ages(request: dict[str, object]) -> None:
+    """Put an age in the place of each birth date."""
+    given = {name: request.pop(name) for name in _ALSO[Request] if name in request}
+    when, lives = _convert(given, _Dated, "request"), request.get("lives")
+    for index, life in enumerate(lives if isinstance(lives, list) else ()):
+        if isinstance(life, dict) and (born := life.pop("birth_date", None)) is not None:
+            with inside(f"lives[{index}]"):
+                birth = _convert({"birth_date": born}, _Dated, "").birth_date
+                with inside("birth_date"):
+                    if birth is None or life.get("age") is not None:
+                        raise InputError("takes the place of age; give one of the two")
+                    life["age"] = insurance_age(birth, when.quote_date or date.today(), when.age_basis)
 
 
 def _plain(value: object, path: str, depth: int) -> object:
@@ -61,25 +99,30 @@ def _join(path: str, name: object) -> str:
     return f"{path}.{name}" if path else str(name)
 
 
-def _explain(message: str, value: object, kind: inspect.Type) -> InputError:
-    place = re.search(r" - at `\$\.?([^`]*)`$", message)
-    path = place[1] if place else ""
+def _explain(message: str, value: object, kind: inspect.Type, what: str) -> InputError:
+    place = re.search(r" - at (?:`key` in )?`\$\.?([^`]*)`$", message)
+    path = place[1].partition("[...]")[0] if place else ""
     for step in re.findall(r"\w+", path):
         kind = _without_none(kind)
         if isinstance(kind, inspect.StructType) and isinstance(value, dict):
-            kind, value = next(field.type for field in kind.fields if field.name == step), value[step]
+            kind, value = next(f.type for f in kind.fields if f.encode_name == step), value[step]
         elif isinstance(kind, inspect.VarTupleType) and isinstance(value, list):
             kind, value = kind.item_type, value[int(step)]
     kind = _without_none(kind)
     if isinstance(kind, inspect.StructType) and isinstance(value, dict):
-        names = [field.name for field in kind.fields]
+        names = [*(field.encode_name for field in kind.fields), *_ALSO.get(kind.cls, ())]
         if unknown := [name for name in value if name not in names]:
             return InputError(
                 f"no such field; the fields here are {', '.join(names)}", _join(path, unknown[0])
             )
-        missing = next(field for field in kind.fields if field.required and field.name not in value)
-        return InputError(f"is missing; give {_accepted(missing.type)}", _join(path, missing.name))
-    return InputError(f"must be {_accepted(kind)}, not {repr(value)[:60]}", path or "request")
+        missing = next(field for field in kind.fields if field.required and field.encode_name not in value)
+        return InputError(f"is missing; give {_accepted(missing.type)}", _join(path, missing.encode_name))
+    if isinstance(kind, inspect.DictType) and isinstance(value, dict):
+        for name, item in value.items():
+            if isinstance(kind.value_type, inspect.FloatType) and type(item) not in (int, float):
+                return InputError(f"must be a number, not {repr(item)[:60]}", _join(path, name))
+        return InputError(message.partition(" - at ")[0], path)
+    return InputError(f"must be {_accepted(kind)}, not {repr(value)[:60]}", path or what)
 
 
 def _without_none(kind: inspect.Type) -> inspect.Type:
@@ -91,4 +134,6 @@ def _without_none(kind: inspect.Type) -> inspect.Type:
 def _accepted(kind: inspect.Type) -> str:
     if isinstance(kind, inspect.LiteralType):
         return "one of " + ", ".join(map(str, kind.values))
-    return _TYPE_WORDS[type(kind)]
+    if isinstance(kind, inspect.UnionType):
+        return _accepted(_without_none(kind))
+    return _TYPE_WORDS.get(type(kind), "of another kind")

@@ -91,6 +91,7 @@ def _result(
         risk_premiums=tuple(reserves.risk.tolist()),
         saving_premiums=tuple(reserves.saving.tolist()),
         expense_premiums=tuple(reserves.expenses.tolist()),
+        cash_values=None if reserves.cash is None else tuple(reserves.cash.tolist()),
         dies_first=_order_of_death(lives),
         warnings=tuple(warnings),
     )

@@ -12,22 +12,22 @@ PremiumFrequency = Literal[1, 2, 4, 12, "continuous", "single"]
 Fractional = Literal["udd", "constant_force"]
 
 
-class _Value(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    pass
+class Value(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """What users' files are read into: frozen, and with no field that is not known."""
 
 
-class Select(_Value, frozen=True, kw_only=True):
+class Select(Value, frozen=True, kw_only=True):
     first_age: int
     qx: tuple[tuple[float | None, ...], ...]
 
 
-class Improvement(_Value, frozen=True, kw_only=True):
+class Improvement(Value, frozen=True, kw_only=True):
     scale: str
     issue_year: int
     base_year: int | None = None
 
 
-class Mortality(_Value, frozen=True, kw_only=True):
+class Mortality(Value, frozen=True, kw_only=True):
     """One of: a library table, a file, typed rates or survivors, a law, or a mixture."""
 
     table: str | None = None
@@ -50,12 +50,12 @@ class Mortality(_Value, frozen=True, kw_only=True):
     mixture: "tuple[MixturePart, ...] | None" = None
 
 
-class MixturePart(_Value, frozen=True, kw_only=True):
+class MixturePart(Value, frozen=True, kw_only=True):
     weight: float
     mortality: Mortality
 
 
-class Life(_Value, frozen=True, kw_only=True):
+class Life(Value, frozen=True, kw_only=True):
     age: float
     mortality: Mortality
     duration: int = 0
@@ -63,7 +63,7 @@ class Life(_Value, frozen=True, kw_only=True):
     age_shift: float = 0.0
 
 
-class Benefit(_Value, frozen=True, kw_only=True):
+class Benefit(Value, frozen=True, kw_only=True):
     """`amounts` is the benefit typed year by year, in place of `amount`, `term`, `pattern` and `growth`.
 
     `survivor_share` is the part of a last-survivor annuity that goes on after the death `reduces_on`.
@@ -99,13 +99,13 @@ class Benefit(_Value, frozen=True, kw_only=True):
         return self.kind in ("endowment", "pure_endowment")
 
 
-class Premium(_Value, frozen=True, kw_only=True):
+class Premium(Value, frozen=True, kw_only=True):
     frequency: PremiumFrequency | None = None
     years: int | None = None
     budget: float | None = None
 
 
-class Expenses(_Value, frozen=True, kw_only=True):
+class Expenses(Value, frozen=True, kw_only=True):
     issue: float = 0.0
     issue_per_thousand: float = 0.0
     yearly: float = 0.0
@@ -116,7 +116,7 @@ class Expenses(_Value, frozen=True, kw_only=True):
     margin: float = 0.0
 
 
-class Portfolio(_Value, frozen=True, kw_only=True):
+class Portfolio(Value, frozen=True, kw_only=True):
     """`fund` is money held at issue for the benefits of all `policies`."""
 
     confidence: float
@@ -124,7 +124,14 @@ class Portfolio(_Value, frozen=True, kw_only=True):
     fund: float | None = None
 
 
-class Request(_Value, frozen=True, kw_only=True):
+class Surrender(Value, frozen=True, kw_only=True):
+    """`charges` are the shares of the reserve kept back at the end of year 1, 2, and so on; then none is."""
+
+    method: Literal["us_minimum", "reserve_less_charge"] = "us_minimum"
+    charges: tuple[float, ...] = ()
+
+
+class Request(Value, frozen=True, kw_only=True):
     lives: tuple[Life, ...]
     interest: float
     benefit: Benefit
@@ -134,6 +141,7 @@ class Request(_Value, frozen=True, kw_only=True):
     fractional: Fractional = "udd"
     approximation: Literal["exact", "woolhouse2", "woolhouse3"] = "exact"
     portfolio: Portfolio | None = None
+    surrender: Surrender | None = None
 
     @property
     def premium_frequency(self) -> PremiumFrequency:

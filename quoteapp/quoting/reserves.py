@@ -20,6 +20,7 @@ class Reserves:
     risk: Floats
     saving: Floats
     expenses: Floats
+    cash: Floats | None
 
 
 def find_reserves(request: Request, contract: Contract, premiums: Premiums) -> Reserves:
@@ -56,4 +57,17 @@ def find_reserves(request: Request, contract: Contract, premiums: Premiums) -> R
         risk=risk,
         saving=premiums.yearly_net * paying - risk,
         expenses=(premiums.yearly_gross - premiums.yearly_net) * paying,
+        cash=_cash_values(request, premiums, net, annuity),
     )
+
+
+def _cash_values(request: Request, premiums: Premiums, net: Floats, annuity: Floats) -> Floats | None:
+    """The adjusted premium is the net one plus the allowance, spread over the same years."""
+    if request.surrender is None:
+        return None
+    if request.surrender.method == "us_minimum":
+        allowance = 0.01 * premiums.amount + 1.25 * min(premiums.yearly_net, 0.04 * premiums.amount)
+        kept = allowance * annuity / premiums.annuity
+    else:
+        kept = net * np.array([0.0, *request.surrender.charges, *np.zeros(len(net))])[: len(net)]
+    return np.maximum(net - kept, 0.0)

@@ -27,6 +27,7 @@ class Result(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     risk_premiums: tuple[float, ...]
     saving_premiums: tuple[float, ...]
     expense_premiums: tuple[float, ...]
+    cash_values: tuple[float, ...] | None = None
     dies_first: tuple[float, float] | None = None
     percentile_single_premium: float | None = None
     percentile_premium: float | None = None

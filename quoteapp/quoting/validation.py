@@ -34,6 +34,7 @@ def validate(request: Request) -> None:
     _check_premium(request)
     _check_expenses(request)
     _check_portfolio(request)
+    _check_surrender(request)
 
 
 def _check_benefit(benefit: Benefit) -> None:
@@ -120,3 +121,16 @@ def _check_portfolio(request: Request) -> None:
     check_range(portfolio.fund, "portfolio.fund", 0, MOST_MONEY)
     if portfolio.fund is not None and portfolio.policies is None:
         raise InputError("is missing; give the number of policies that the fund is for", "portfolio.policies")
+
+
+def _check_surrender(request: Request) -> None:
+    if (surrender := request.surrender) is None:
+        return
+    if surrender.method == "us_minimum" and request.benefit.kind == "annuity":
+        raise InputError(
+            "us_minimum is a rule for life insurance; use reserve_less_charge", "surrender.method"
+        )
+    if surrender.charges and surrender.method != "reserve_less_charge":
+        raise InputError("go with the method reserve_less_charge only", "surrender.charges")
+    if not all(0 <= charge <= 1 for charge in surrender.charges):
+        raise InputError("must each be from 0% to 100% (as a fraction, 5% is 0.05)", "surrender.charges")

@@ -8,7 +8,7 @@ from logging.handlers import RotatingFileHandler
 from types import TracebackType
 
 from quoteapp import __version__
-from quoteapp.storage import data_folder
+from quoteapp.files import data_folder
 from quoteapp.views.main_window import MainWindow
 
 

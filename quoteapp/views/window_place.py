@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray
 from PySide6.QtWidgets import QWidget
 
 from quoteapp.errors import InputError
-from quoteapp.storage import data_folder, write_atomically
+from quoteapp.files import data_folder, write_atomically
 
 _VERSION = 1
 

@@ -4,17 +4,18 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
+from quoteapp import formats
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.table_builder import BuilderController, Draft
 from quoteapp.errors import InputError
 from quoteapp.quoting.request import Mortality
-from quoteapp.views.importing.parts import DescriptionForm, RatesChart, SavingDialog, card
+from quoteapp.views.importing.parts import DescriptionForm, RatesChart, SavingDialog
 from quoteapp.views.importing.rate_grid import TITLES, RateGrid
-from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.layout import card
 from quoteapp.views.widgets.table_picker import TablePicker
 
 _CAPTIONS = 130

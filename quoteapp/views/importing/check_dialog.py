@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QWidget
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.table_check import CheckController
 from quoteapp.errors import InputError
-from quoteapp.views.importing.parts import FindingsList, RatesChart, SavingDialog, card, scrolling
+from quoteapp.views.importing.parts import FindingsList, RatesChart, SavingDialog
 from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.layout import card, scrolling
 
 
 class CheckDialog(SavingDialog):

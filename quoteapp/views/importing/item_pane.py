@@ -9,10 +9,11 @@ from quoteapp.controllers.importing import ImportController, Item
 from quoteapp.controllers.table_check import Review
 from quoteapp.library.reading.model import KINDS, UNITS, Doubt, FoundTable
 from quoteapp.views.importing.cells_view import CellsView
-from quoteapp.views.importing.parts import DescriptionForm, FindingsList, RatesChart, card, empty, scrolling
+from quoteapp.views.importing.parts import DescriptionForm, FindingsList, RatesChart
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.layout import card, empty, scrolling
 
 
 class ItemPane(QWidget):

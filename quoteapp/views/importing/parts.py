@@ -2,43 +2,30 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
     QDialogButtonBox,
-    QFrame,
     QHBoxLayout,
-    QLineEdit,
     QPushButton,
-    QScrollArea,
     QVBoxLayout,
     QWidget,
 )
 
+from quoteapp import formats
 from quoteapp.controllers.table_check import Review
 from quoteapp.library.model import Finding, TableInfo
 from quoteapp.quoting.table_curves import Line
-from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.chart import Chart, Series
-from quoteapp.views.widgets.fields import ChoiceBox
+from quoteapp.views.widgets.fields import ChoiceBox, TextField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.layout import empty
 
 _SEXES = {"unknown": "Not stated", "male": "Male", "female": "Female", "unisex": "Both sexes"}
 _CLASSES = {"any": "All lives", "nonsmoker": "Non-smokers", "smoker": "Smokers"}
 _MOST_FINDINGS = 200
-
-
-class NameField(QLineEdit):
-    changed = Signal()
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.textEdited.connect(self.changed)
-
-    def value(self) -> str:
-        return self.text().strip()
 
 
 class DescriptionForm(Form):
@@ -46,7 +33,7 @@ class DescriptionForm(Form):
 
     def __init__(self, caption_width: int) -> None:
         super().__init__(caption_width)
-        self.name, self.sex, self.smoker = NameField(), ChoiceBox(_SEXES), ChoiceBox(_CLASSES)
+        self.name, self.sex, self.smoker = TextField(), ChoiceBox(_SEXES), ChoiceBox(_CLASSES)
         self.add("name", "Name", self.name)
         self.add("sex", "Sex", self.sex)
         self.add("smoker", "Class", self.smoker)
@@ -119,29 +106,6 @@ class FindingsList(QWidget):
         return box
 
 
-def empty(column: QVBoxLayout) -> None:
-    while (item := column.takeAt(0)) is not None:
-        if (widget := item.widget()) is not None:
-            widget.hide()
-            widget.deleteLater()
-
-
-def scrolling(*widgets: QWidget) -> QScrollArea:
-    page = QWidget()
-    page.setProperty("role", "page")
-    column = QVBoxLayout(page)
-    column.setContentsMargins(0, 0, 6, 0)
-    column.setSpacing(10)
-    for widget in widgets:
-        column.addWidget(widget)
-    column.addStretch(1)
-    area = QScrollArea(widgetResizable=True)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(page)
-    return area
-
-
 class SavingDialog(QDialog):
     """A dialog with `body` above a line for errors and the button that saves. `saved` gives a table's id."""
 
@@ -178,12 +142,3 @@ class SavingDialog(QDialog):
         if table_id:
             self.saved.emit(table_id)
         self.accept()
-
-
-def card(widget: QWidget) -> QFrame:
-    frame = QFrame()
-    frame.setProperty("role", "card")
-    inside = QVBoxLayout(frame)
-    inside.setContentsMargins(12, 8, 12, 10)
-    inside.addWidget(widget)
-    return frame

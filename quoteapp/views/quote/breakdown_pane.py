@@ -6,13 +6,13 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
+from quoteapp.formats import money, percent
 from quoteapp.quoting.illustration import breakdown, payment_options
 from quoteapp.quoting.pricing import Quote
 from quoteapp.quoting.result import Share
 from quoteapp.views import theme
 from quoteapp.views.quote import words
 from quoteapp.views.widgets.data_table import Column, DataTable
-from quoteapp.views.widgets.formats import money, percent
 
 _SHARES = (
     Column("Where the premium goes"),

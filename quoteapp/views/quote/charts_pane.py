@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
+from quoteapp import formats
 from quoteapp.controllers.quote import QuoteController
 from quoteapp.quoting.illustration import survival_curves
 from quoteapp.quoting.pricing import Quote
 from quoteapp.views.quote import words
-from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.chart import Band, Chart, Series
 
 _CURVES = {"male": "Male", "female": "Female"}

@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
+from quoteapp.formats import money, percent, plain
 from quoteapp.quoting.illustration import loss_distribution
 from quoteapp.quoting.pricing import Quote
 from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.data_table import Column, DataTable
-from quoteapp.views.widgets.formats import money, percent, plain
 from quoteapp.views.widgets.labels import label
 
 _COLUMNS = (Column("Measure"), Column("Value", str))

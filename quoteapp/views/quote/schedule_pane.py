@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
+from quoteapp.formats import money, percent, plain
 from quoteapp.quoting.illustration import schedule
 from quoteapp.quoting.pricing import Quote
 from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.fields import ChoiceBox
-from quoteapp.views.widgets.formats import money, percent, plain
 
 _COLUMNS = {
     "premium": Column("Premiums", money, "All the gross premiums of the year that follows"),

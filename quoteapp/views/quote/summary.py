@@ -3,13 +3,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout
 
+from quoteapp import formats
+from quoteapp.formats import money
 from quoteapp.quoting.illustration import payment_options
 from quoteapp.quoting.pricing import Quote
 from quoteapp.quoting.result import PaymentOption
 from quoteapp.views import theme
 from quoteapp.views.quote import words
-from quoteapp.views.widgets import formats
-from quoteapp.views.widgets.formats import money
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
 
 

@@ -1,8 +1,8 @@
 """A quote in plain words."""
 
+from quoteapp.formats import fixed, plain
 from quoteapp.quoting.pricing import Quote
 from quoteapp.quoting.request import Claims, Kind, PremiumFrequency, Request
-from quoteapp.views.widgets.formats import fixed, plain
 
 KINDS: dict[Kind, str] = {
     "term": "Term insurance",

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
+from quoteapp import formats
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.quote import QuoteController
 from quoteapp.errors import InputError
@@ -19,7 +20,6 @@ from quoteapp.views.quote.risk_pane import RiskPane
 from quoteapp.views.quote.schedule_pane import SchedulePane
 from quoteapp.views.quote.summary import Summary
 from quoteapp.views.quote.working_pane import WorkingPane
-from quoteapp.views.widgets import formats
 
 
 class QuoteWorkspace(QWidget):

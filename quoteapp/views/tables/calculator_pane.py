@@ -3,11 +3,11 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
+from quoteapp import formats
 from quoteapp.controllers.tables import TablesController
 from quoteapp.errors import InputError
 from quoteapp.quoting.table_calculator import Answers, Question
 from quoteapp.views.quote.words import FREQUENCIES
-from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say

@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from quoteapp import formats
 from quoteapp.controllers.tables import TablesController
 from quoteapp.quoting.table_columns import COLUMNS
-from quoteapp.views.tables.saving import SaveNotice
-from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.fields import ChoiceBox
+from quoteapp.views.widgets.saving import SaveNotice
 
 _GROUPS = {
     ("life",): "Life table",

@@ -12,8 +12,8 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.tables import TablesController
 from quoteapp.errors import InputError
 from quoteapp.library.model import Entry
-from quoteapp.views.tables.saving import SaveNotice
 from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.saving import SaveNotice
 
 if TYPE_CHECKING:  # The dialogs bring the file readers, so each loads when it is first opened.
     from quoteapp.views.importing.builder_dialog import BuilderDialog

@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
+from quoteapp import formats
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.tables import TablesController
 from quoteapp.errors import InputError
@@ -16,7 +17,6 @@ from quoteapp.views.tables.calculator_pane import CalculatorPane
 from quoteapp.views.tables.charts_pane import ChartsPane
 from quoteapp.views.tables.columns_pane import ColumnsPane
 from quoteapp.views.tables.library_buttons import LibraryButtons
-from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip

@@ -13,8 +13,8 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
+from quoteapp import formats
 from quoteapp.views import theme
-from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.labels import label, say
 
 

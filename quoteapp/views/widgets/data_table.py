@@ -3,13 +3,15 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from quoteapp.views.widgets import formats
+from quoteapp import formats
+from quoteapp.spreadsheets import as_text
 from quoteapp.views.widgets.labels import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -147,7 +149,7 @@ class DataTable(QTableView):
         value = self._model.rows[self._model.order[row]][column]
         if _missing(value):
             return ""
-        if isinstance(value, int | float):
+        if isinstance(value, int | float | Decimal):
             return f"{value:.15g}".replace(".", formats.decimal_mark())
         return _as_text(self._model.text(row, column))
 
@@ -174,4 +176,4 @@ class DataTable(QTableView):
 def _as_text(text: str) -> str:
     """One cell that a spreadsheet will not take for a formula."""
     text = " ".join(text.split())
-    return f"'{text}" if text.startswith(("=", "+", "-", "@", '"')) else text
+    return f"'{text}" if text.startswith('"') else as_text(text)

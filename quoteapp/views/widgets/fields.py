@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Mapping
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit
 
+from quoteapp import formats
+from quoteapp.dates import read_date
 from quoteapp.errors import InputError
 from quoteapp.numbers import read_number
-from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.labels import label
 
 
@@ -135,3 +137,55 @@ class ChoiceBox(QComboBox):
             super().wheelEvent(event)
         else:
             event.ignore()
+
+
+class TextField(QLineEdit):
+    changed = Signal()
+
+    def __init__(self, value: str = "", *, blank: str = "") -> None:
+        super().__init__(value, placeholderText=blank)
+        self.textChanged.connect(self.changed)
+
+    def value(self) -> str:
+        return self.text().strip()
+
+    def set_value(self, value: str) -> None:
+        self.setText(value)
+        self.setCursorPosition(0)
+
+
+class DateField(QLineEdit):
+    """A date in the order of the user's locale, or year first. With `optional`, empty is None."""
+
+    changed = Signal()
+
+    def __init__(self, value: date | None = None, *, optional: bool = False) -> None:
+        super().__init__(placeholderText=formats.date_pattern())
+        self._optional = optional
+        self.set_value(value)
+        self.textChanged.connect(self.changed)
+
+    def value(self) -> date | None:
+        if self.text().strip():
+            return read_date(self.text(), formats.day_first())
+        if self._optional:
+            return None
+        raise InputError("type a date here")
+
+    def set_value(self, value: date | None) -> None:
+        self.setText("" if value is None else formats.short_date(value))
+
+
+class TickBox(QCheckBox):
+    changed = Signal()
+
+    def __init__(self, text: str, value: bool = False) -> None:
+        super().__init__(text.replace("&", "&&"))
+        self.setChecked(value)
+        self.toggled.connect(self.changed)
+
+    def value(self) -> bool:
+        return self.isChecked()
+
+    def set_value(self, value: bool) -> None:
+        self.setChecked(value)

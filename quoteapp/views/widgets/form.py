@@ -5,9 +5,9 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
+from quoteapp import formats
 from quoteapp.errors import InputError, inside
 from quoteapp.views import theme
-from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.labels import label, say, tooltip
 
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from quoteapp import formats
 from quoteapp.controllers.library import LibraryController
 from quoteapp.errors import InputError
 from quoteapp.library.model import Entry
 from quoteapp.quoting.request import Law, Mortality
-from quoteapp.views.widgets import formats
 
 
 @dataclass(frozen=True)

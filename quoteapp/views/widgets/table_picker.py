@@ -4,10 +4,10 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
+from quoteapp import formats
 from quoteapp.controllers.library import LibraryController
 from quoteapp.errors import InputError
 from quoteapp.quoting.request import Mortality
-from quoteapp.views.widgets import formats
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
 from quoteapp.views.widgets.mortality_pages import LawPage, MixturePage, TablePage
 from quoteapp.views.widgets.mortality_words import describe

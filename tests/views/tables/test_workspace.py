@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMes
 
 from quoteapp.actuarial.life_table import LifeTable
 from quoteapp.controllers.library import LibraryController
+from quoteapp.formats import NOTHING
 from quoteapp.library.model import Table, TableInfo
 from quoteapp.library.xtbml import read_xtbml
 from quoteapp.quoting.request import Mortality
@@ -14,7 +15,6 @@ from quoteapp.views.importing.builder_dialog import BuilderDialog
 from quoteapp.views.importing.check_dialog import CheckDialog
 from quoteapp.views.importing.import_dialog import ImportDialog
 from quoteapp.views.tables.workspace import TablesWorkspace
-from quoteapp.views.widgets.formats import NOTHING
 from quoteapp.views.widgets.table_picker import MortalityDialog
 
 OWN_NAME = "<b>Staff</b> & pensioners"

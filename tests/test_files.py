@@ -4,7 +4,7 @@ import os
 import pytest
 
 from quoteapp.errors import InputError
-from quoteapp.storage import data_folder, write_atomically
+from quoteapp.files import data_folder, write_atomically
 
 
 def test_the_data_folder_can_be_moved(home, monkeypatch):

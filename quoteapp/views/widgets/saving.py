@@ -1,15 +1,25 @@
-"""Asking where to save a file, and saying how it went."""
+"""Asking which file to open or where to save one, and saying how it went."""
 
 import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QLabel
+from PySide6.QtWidgets import QFileDialog, QLabel, QWidget
 
 from quoteapp.errors import InputError
 from quoteapp.views import theme
 from quoteapp.views.widgets.labels import say
+
+
+def ask_to_open(parent: QWidget, title: str, kinds: str, chosen: Callable[[Path], object]) -> None:
+    """`kinds` is a filter such as "Pictures (*.png *.jpg)"."""
+    dialog = QFileDialog(parent.window(), title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.setNameFilters([kinds, "All files (*)"])
+    dialog.fileSelected.connect(lambda file: chosen(Path(file)))
+    dialog.open()
 
 
 class SaveNotice(QLabel):

@@ -1,0 +1,1 @@
+"""Many premiums at once: rate books and censuses."""

@@ -1,0 +1,7 @@
+"""`quoteapp study`: studies experience."""
+
+import argparse
+
+
+def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    pass

@@ -1,0 +1,1 @@
+"""An insurer's own experience: actual to expected, and risk factors."""

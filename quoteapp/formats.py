@@ -1,0 +1,108 @@
+"""Numbers, money and dates as the user's locale writes them."""
+
+import re
+from datetime import date
+from decimal import Decimal
+
+from PySide6.QtCore import QDate, QLocale
+
+NOTHING = "–"
+_SYMBOLS = {"USD": "$", "EUR": "€", "GBP": "£", "INR": "₹"}
+
+
+def _locale() -> QLocale:
+    """The user's locale, unless it groups nothing or writes digits that the number reader does not take."""
+    locale = QLocale()
+    readable = locale.zeroDigit() == "0" and locale.decimalPoint() in (".", ",")
+    return locale if readable and locale.language() != QLocale.Language.C else QLocale("en_US")
+
+
+def decimal_mark() -> str:
+    return _locale().decimalPoint()
+
+
+def fixed(value: float, decimals: int = 2) -> str:
+    shown = round(float(value), decimals) + 0.0  # Adding 0 turns -0 into 0.
+    return str(_locale().toString(shown, "f", decimals))  # type: ignore[call-overload, unused-ignore]
+
+
+def money(value: float | Decimal | None, currency: str = "", decimals: int = 2) -> str:
+    """With a currency, its sign or code stands where the locale puts it."""
+    if value is None:
+        return NOTHING
+    figures, locale = fixed(float(value), decimals), _locale()
+    if not currency:
+        return figures
+    own, sign = locale.currencySymbol(QLocale.CurrencySymbolFormat.CurrencyIsoCode), locale.currencySymbol()
+    if currency != own:
+        # Where the locale's own money is also a dollar or a pound, the bare sign would mislead.
+        sign = currency if _SYMBOLS.get(currency, sign) == sign else _SYMBOLS[currency]
+    before = locale.toCurrencyString(1, "¤").partition("1")[0]
+    if "¤" not in before:
+        return f"{figures}\u00a0{sign}"
+    gap = "\u00a0" if sign[-1:].isalpha() or not before.endswith("¤") else ""
+    return f"{'-' if figures[0] in '-−' else ''}{sign}{gap}{figures.lstrip('-−')}"
+
+
+def amount(value: float | Decimal, currency: str = "") -> str:
+    """A sum insured: without cents unless it has some."""
+    return money(value, currency, 0 if round(float(value), 2) % 1 == 0 else 2)
+
+
+def _date_format() -> str:
+    """The locale's short date, all in figures and with the whole year."""
+    pattern = _locale().dateFormat(QLocale.FormatType.ShortFormat)
+    order = [letter for letter in dict.fromkeys(pattern) if letter in "dMy"]
+    mark = next((letter for letter in pattern if letter in "./-"), "/")
+    if order not in (list("dMy"), list("Mdy")):
+        return "yyyy-MM-dd"
+    return mark.join(letter * (4 if letter == "y" else 2) for letter in order)
+
+
+def day_first() -> bool | None:
+    """None where the year comes first, so that neither order is the user's own."""
+    return {"d": True, "M": False}.get(_date_format()[0])
+
+
+def date_pattern() -> str:
+    return _date_format().upper()
+
+
+def short_date(value: date) -> str:
+    return QDate(value.year, value.month, value.day).toString(_date_format())
+
+
+def long_date(value: date) -> str:
+    """With the month in words, so that no reader can mistake it."""
+    pattern = re.sub(r"[ ,]*dddd[ ,]*", " ", _locale().dateFormat(QLocale.FormatType.LongFormat)).strip()
+    return _locale().toString(QDate(value.year, value.month, value.day), pattern)
+
+
+def percent(fraction: float, decimals: int = 2) -> str:
+    """A chance that is neither 0 nor 1 is never rounded into a certainty."""
+    step = 10.0**-decimals
+    if 1e-12 < fraction < step / 200:
+        return f"< {fixed(step, decimals)}%"
+    if 1e-12 < 1 - fraction < step / 200:
+        return f"> {fixed(100 - step, decimals)}%"
+    return f"{fixed(fraction * 100, decimals)}%"
+
+
+def plain(value: float) -> str:
+    """Up to twelve significant digits, with no trailing zeros. Years are better written with `str`."""
+    exponent = Decimal(f"{value:.12g}").normalize().as_tuple().exponent
+    return fixed(value, max(-exponent, 0) if isinstance(exponent, int) else 0)
+
+
+def localised(numbers: str) -> str:
+    """Numbers written as 1,234.5, with the locale's marks in place of those."""
+    locale = _locale()
+    return numbers.translate({ord(","): locale.groupSeparator(), ord("."): locale.decimalPoint()})
+
+
+def sentence(reason: str) -> str:
+    """An InputError's reason or a warning for the window: rates in per cent only, numbers in the locale."""
+    text = re.sub(r" \(as a fraction[^)]*\)", "", reason)
+    text = re.sub(r"(?<![\w\"'.,/-])-?\d+([.,]\d+)+", lambda found: localised(found[0]), text)
+    text = re.sub(r"^(must|needs|is|sets) ", r"This \1 ", text)
+    return text[:1].upper() + text[1:].rstrip(".") + "."

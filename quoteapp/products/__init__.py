@@ -1,0 +1,1 @@
+"""Products as data, and a client's priced offer."""

@@ -1,0 +1,1 @@
+"""Rate books and censuses in the window."""

@@ -1,0 +1,83 @@
+"""The frames and buttons from which every workspace is laid out."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+
+from quoteapp.views.widgets.labels import label
+
+Margins = tuple[int, int, int, int]
+
+
+def empty(column: QVBoxLayout) -> None:
+    while (item := column.takeAt(0)) is not None:
+        if (widget := item.widget()) is not None:
+            widget.hide()
+            widget.deleteLater()
+
+
+def scrolling(*widgets: QWidget, margins: Margins = (0, 0, 6, 0), spacing: int = 10) -> QScrollArea:
+    page = QWidget()
+    page.setProperty("role", "page")
+    column = QVBoxLayout(page)
+    column.setContentsMargins(*margins)
+    column.setSpacing(spacing)
+    for widget in widgets:
+        column.addWidget(widget)
+    column.addStretch(1)
+    area = QScrollArea(widgetResizable=True)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(page)
+    return area
+
+
+def card(widget: QWidget, margins: Margins = (12, 8, 12, 10), role: str = "card") -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", role)
+    inside = QVBoxLayout(frame)
+    inside.setContentsMargins(*margins)
+    inside.addWidget(widget)
+    return frame
+
+
+def panel_and_results(workspace: QWidget, panel: QWidget, results: QLayout, width: int = 356) -> None:
+    """A workspace's inputs down its left side, and its results in the rest."""
+    frame = card(panel, (0, 0, 1, 0), "panel")
+    frame.setFixedWidth(width)
+    results.setContentsMargins(14, 14, 14, 14)
+    results.setSpacing(12)
+    row = QHBoxLayout(workspace)
+    row.setContentsMargins(0, 0, 0, 0)
+    row.setSpacing(0)
+    row.addWidget(frame)
+    row.addLayout(results, 1)
+
+
+def button(text: str, act: Callable[[], object], *, primary: bool = False) -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setProperty("role", "primary" if primary else "")
+    made.clicked.connect(lambda: act())
+    return made
+
+
+class EmptyPage(QWidget):
+    """What a workspace with nothing in it is for, and buttons to begin with."""
+
+    def __init__(self, title: str, purpose: str, *buttons: QPushButton) -> None:
+        super().__init__()
+        column, row = QVBoxLayout(self), QHBoxLayout()
+        column.setSpacing(12)
+        column.addStretch(2)
+        for line in (label(title, "title"), label(purpose, "muted", wrap=True)):
+            line.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            line.setFixedWidth(460)
+            line.setMinimumHeight(line.heightForWidth(460))
+            column.addWidget(line, alignment=Qt.AlignmentFlag.AlignHCenter)
+        row.addStretch()
+        for one in buttons:
+            row.addWidget(one)
+        row.addStretch()
+        column.addLayout(row)
+        column.addStretch(3)
