@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -44,6 +44,7 @@ class Contract:
     claims: tuple[Payments, ...]
     premiums: WhileAlive
     upkeep: WhileAlive
+    commission: tuple[Payments, ...]
     dates: int
     finite_variance: bool
 
@@ -59,6 +60,10 @@ def build_contract(request: Request, lives: Sequence[Lifetime]) -> Contract:
     upkeep = WhileAlive(
         _during(years, 0, benefit.end), CONTINUOUS if frequency == "continuous" else 1, woolhouse=woolhouse
     )
+    commission: tuple[Payments, ...] = ()
+    if any(shares := request.expenses.commission):
+        by_year = np.array(shares)[np.minimum(np.arange(years), len(shares) - 1)]
+        commission = (replace(premiums, amounts=premiums.amounts * by_year),)
     cover = _during(years, benefit.deferral, benefit.end)
     amounts = _amounts(benefit, cover)
     claims: tuple[Payments, ...] = ()
@@ -74,7 +79,9 @@ def build_contract(request: Request, lives: Sequence[Lifetime]) -> Contract:
     if share != 1:
         alone = (1.0 if benefit.reduces_on == "first_life" else share, share)
         benefit_lives = Valuation(Status(lives, alone), grid)
-    return Contract(valuation, benefit_lives, benefits, claims, premiums, upkeep, dates, finite_variance)
+    return Contract(
+        valuation, benefit_lives, benefits, claims, premiums, upkeep, commission, dates, finite_variance
+    )
 
 
 def _per_year(frequency: PremiumFrequency) -> int:

@@ -112,7 +112,8 @@ def breakdown(quote: Quote) -> tuple[Share, ...]:
     uses |= {
         "Setting up the policy": issue_expenses(request, premiums),
         "Running the policy": yearly_expenses(request, premiums) * premiums.upkeep,
-        "Commission and collection": request.expenses.premium_rate * income,
+        "Commission and collection": request.expenses.premium_rate * income
+        + premiums.commission * premiums.yearly_gross,
         "Settling claims": request.expenses.settlement * premiums.claims,
         "Margin": request.expenses.margin * quote.result.net_single_premium,
     }

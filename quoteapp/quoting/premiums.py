@@ -20,6 +20,7 @@ class Premiums:
     claims: float
     annuity: float
     upkeep: float
+    commission: float
 
 
 def solve_premiums(request: Request, contract: Contract) -> Premiums:
@@ -35,11 +36,14 @@ def solve_premiums(request: Request, contract: Contract) -> Premiums:
         raise InputError(
             "Woolhouse's formula fails at mortality this high; use the exact sum", "approximation"
         )
-    kept = annuity * (1 - costs.premium_rate) - costs.issue_premium_rate
+    commission = lives.value(contract.commission)
+    left = annuity * (1 - costs.premium_rate) - commission
+    if left <= 1e-12 * annuity and commission:
+        raise InputError("takes up the whole premium; give lower shares", "expenses.commission")
+    kept = left - costs.issue_premium_rate
     if kept <= 1e-12 * annuity:
         raise InputError(
-            "these expenses take up the whole premium; keep this share below"
-            f" {annuity * (1 - costs.premium_rate):.1%}",
+            f"these expenses take up the whole premium; keep this share below {left:.1%}",
             "expenses.issue_premium_rate",
         )
     fixed = costs.issue + costs.yearly * upkeep + costs.settlement * claims
@@ -58,7 +62,9 @@ def solve_premiums(request: Request, contract: Contract) -> Premiums:
         amount = (yearly_gross * kept - fixed) / per_unit
     if not math.isfinite(amount + yearly_gross):
         raise too_large()
-    return Premiums(amount, amount * benefits / annuity, yearly_gross, benefits, claims, annuity, upkeep)
+    return Premiums(
+        amount, amount * benefits / annuity, yearly_gross, benefits, claims, annuity, upkeep, commission
+    )
 
 
 def too_large() -> InputError:

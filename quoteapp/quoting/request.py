@@ -106,12 +106,15 @@ class Premium(Value, frozen=True, kw_only=True):
 
 
 class Expenses(Value, frozen=True, kw_only=True):
+    """`commission` is a further share of the premiums of year 1, 2, and so on. Its last share goes on."""
+
     issue: float = 0.0
     issue_per_thousand: float = 0.0
     yearly: float = 0.0
     yearly_per_thousand: float = 0.0
     premium_rate: float = 0.0
     issue_premium_rate: float = 0.0
+    commission: tuple[float, ...] = ()
     settlement: float = 0.0
     margin: float = 0.0
 

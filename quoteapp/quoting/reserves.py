@@ -30,6 +30,7 @@ def find_reserves(request: Request, contract: Contract, premiums: Premiums) -> R
 
     net = benefits - premiums.yearly_net * annuity
     gross = benefits * (1 + costs.margin) - premiums.yearly_gross * (1 - costs.premium_rate) * annuity
+    gross += premiums.yearly_gross * lives.prospective(contract.commission, dates)
     if premiums.upkeep:
         gross += yearly_expenses(request, premiums) * lives.prospective([contract.upkeep], dates)
     if premiums.claims:

@@ -103,8 +103,8 @@ def _check_expenses(request: Request) -> None:
         if name == "premium_rate":
             if not 0 <= value < 1:
                 raise InputError("must be from 0% to below 100% (as a fraction, 5% is 0.05)", field)
-        elif name in ("issue_premium_rate", "margin"):
-            if not 0 <= value <= 10:
+        elif name in ("issue_premium_rate", "margin", "commission"):
+            if not all(0 <= share <= 10 for share in (value if name == "commission" else [value])):
                 raise InputError("must be from 0% to 1,000% (as a fraction, 5% is 0.05)", field)
         else:
             check_range(value, field, 0, MOST_MONEY)

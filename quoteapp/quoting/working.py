@@ -100,12 +100,13 @@ class _Sheet:
             each = single / self._instalments(self._annuity)
             self._money("Net premium", "P<sub>net</sub>", each, result.net_premium, self._instalment_note())
         loadings = self._loadings(amount, single)
-        if loadings or request.expenses.premium_rate or request.expenses.issue_premium_rate:
+        costs = request.expenses
+        if loadings or costs.premium_rate or costs.issue_premium_rate or self._contract.commission:
             needed, kept = total([single, *loadings]), self._kept()
             notes = [self._instalment_note()]
-            if request.expenses.premium_rate:
+            if costs.premium_rate:
                 notes.append("The share r of every premium goes in expenses.")
-            if request.expenses.issue_premium_rate:
+            if costs.issue_premium_rate:
                 notes.append("A share f of one year's premiums is spent at issue.")
             gross = needed / kept if kept else needed
             self._money("Gross premium", "G", gross, result.gross_premium, " ".join(notes).strip())
@@ -162,6 +163,8 @@ class _Sheet:
             kept = share * kept if kept else share
         if costs.issue_premium_rate:
             kept = (kept or constant(1)) - given("f", costs.issue_premium_rate)
+        if self._contract.commission:
+            kept = (kept or constant(1)) - self._commission
         return self._instalments(kept) if kept else None
 
     def _instalments(self, yearly: Formula) -> Formula:
@@ -189,6 +192,11 @@ class _Sheet:
             return self._annuity
         value = self._value("the yearly expenses", [upkeep], self._contract.lives)
         return self._factor("Value of expenses of 1 a year", symbol, value)
+
+    @cached_property
+    def _commission(self) -> Formula:
+        value = self._value("the commission", self._contract.commission, self._contract.lives)
+        return self._factor("Value of the commission on premiums of 1 a year", "c", value)
 
     @cached_property
     def _claims(self) -> Formula:

@@ -29,6 +29,7 @@ EXPENSES = {
     "yearly_per_thousand": 0.25,
     "premium_rate": 0.05,
     "issue_premium_rate": 0.3,
+    "commission": [0.2, 0.1, 0.02],
     "settlement": 150,
     "margin": 0.1,
 }

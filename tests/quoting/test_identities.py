@@ -147,3 +147,11 @@ def test_extremes_are_priced_finitely_or_refused(lives, interest, benefit, statu
     else:
         json.dumps(result, allow_nan=False)
         assert result["gross_premium"] >= 0
+
+
+def test_commission_by_year_is_a_level_share_and_more_at_issue():
+    benefit = {"kind": "endowment", "amount": 100_000, "term": 15}
+    by_year = price(simple(benefit, expenses={"commission": [0.5, 0.05]}))
+    level = price(simple(benefit, expenses={"premium_rate": 0.05, "issue_premium_rate": 0.45}))
+    assert by_year["gross_premium"] == pytest.approx(level["gross_premium"], rel=1e-12)
+    assert by_year["gross_reserves"] == pytest.approx(level["gross_reserves"], abs=1e-6)
