@@ -1,0 +1,182 @@
+"""A file of records, one to a row under a header, and its columns as numbers or dates.
+
+Each different value of a column is kept and read once, so that a million rows stay small and quick.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quoteapp.dates import AmbiguousDateError, day_first_shown, read_date
+from quoteapp.errors import InputError
+from quoteapp.library.reading.records_rows import Cell, Indices, Progress, cell_text, read_body
+from quoteapp.numbers import decimal_mark_shown, read_number
+
+_NOTHING = {"", "na", "n/a", "#n/a", "nan", "nat", "null", "-", "–", "—", ".", "?"}
+_VALUES_CONSULTED = 300
+
+
+class AmbiguousNumberError(InputError):
+    """A mark could set off either the thousands or the decimals."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """The different values in the order first met, and for each record the place of its value."""
+
+    name: str
+    values: list[Cell]
+    codes: Indices
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """The values as text."""
+        return [*map(cell_text, self.values)]
+
+    @cached_property
+    def missing(self) -> NDArray[np.bool_]:
+        """For each record, whether its cell is empty or says so, like `NA`."""
+        return np.array([*map(is_missing, self.texts)], dtype=bool)[self.codes]
+
+    def text(self, record: int) -> str:
+        return cell_text(self.values[self.codes[record]])
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """A value for each record, NaN or NaT where its cell is missing or unreadable.
+
+    `problems` gives the reason for each unreadable cell, by the record's place from 0.
+    """
+
+    values: NDArray[Any]
+    problems: dict[int, str]
+
+
+@dataclass(frozen=True)
+class Records:
+    """`rows` holds each record's row number as a spreadsheet shows it.
+
+    `overlong` gives, by place, the reason to distrust each record with more cells than the header.
+    """
+
+    name: str
+    columns: dict[str, Column]
+    rows: Indices
+    overlong: dict[int, str]
+    separator: str
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def find(self, *names: str) -> str | None:
+        """The header of the first of these columns that exists, whatever its case, spaces and marks."""
+        headers = {_key(header): header for header in reversed(self.columns)}
+        found = (name if name in self.columns else headers.get(_key(name)) for name in names)
+        return next(filter(None, found), None)
+
+    def column(self, name: str) -> Column:
+        if header := self.find(name):
+            return self.columns[header]
+        listed = ", ".join([*self.columns][:40]) + (", …" if len(self.columns) > 40 else "")
+        raise InputError(f"{self.name} has no column “{name}”; its columns are {listed}")
+
+    def numbers(self, name: str, decimal_mark: str | None = None) -> Parsed:
+        """Floats. With no mark given, a `1,234` that the file cannot settle raises AmbiguousNumberError."""
+        column = self.column(name)
+        mark = decimal_mark or self._decimal_mark(column)
+        return self._parse(column, lambda v: read_number(v, mark) if isinstance(v, str) else v, "float64")
+
+    def dates(self, name: str, day_first: bool | None = None) -> Parsed:
+        """datetime64[D]. With no order given, one that the column cannot prove raises AmbiguousDateError."""
+        column = self.column(name)
+        if day_first is None:
+            proofs = {day_first_shown(text) for text in column.texts if not text[:4].isdigit()} - {None}
+            day_first = proofs.pop() if len(proofs) == 1 else None
+        return self._parse(column, lambda value: read_date(cell_text(value), day_first), "datetime64[D]")
+
+    def _parse(self, column: Column, read: Callable[[Cell], object], kind: str) -> Parsed:
+        values: list[object] = [None] * len(column.values)
+        reasons = {}
+        for code, value in enumerate(column.values):
+            try:
+                if not (isinstance(value, str) and is_missing(value)):
+                    values[code] = read(value)
+            except AmbiguousDateError as error:
+                raise AmbiguousDateError(f"{self._place(column, code)}: {error.reason}") from None
+            except InputError as error:
+                reasons[code] = error.reason
+        faulty = np.flatnonzero(np.isin(column.codes, [*reasons]))
+        problems = dict(zip(faulty.tolist(), map(reasons.__getitem__, column.codes[faulty]), strict=True))
+        parsed = np.array(values, dtype=kind)[column.codes]
+        parsed[[*self.overlong]] = None
+        return Parsed(parsed, problems | self.overlong)
+
+    def _decimal_mark(self, column: Column) -> str:
+        """What the column proves, or else the other columns, or else commas between the cells."""
+        marks = [*_marks(column.values)]
+        if "?" not in marks:
+            return "."
+        others = (value for other in self.columns.values() for value in other.values[:_VALUES_CONSULTED])
+        for votes in Counter(marks), Counter(_marks(others)):
+            for mark, other in ".,", ",.":
+                if votes[mark] > 4 * votes[other]:
+                    return mark
+        if self.separator == "," and "," not in marks:
+            return "."
+        code = marks.index("?")
+        raise AmbiguousNumberError(
+            f"{self._place(column, code)}: the mark in “{column.values[code]}” could set off thousands or"
+            " decimals; say whether the decimal mark is a point or a comma"
+        )
+
+    def _place(self, column: Column, code: int) -> str:
+        return f"row {self.rows[np.argmax(column.codes == code)]}, {column.name}"
+
+
+def read_records(path: Path, progress: Progress = lambda share: None, sheet: str | None = None) -> Records:
+    """The records of a text file, or of a workbook's named sheet or else its fullest.
+
+    Titles above the header, empty rows and repeats of the header are passed over. `progress` is told
+    the share read so far, and may raise to stop the reading.
+    """
+    try:
+        body = read_body(path, progress, sheet)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error.reason}") from None
+    names = _distinct(body.header)
+    columns = {
+        name: Column(name, values, codes)
+        for name, title, (values, codes) in zip(names, body.header, body.columns, strict=True)
+        if title or values != [""]
+    }
+    return Records(path.name, columns, body.rows, body.overlong, body.separator)
+
+
+def is_missing(text: str) -> bool:
+    return text.lower() in _NOTHING
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.casefold()) or name
+
+
+def _marks(values: Iterable[Cell]) -> Iterator[str | None]:
+    return (decimal_mark_shown(value) if isinstance(value, str) else None for value in values)
+
+
+def _distinct(header: Sequence[str]) -> list[str]:
+    names: dict[str, None] = {}
+    for place, title in enumerate(header, 1):
+        name = title or f"column {place}"
+        while name in names:
+            name += f" (column {place})"
+        names[name] = None
+    return [*names]

@@ -1,0 +1,180 @@
+"""Finds the separator and the header of a file of records, and gathers its rows into columns."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, count, islice
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quoteapp.errors import InputError
+from quoteapp.library.reading.cells import ZIP_START, read_sheets
+from quoteapp.library.reading.limits import MEGABYTE, check_size
+from quoteapp.library.reading.text_cells import decode, split_text
+from quoteapp.numbers import number_or_none
+
+Cell = str | float
+Row = Sequence[Cell]
+Indices = NDArray[np.int32]
+Progress = Callable[[float], None]
+
+MOST_BYTES = 400 * MEGABYTE
+MOST_CELLS = 60_000_000
+_WORKBOOK_STARTS = (ZIP_START, b"\xd0\xcf\x11\xe0")
+_SAMPLE_ROWS = 200
+_ROWS_AT_ONCE = 2000
+_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}\b")
+_KEPT_AS_TEXT = re.compile(r"""^'(?=[-+=@\d])|^="(.*)"$""")
+
+
+@dataclass(frozen=True)
+class Body:
+    """Each column is its different values and, for each record, the place of its own among them."""
+
+    header: list[str]
+    columns: list[tuple[list[Cell], Indices]]
+    rows: Indices
+    overlong: dict[int, str]
+    separator: str
+
+
+def cell_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def read_body(path: Path, progress: Progress, sheet: str | None) -> Body:
+    try:
+        check_size(path.stat().st_size, limit=MOST_BYTES)
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"it cannot be opened ({error.strerror}); a readable file is needed") from None
+    check_size(len(data), limit=MOST_BYTES)
+    if data.startswith(_WORKBOOK_STARTS):
+        rows = _sheet_rows(data, sheet)
+        return _gather(iter(rows), "", lambda done: progress(min(1, done / len(rows))))
+    # A text stream over bytes takes a quarter of the memory that one over a string does.
+    data = decode(data).replace("\r\r\n", "\n").encode(errors="replace")
+    lines = max(data.count(b"\n"), data.count(b"\r"), 1)
+    try:
+        separator = _separator(data)
+        found = _split(data, separator) if separator else iter(split_text(data.decode()))
+        return _gather(found, separator, lambda done: progress(min(1, done / lines)))
+    except csv.Error:
+        raise InputError("a cell runs on and on; check for a quotation mark left open") from None
+
+
+def _sheet_rows(data: bytes, name: str | None) -> Sequence[Row]:
+    try:
+        sheets = read_sheets(data)
+    except InputError as error:
+        advice = "; saved as CSV, it may be far larger" if "the most that is read" in error.reason else ""
+        raise InputError(error.reason + advice) from None
+    chosen = [sheet.rows for sheet in sheets if name is None or sheet.name.casefold() == name.casefold()]
+    if name and not chosen:
+        raise InputError(f"it has no sheet “{name}”; it has {', '.join(sheet.name for sheet in sheets)}")
+    return max(chosen, key=lambda rows: sum(map(_filled, rows)), default=[])
+
+
+def _split(data: bytes, separator: str) -> Iterator[Row]:
+    lines = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8")
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _separator(data: bytes) -> str:
+    """The first mark that splits most rows. The comma comes last, since cells often hold one."""
+    start, split = data[:100_000].decode(errors="ignore").encode(), {}
+    for mark in "\t;|,":
+        sample = [*islice(filter(None, _split(start, mark)), _SAMPLE_ROWS)]
+        split[mark] = sum(len(row) > 1 for row in sample) / max(1, len(sample))
+    enough = max(0.3, 0.75 * max(split.values()))
+    return next((mark for mark, share in split.items() if share >= enough), "")
+
+
+def _filled(row: Row) -> int:
+    return sum(cell_text(cell).strip() != "" for cell in row)
+
+
+def _figures(row: Row) -> int:
+    texts = (cell_text(cell).strip() for cell in row)
+    return sum(number_or_none(text) is not None or bool(_DATE.match(text)) for text in texts)
+
+
+def _header_place(sample: list[Row]) -> int:
+    """The first row as full as the records are, or a neighbour that is all words when it is not."""
+    places = [place for place, row in enumerate(sample) if _filled(row)]
+    if not places:
+        raise InputError("it is empty; a header row and a row for each record are needed")
+    usual = sorted(_filled(sample[place]) for place in places)[3 * len(places) // 4]
+    first = next(n for n, place in enumerate(places) if _filled(sample[place]) >= usual)
+    row = sample[places[first]]
+    if _figures(row):
+        for place in places[first + 1 : first + 2] + places[:first][::-1]:
+            least = _filled(row) if place > places[first] else max(2, usual // 2 + 1)
+            if not _figures(sample[place]) and _filled(sample[place]) >= least:
+                return place
+        if _figures(row) == _filled(row) or any(_DATE.match(cell_text(cell)) for cell in row):
+            raise InputError("it has no header; a row that names the columns is needed above the records")
+    return places[first]
+
+
+def _gather(rows: Iterator[Row], separator: str, progress: Callable[[int], None]) -> Body:
+    sample = [*islice(rows, _SAMPLE_ROWS)]
+    place = _header_place(sample)
+    header, width = sample[place], len(sample[place])
+    seen: list[dict[Cell, int]] = [defaultdict(count().__next__) for _ in header]
+    codes: list[list[Indices]] = [[] for _ in header]
+    numbers: list[int] = []
+    overlong = {}
+    too_many = f"it has more cells than the {width} of the header; a cell with a separator in it needs quotes"
+    numbered = enumerate(chain(sample[place + 1 :], rows), place + 2)
+    while chunk := [*islice(numbered, _ROWS_AT_ONCE)]:
+        kept = []
+        for number, row in chunk:
+            if row == header or not (row and (row[0] not in ("", " ") or _filled(row))):
+                continue
+            if len(row) != width:
+                if not _filled(row):
+                    continue
+                if _filled(row[width:]):
+                    overlong[len(numbers)] = too_many
+                row = [*row[:width], *[""] * (width - len(row))]
+            kept.append(row)
+            numbers.append(number)
+        if len(numbers) * width > MOST_CELLS:
+            raise InputError(f"it has over {MOST_CELLS:,} cells, which is the most that is read")
+        for known, parts, cells in zip(seen, codes, zip(*kept, strict=True), strict=bool(kept)):
+            parts.append(np.fromiter(map(known.__getitem__, cells), np.int32, len(cells)))
+        progress(chunk[-1][0])
+    if not numbers:
+        raise InputError("it has no records; a header row and a row for each record are needed")
+    columns = []
+    for known, parts in zip(seen, codes, strict=True):
+        joined = np.concatenate(parts)
+        for code, cell in enumerate(known if separator else ()):
+            if isinstance(cell, str) and "\n" in cell and cell.count(separator) >= width - 1:
+                raise InputError(
+                    f"a cell in row {numbers[np.argmax(joined == code)]} runs on over the rows below it;"
+                    " check for a quotation mark left open"
+                )
+        tidy: dict[Cell, int] = defaultdict(count().__next__)
+        merged = np.fromiter((tidy[_tidy(cell)] for cell in known), np.int32, len(known))
+        columns.append(([*tidy], merged[joined]))
+    titles = [cell_text(_tidy(cell)) for cell in header]
+    return Body(titles, columns, np.array(numbers, dtype=np.int32), overlong, separator)
+
+
+def _tidy(cell: Cell) -> Cell:
+    if not isinstance(cell, str) or (cell.isascii() and cell.isalnum()):
+        return cell
+    if not (cell.isascii() and cell.isprintable()):
+        letters = unicodedata.normalize("NFC", cell)
+        cell = "".join(letter for letter in letters if letter.isprintable() or letter.isspace())
+    cell = " ".join(cell.split())
+    return _KEPT_AS_TEXT.sub(r"\1", cell) if cell.startswith(("'", "=")) else cell
