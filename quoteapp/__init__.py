@@ -4,11 +4,15 @@ The names in `__all__` are public and keep working in later releases. Every subm
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from quoteapp.errors import InputError
 
-__all__ = ["InputError", "__version__", "price"]
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
+
+__all__ = ["InputError", "__version__", "price", "price_many"]
 __version__ = "0.1.0"
 
 
@@ -26,3 +30,40 @@ def price(request: Mapping[str, Any]) -> dict[str, Any]:
     from quoteapp.quoting.pricing import quote
 
     return quote(parse_request(request), Library()).result.as_mapping()
+
+
+def price_many(
+    request: Mapping[str, Any],
+    *,
+    age: "ArrayLike | None" = None,
+    term: "ArrayLike | None" = None,
+    amount: "ArrayLike | None" = None,
+) -> "dict[str, NDArray[np.float64]]":
+    """Price a request once for each row of equally long arrays, and give three arrays of premiums.
+
+    The arrays take the place of the first life's age and the benefit's term and amount, which the request
+    may then leave out. The first row that `price` would refuse raises InputError; rows count from 0.
+
+    >>> life = {"mortality": {"table": "sult"}}
+    >>> request = {"lives": [life], "interest": 0.05, "benefit": {"kind": "annuity", "amount": 1}}
+    >>> price_many(request, age=[65, 70])["net_single_premium"].round(4).tolist()
+    [13.5498, 12.0083]
+    """
+    from quoteapp.library.catalog import Library
+    from quoteapp.quoting.many import price_rows
+    from quoteapp.quoting.parsing import parse_request
+
+    parsed = parse_request(request if age is None else _at_any_age(request))
+    prices = price_rows(parsed, Library(), age=age, term=term, amount=amount)
+    for row in prices.refused[:1]:
+        if error := prices.refusal(row):
+            raise InputError(f"{error.reason} (row {row}, counting from 0)", error.field)
+    return {name: getattr(prices, name) for name in ("net_single_premium", "net_premium", "gross_premium")}
+
+
+def _at_any_age(request: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The request with a stand-in for the first life's age. What is malformed is left for the parser."""
+    match request:
+        case {"lives": [{**first}, *others]}:
+            return {**request, "lives": [first | {"age": 0, "birth_date": None}, *others]}
+    return request

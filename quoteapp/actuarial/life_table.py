@@ -4,12 +4,19 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.errors import InputError
 
 DEFAULT_RADIX = 100_000.0
+_GAP = np.array([np.nan])
+
+
+def _look_up(rates: Floats, places: NDArray[np.intp]) -> Floats:
+    """The rates at these places, and NaN for a place before the first or after the last."""
+    found: Floats = np.concatenate([_GAP, rates, _GAP]).take(places + 1, mode="clip")
+    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +105,32 @@ class LifeTable:
         start = age + len(early) - self.first_age
         return np.concatenate([early, self.qx[start:]]) if start >= 0 else early
 
+    def has_rate(self, ages: NDArray[np.intp], duration: int) -> NDArray[np.bool_]:
+        """Which of the attained ages have a rate `duration` years after selection."""
+        first_age, rates = self.first_age, self.qx
+        if self.select is not None and duration < self.select.period:
+            first_age, rates = self.select.first_age + duration, self.select.qx[:, duration]
+        found: NDArray[np.bool_] = ~np.isnan(_look_up(rates, ages - first_age))
+        return found
+
+    def rates_by_age(self, ages: NDArray[np.intp], duration: int, years: int) -> Floats:
+        """`rates_from` for `years` years, as a row for each of the `ages`, which must have a rate.
+
+        A row ends at its first NaN.
+        """
+        rates = _look_up(self.qx, (ages - self.first_age)[:, None] + np.arange(years))
+        if self.select is not None and duration < self.select.period:
+            early = self.select.qx[ages - (duration + self.select.first_age), duration : duration + years]
+            ended = np.isnan(early)
+            if ended.any():
+                ended = np.logical_or.accumulate(ended, axis=1)
+            np.copyto(rates[:, : early.shape[1]], early, where=~ended)
+        return rates
+
+    def longest_life(self, age: int) -> int:
+        """Years that no life of this age or older outlives, once the table is closed."""
+        return max(self.last_age + 1 - age, self.select.period if self.select else 0) + 1
+
     def survivors_at(self, age: int, duration: int | None = None) -> float | None:
         """l at `age` on the table's radix, or None if its rates do not lead there.
 
@@ -124,12 +157,15 @@ class ImprovementScale:
     rates: Floats
     first_year: int | None = None
 
-    def factors(self, age: int, count: int, base_year: int, year: int) -> Floats:
-        """What multiplies `base_year`'s rates for a life aged `age` in `year`, over `count` years."""
+    def factors(self, age: int | NDArray[np.intp], count: int, base_year: int, year: int) -> Floats:
+        """What multiplies `base_year`'s rates for a life aged `age` in `year`, over `count` years.
+
+        A column of ages gives a row for each.
+        """
         steps = np.arange(count)
         rows = np.clip(age + steps - self.first_age, 0, len(self.rates) - 1)
         years = np.arange(min(base_year, year), max(base_year, year + count) + 1)
         columns = np.clip(years - (self.first_year or 0), 0, self.rates.shape[1] - 1)
-        fallen = np.cumsum(np.log1p(-self.rates[np.ix_(rows, columns)]), axis=1)
-        factors: Floats = np.exp(fallen[steps, year + steps - years[0]] - fallen[:, base_year - years[0]])
+        fallen = np.cumsum(np.log1p(-self.rates)[:, columns], axis=1)
+        factors: Floats = np.exp(fallen[rows, year + steps - years[0]] - fallen[rows, base_year - years[0]])
         return factors

@@ -19,6 +19,12 @@ class Closing:
     age: int
 
 
+def surviving_part(rate: Floats, part: Floats, constant_force: bool) -> Floats:
+    """The chance to survive `part` of a year whose q is `rate`. Deaths are uniform where q is 1."""
+    uniform = 1 - part * rate
+    return np.where(rate < 1, (1 - rate) ** part, uniform) if constant_force else uniform
+
+
 class Lifetime(ABC):
     """A survival curve from today. Nobody outlives `end`, which is infinite under most laws."""
 
@@ -41,6 +47,12 @@ class Lifetime(ABC):
         """tpx μ(x + t), and 0 where nobody is left."""
         alive = self.survival(t)
         return np.asarray(alive * np.where(alive > 0, self.force(t), 0.0))
+
+    def closing_time(self, chance: float) -> float:
+        """When the first of its tables stops, if more than `chance` reach a stop; else infinity."""
+        if sum(closing.chance for closing in self.closings) <= chance:
+            return math.inf
+        return min(closing.time for closing in self.closings)
 
 
 class TableLifetime(Lifetime):
@@ -68,10 +80,7 @@ class TableLifetime(Lifetime):
     def survival(self, t: Floats) -> Floats:
         position = np.minimum(t + self._offset, len(self.rates))
         year = np.minimum(position.astype(int), len(self.rates) - 1)
-        part, rate = position - year, self.rates[year]
-        within = 1 - part * rate
-        if self.constant_force:
-            within = np.where(rate < 1, (1 - rate) ** part, within)
+        within = surviving_part(self.rates[year], position - year, self.constant_force)
         alive: Floats = self._alive[year] * within
         return alive
 

@@ -1,16 +1,41 @@
 """The three kinds of payment from which every contract is built: on death, while alive, and certain."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from quoteapp.actuarial.arrays import Floats
-from quoteapp.actuarial.curve import Curve, Grid
+from quoteapp.actuarial.curve import NODES, WEIGHTS, Curve, Grid
 
 CONTINUOUS = 0
 """In place of a number of payments a year: paid continuously, or at the moment of death."""
+
+
+class YearRule(NamedTuple):
+    """The value at a year's start of that year's payments, for an amount of 1.
+
+    It is `level` times the chance of being alive then, plus `weights` times the chances of being alive
+    then and dead `times` later.
+    """
+
+    level: float
+    times: Floats
+    weights: Floats
+
+
+_AT_START = YearRule(1.0, np.empty(0), np.empty(0))
+
+
+def _instalments(per_year: int, arrears: bool, delta: float) -> tuple[Floats, Floats]:
+    """The times and present values of the parts of 1 paid over a year."""
+    if per_year == CONTINUOUS:
+        times = (NODES + 1) / 2
+        return times, WEIGHTS / 2 * np.exp(-delta * times)
+    times = np.arange(float(arrears), per_year + arrears) / per_year
+    return times, np.exp(-delta * times) / per_year
 
 
 class Flows:
@@ -27,13 +52,19 @@ class Flows:
 
 @dataclass(frozen=True, eq=False)
 class Payments(ABC):
-    """`amounts[k]` belongs to policy year k. The grid's steps must be a multiple of `per_year`."""
+    """`amounts[k]` belongs to policy year k. The grid's steps must be a multiple of `per_year`.
+
+    For a cohort, which is valued by `year_rule` and needs no grid, `amounts` may have a row for each term.
+    """
 
     amounts: Floats
     per_year: int = 1
 
     @abstractmethod
     def flows(self, grid: Grid) -> Flows: ...
+
+    @abstractmethod
+    def year_rule(self, delta: float) -> YearRule: ...
 
     def expected(self, curve: Curve) -> Floats:
         """The expected present value at issue of each policy year's payments."""
@@ -68,6 +99,18 @@ class OnDeath(Payments):
                 flows.on_death *= np.exp(grid.delta / 2)
         return flows
 
+    def year_rule(self, delta: float) -> YearRule:
+        """Summed by parts: a claim paid at the year's end, and the interest gained by paying it sooner."""
+        at_end = math.exp(-delta / 2 if self.mid_year else -delta)
+        if self.per_year == 1:
+            return YearRule(0.0, np.array([1.0]), np.array([at_end]))
+        times, values = _instalments(self.per_year, True, delta)
+        if self.per_year == CONTINUOUS:
+            return YearRule(0.0, np.append(times, 1.0), np.append(delta * values, at_end))
+        weights = -math.expm1(-delta / self.per_year) * self.per_year * values
+        weights[-1] = at_end
+        return YearRule(0.0, times, weights)
+
 
 @dataclass(frozen=True, eq=False)
 class WhileAlive(Payments):
@@ -94,17 +137,35 @@ class WhileAlive(Payments):
             flows.at_start[::stride] = parts * grid.discount[:-1:stride]
         return flows
 
+    def year_rule(self, delta: float) -> YearRule:
+        """Woolhouse's third term has no rule, as it needs the force of mortality."""
+        if self.per_year == 1 and not self.arrears:
+            return _AT_START
+        if self.approximated:
+            at_end = self._late_share * math.exp(-delta)
+            return YearRule(1 - self._late_share + at_end, np.array([1.0]), np.array([-at_end]))
+        times, values = _instalments(self.per_year, self.arrears, delta)
+        return YearRule(float(values.sum()), times, -values)
+
+    @property
+    def _part(self) -> float:
+        return 1 / self.per_year if self.per_year else 0.0
+
+    @property
+    def _late_share(self) -> float:
+        """The share of a year's total that Woolhouse's first two terms move to the year's end."""
+        return (1 + (self._part if self.arrears else -self._part)) / 2
+
     def expected(self, curve: Curve) -> Floats:
         if not self.approximated:
             return super().expected(curve)
         grid = curve.grid
-        part = 1 / self.per_year if self.per_year else 0.0
         discount = grid.discount[:: grid.steps]
         endowments = discount * curve.alive_by_year
-        values: Floats = endowments[:-1] + np.diff(endowments) * (1 + (part if self.arrears else -part)) / 2
+        values: Floats = endowments[:-1] + np.diff(endowments) * self._late_share
         if self.woolhouse == 3:
             decline = grid.delta * endowments + discount * curve.lifetime.density(grid.edges[:: grid.steps])
-            values += np.diff(decline) * (1 - part**2) / 12
+            values += np.diff(decline) * (1 - self._part**2) / 12
         return self.amounts * values
 
 
@@ -123,6 +184,10 @@ class Certain(Payments):
         flows = Flows(grid)
         flows.at_start[self.start * grid.steps] = self.present_values(grid).sum()
         return flows
+
+    def year_rule(self, delta: float) -> YearRule:
+        """Its `level` goes with the chance of being alive at `start`."""
+        return _AT_START._replace(level=float(_instalments(self.per_year, self.arrears, delta)[1].sum()))
 
     def expected(self, curve: Curve) -> Floats:
         return self.present_values(curve.grid) * float(curve.alive_by_year[self.start])

@@ -3,7 +3,7 @@
 import hashlib
 import re
 import unicodedata
-from functools import cached_property
+from functools import cache, cached_property
 from importlib.resources import files
 from pathlib import Path
 
@@ -14,15 +14,21 @@ from quoteapp.library.shelf import Listed, Shelf
 from quoteapp.library.table_file import Heading, TableFile
 
 
+@cache
+def _bundled_shelf() -> Shelf:
+    """These files do not change while the program runs, so every library shares one list of them."""
+    return Shelf(Path(str(files("quoteapp.tables"))), bundled=True)
+
+
 class Library:
     """Each folder is listed on first use, so a quote on a bundled table never reads the user's."""
 
     def __init__(self, home: Path | None = None) -> None:
         self._home = home or data_folder()
 
-    @cached_property
+    @property
     def _bundled(self) -> Shelf:
-        return Shelf(Path(str(files("quoteapp.tables"))), bundled=True)
+        return _bundled_shelf()
 
     @cached_property
     def _own(self) -> Shelf:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,8 @@ _WOOLHOUSE_TERMS: dict[str, Literal[0, 2, 3]] = {"exact": 0, "woolhouse2": 2, "w
 # Reserves are listed while someone can be alive, and for this long on a lifetime without an end.
 _ENDLESS_RESERVE_YEARS = 150
 _LEAST_CHANCE = 1e-100
+# While discount and growth stay below e to this power, no value, reserve or variance can overflow.
+_SAFE_LOG = 200.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,85 +51,112 @@ class Contract:
     finite_variance: bool
 
 
+class Streams(NamedTuple):
+    """The payments of a `Contract`."""
+
+    benefits: tuple[Payments, ...]
+    claims: tuple[Payments, ...]
+    premiums: WhileAlive
+    upkeep: WhileAlive
+    commission: tuple[Payments, ...]
+
+
 def build_contract(request: Request, lives: Sequence[Lifetime]) -> Contract:
     benefit = request.benefit
-    status = Status(lives, (1.0, 1.0) if request.status == "last_survivor" else (0.0, 0.0))
+    status = Status(lives, status_shares(request))
     dates = _reserve_dates(request, status)
     years, finite_variance = _grid_years(request, status, dates)
+    streams = build_streams(request, years, math.inf if benefit.end is None else benefit.end)
+    # Crossing two lifetimes takes deaths at the mean of each step, so the steps must be short.
+    finest = 12 if benefit.survivor_share != 1 else 1
+    steps = math.lcm(*(p.per_year or finest for p in (*streams.benefits, streams.premiums)))
+    valuation = benefit_lives = Valuation(status, Grid(years, steps, request.interest))
+    if benefit.survivor_share != 1:
+        benefit_lives = Valuation(Status(lives, benefit_shares(request)), valuation.grid)
+    return Contract(valuation, benefit_lives, *streams, dates, finite_variance)
+
+
+def status_shares(request: Request) -> tuple[float, float]:
+    """The shares of premiums and expenses that go on when only the first or the second life is left."""
+    return (1.0, 1.0) if request.status == "last_survivor" else (0.0, 0.0)
+
+
+def benefit_shares(request: Request) -> tuple[float, float]:
+    """The same for an annuity that falls at the first death."""
+    share = request.benefit.survivor_share
+    return 1.0 if request.benefit.reduces_on == "first_life" else share, share
+
+
+def may_overflow(request: Request, years: float) -> bool:
+    steepness = abs(math.log1p(request.interest)) + max(math.log1p(request.benefit.growth), 0.0)
+    return years * steepness > _SAFE_LOG
+
+
+def build_streams(request: Request, years: int, end: Floats | float) -> Streams:
+    """The first `years` of a request whose cover stops at `end`. A column of ends gives a row for each."""
+    benefit, frequency = request.benefit, request.premium_frequency
     woolhouse = _WOOLHOUSE_TERMS[request.approximation]
-    frequency = request.premium_frequency
-    premiums = WhileAlive(_during(years, 0, request.premium_years), _per_year(frequency), woolhouse=woolhouse)
-    upkeep = WhileAlive(
-        _during(years, 0, benefit.end), CONTINUOUS if frequency == "continuous" else 1, woolhouse=woolhouse
-    )
+    year = np.arange(float(years))
+    paying = in_force = _before(year, end)
+    if frequency == "single" or request.premium.years is not None or benefit.kind == "annuity":
+        paying = _before(year, request.premium_years or 0)
+    premiums = WhileAlive(paying, _per_year(frequency), woolhouse=woolhouse)
+    upkeep = WhileAlive(in_force, CONTINUOUS if frequency == "continuous" else 1, woolhouse=woolhouse)
     commission: tuple[Payments, ...] = ()
     if any(shares := request.expenses.commission):
-        by_year = np.array(shares)[np.minimum(np.arange(years), len(shares) - 1)]
-        commission = (replace(premiums, amounts=premiums.amounts * by_year),)
-    cover = _during(years, benefit.deferral, benefit.end)
-    amounts = _amounts(benefit, cover)
-    claims: tuple[Payments, ...] = ()
+        commission = (replace(premiums, amounts=paying * np.take(shares, np.arange(years), mode="clip")),)
+    cover = in_force * (year >= benefit.deferral) if benefit.deferral else in_force
+    amounts = _amounts(benefit, cover, year, end)
     if benefit.kind == "annuity":
-        benefits = _annuity(benefit, amounts, woolhouse)
-    else:
-        benefits, claims = _insurance(benefit, amounts), _insurance(benefit, np.sign(amounts))
-    share = benefit.survivor_share
-    # Crossing two lifetimes takes deaths at the mean of each step, so the steps must be short.
-    finest = 12 if share != 1 else 1
-    grid = Grid(years, math.lcm(*(p.per_year or finest for p in (*benefits, premiums))), request.interest)
-    valuation = benefit_lives = Valuation(status, grid)
-    if share != 1:
-        alone = (1.0 if benefit.reduces_on == "first_life" else share, share)
-        benefit_lives = Valuation(Status(lives, alone), grid)
-    return Contract(
-        valuation, benefit_lives, benefits, claims, premiums, upkeep, commission, dates, finite_variance
-    )
+        return Streams(_annuity(benefit, amounts, year, woolhouse), (), premiums, upkeep, commission)
+    benefits = _insurance(benefit, amounts, year, end)
+    claims = benefits if amounts is cover else _insurance(benefit, np.sign(amounts), year, end)
+    return Streams(benefits, claims, premiums, upkeep, commission)
 
 
 def _per_year(frequency: PremiumFrequency) -> int:
     return frequency if isinstance(frequency, int) else CONTINUOUS if frequency == "continuous" else 1
 
 
-def _during(years: int, start: int, stop: int | None) -> Floats:
-    ones = np.zeros(years)
-    ones[start:stop] = 1.0
-    return ones
+def _before(year: Floats, stop: Floats | float) -> Floats:
+    return (year < stop).astype(float)
 
 
-def _amounts(benefit: Benefit, cover: Floats) -> Floats:
+def _amounts(benefit: Benefit, cover: Floats, year: Floats, end: Floats | float) -> Floats:
     """Each policy year's benefit, for an amount of 1."""
-    years = np.arange(np.count_nonzero(cover), dtype=float)
-    factors = (1.0 + benefit.growth) ** years
+    if benefit.amounts is None and benefit.pattern == "level" and not benefit.growth:
+        return cover
+    since = np.maximum(year - benefit.deferral, 0.0)
+    factors = (1.0 + benefit.growth) ** since
     if benefit.amounts is not None:
-        factors = np.array(benefit.amounts[: len(years)]) / max(benefit.amounts)
+        factors = np.take(benefit.amounts, since.astype(int), mode="clip") / max(benefit.amounts)
     elif benefit.pattern == "increasing":
-        factors *= years + 1
+        factors *= since + 1
     elif benefit.pattern == "decreasing":
-        factors *= (benefit.term or 0) - years
-    amounts = cover.copy()
-    amounts[cover > 0] = factors
-    return amounts
+        factors = factors * (end - year)
+    return np.where(cover > 0, factors, 0.0)
 
 
-def _insurance(benefit: Benefit, amounts: Floats) -> tuple[Payments, ...]:
+def _insurance(benefit: Benefit, amounts: Floats, year: Floats, end: Floats | float) -> tuple[Payments, ...]:
     streams: list[Payments] = []
     if benefit.kind != "pure_endowment":
         streams.append(OnDeath(amounts, _CLAIMS_PER_YEAR[benefit.claims], benefit.claims == "mid_year"))
     if benefit.matures:
-        maturity, end = np.zeros_like(amounts), benefit.end or 0
-        if end < len(amounts):
-            maturity[end] = amounts[end - 1]
+        maturity = np.zeros(amounts.shape)
+        np.copyto(maturity[..., 1:], amounts[..., :-1], where=year[1:] == end)
         streams.append(WhileAlive(maturity))
     return tuple(streams)
 
 
-def _annuity(benefit: Benefit, amounts: Floats, woolhouse: Literal[0, 2, 3]) -> tuple[Payments, ...]:
+def _annuity(
+    benefit: Benefit, amounts: Floats, year: Floats, woolhouse: Literal[0, 2, 3]
+) -> tuple[Payments, ...]:
     per_year, arrears = _per_year(benefit.frequency), benefit.timing == "arrears"
-    certain = _during(len(amounts), benefit.deferral, benefit.deferral + benefit.guarantee)
-    for_life = WhileAlive(amounts * (1 - certain), per_year, arrears, woolhouse)
     if not benefit.guarantee:
-        return (for_life,)
-    return Certain(amounts * certain, per_year, arrears, benefit.deferral), for_life
+        return (WhileAlive(amounts, per_year, arrears, woolhouse),)
+    certain = amounts * _before(year, benefit.deferral + benefit.guarantee)
+    for_life = WhileAlive(amounts - certain, per_year, arrears, woolhouse)
+    return Certain(certain, per_year, arrears, benefit.deferral), for_life
 
 
 def _reserve_dates(request: Request, status: Status) -> int:

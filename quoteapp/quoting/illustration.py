@@ -12,7 +12,7 @@ from quoteapp.actuarial.payments import OnDeath, WhileAlive
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
 from quoteapp.quoting.contract import Contract
-from quoteapp.quoting.lives import lifetime_on, load_basis
+from quoteapp.quoting.many import price_rows
 from quoteapp.quoting.premiums import issue_expenses, yearly_expenses
 from quoteapp.quoting.pricing import Quote, price_lives
 from quoteapp.quoting.request import Mortality, Premium, PremiumFrequency, Request
@@ -149,16 +149,12 @@ def loss_distribution(quote: Quote) -> LossDistribution:
 def premium_by_age(quote: Quote, library: Library, mortality: Mortality | None = None) -> AgeCurve:
     """The first life at the usual ages of issue and around its own, on `mortality` if that is given."""
     request = _for_same_amount(quote, quote.request.premium)
-    life, basis = request.lives[0], quote.bases[0]
+    life = request.lives[0]
     if mortality is not None:
-        life, basis = replace(life, mortality=mortality), load_basis(mortality, library)
-    others = quote.contract.lives.status.lives[1:]
+        request = replace(request, lives=(replace(life, mortality=mortality), *request.lives[1:]))
     younger = min(max(math.floor(life.age) - 18, 0), 50)
     older = max(math.floor(65 - life.age), 10)
-    ages, premiums = [], []
-    for step in range(-younger, older + 1):
-        with suppress(InputError):
-            first = lifetime_on(basis, replace(life, age=life.age + step), library, request.fractional)
-            premiums.append(price_lives(request, [first, *others])[1].yearly_gross / request.instalments)
-            ages.append(life.age + step)
-    return AgeCurve(np.array(ages, dtype=float), np.array(premiums))
+    ages = life.age + np.arange(-younger, older + 1.0)
+    premiums = price_rows(request, library, age=ages).gross_premium
+    priced = ~np.isnan(premiums)
+    return AgeCurve(ages[priced], premiums[priced])

@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.laws import DeMoivre, Law, LawLifetime, Makeham, Weibull
@@ -64,11 +65,15 @@ def load_basis(mortality: Mortality, library: Library) -> Basis:
         return tuple((weight / total, basis, asked) for weight, basis, asked in parts)
 
 
-def lifetime_on(basis: Basis, life: Life, library: Library, fractional: Fractional) -> Lifetime:
-    """The survival curve of a life whose mortality has been loaded as `basis`."""
+def check_rating(life: Life) -> None:
     check_range(life.multiplier, "multiplier", 0, 1000, above=True)
     check_range(life.age_shift, "age_shift", -100, 100)
     check_range(life.duration, "duration", 0, 150)
+
+
+def lifetime_on(basis: Basis, life: Life, library: Library, fractional: Fractional) -> Lifetime:
+    """The survival curve of a life whose mortality has been loaded as `basis`."""
+    check_rating(life)
 
     def build(part: Basis, mortality: Mortality) -> Lifetime:
         if isinstance(part, Table):
@@ -170,20 +175,38 @@ def _on_table(
         raise InputError(f"the table leaves the select rate at age {whole} empty; give another age", "age")
     just_selected = rates.select is not None and not duration
     before = path[:0] if just_selected else rates.rates_from(whole - 1, max(duration - 1, 0))[:1]
-    path = np.concatenate([before, path])
-    factors = np.full(len(path), life.multiplier)
-    if improvement is not None:
-        with inside("mortality.improvement"):
-            factors *= _improvement(table, improvement, library, whole, len(before), len(path))
-    path = np.where(path < 1, np.minimum(path * factors, 1.0), 1.0)
+    path = rated(np.concatenate([before, path]), table, improvement, life, library, whole, len(before))
     previous = float(path[0]) if before.size else None
     return TableLifetime(age, path[len(before) :], fractional == "constant_force", previous)
 
 
-def _improvement(
-    table: Table, improvement: Improvement, library: Library, age: int, earlier: int, count: int
+def rated(
+    rates: Floats,
+    table: Table,
+    improvement: Improvement | None,
+    life: Life,
+    library: Library,
+    age: int | NDArray[np.intp],
+    earlier: int = 0,
 ) -> Floats:
-    """Factors for `count` years, of which the first `earlier` lie before issue."""
+    """A table's `rates` from `earlier` years before `age`, times the life's multiplier and improvement."""
+    factors: Floats | float = life.multiplier
+    if improvement is not None:
+        with inside("mortality.improvement"):
+            factors *= _improvement(table, improvement, library, age, earlier, rates.shape[-1])
+    elif factors == 1:
+        return rates
+    return np.where(rates < 1, np.minimum(rates * factors, 1.0), rates)
+
+
+def _improvement(
+    table: Table,
+    improvement: Improvement,
+    library: Library,
+    age: int | NDArray[np.intp],
+    earlier: int,
+    count: int,
+) -> Floats:
     base_year = table.info.base_year if improvement.base_year is None else improvement.base_year
     if base_year is None:
         raise InputError("is missing; give the calendar year that this table's rates describe", "base_year")

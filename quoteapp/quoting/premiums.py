@@ -2,11 +2,17 @@
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar
 
+from quoteapp.actuarial.arrays import Floats
 from quoteapp.errors import InputError
 from quoteapp.quoting.contract import Contract
 from quoteapp.quoting.request import Request
 from quoteapp.quoting.validation import MOST_MONEY
+
+_Values = TypeVar("_Values", float, Floats)
+LEAST_KEPT = 1e-12
+"""The least share of the premiums that the expenses must leave."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +29,22 @@ class Premiums:
     commission: float
 
 
+def loadings(
+    request: Request,
+    benefits: _Values,
+    annuity: _Values,
+    claims: _Values | float,
+    upkeep: _Values | float,
+    commission: _Values | float,
+) -> tuple[_Values, _Values | float, _Values]:
+    """Three present values, such that a year's gross premiums × kept = fixed + amount × per unit."""
+    costs = request.expenses
+    kept = annuity * (1 - costs.premium_rate) - (commission + costs.issue_premium_rate)
+    fixed = costs.issue + costs.yearly * upkeep + costs.settlement * claims
+    by_amount = (costs.issue_per_thousand + costs.yearly_per_thousand * upkeep) / 1000
+    return kept, fixed, benefits * (1 + costs.margin) + by_amount
+
+
 def solve_premiums(request: Request, contract: Contract) -> Premiums:
     """The premiums for the amount, or the amount for the budget."""
     costs, benefit, lives = request.expenses, request.benefit, contract.lives
@@ -37,18 +59,14 @@ def solve_premiums(request: Request, contract: Contract) -> Premiums:
             "Woolhouse's formula fails at mortality this high; use the exact sum", "approximation"
         )
     commission = lives.value(contract.commission)
-    left = annuity * (1 - costs.premium_rate) - commission
-    if left <= 1e-12 * annuity and commission:
-        raise InputError("takes up the whole premium; give lower shares", "expenses.commission")
-    kept = left - costs.issue_premium_rate
-    if kept <= 1e-12 * annuity:
+    kept, fixed, per_unit = loadings(request, benefits, annuity, claims, upkeep, commission)
+    if kept <= LEAST_KEPT * annuity:
+        if (left := kept + costs.issue_premium_rate) <= LEAST_KEPT * annuity and commission:
+            raise InputError("takes up the whole premium; give lower shares", "expenses.commission")
         raise InputError(
             f"these expenses take up the whole premium; keep this share below {left:.1%}",
             "expenses.issue_premium_rate",
         )
-    fixed = costs.issue + costs.yearly * upkeep + costs.settlement * claims
-    per_unit = benefits * (1 + costs.margin)
-    per_unit += (costs.issue_per_thousand + costs.yearly_per_thousand * upkeep) / 1000
     if (budget := request.premium.budget) is None:
         amount = max(benefit.amounts) if benefit.amounts else benefit.amount or 0.0
         yearly_gross = (fixed + per_unit * amount) / kept

@@ -7,6 +7,7 @@ from quoteapp.quoting.request import Benefit, Request
 
 MOST_YEARS = 1000
 MOST_MONEY = 1e15
+_PLAIN_BENEFIT = Benefit()
 
 
 def check_range(value: float | None, field: str, low: float, high: float, *, above: bool = False) -> None:
@@ -35,6 +36,14 @@ def validate(request: Request) -> None:
     _check_expenses(request)
     _check_portfolio(request)
     _check_surrender(request)
+
+
+def accepted_terms(request: Request) -> range:
+    """The terms that go with the rest of a request. `validate` treats all of them alike."""
+    benefit = request.benefit
+    if benefit.amounts is not None:
+        return range(len(benefit.amounts), len(benefit.amounts) + 1)
+    return range(max(1, benefit.guarantee, (request.premium.years or 0) - benefit.deferral), MOST_YEARS + 1)
 
 
 def _check_benefit(benefit: Benefit) -> None:
@@ -70,7 +79,7 @@ def _check_annuity(request: Request) -> None:
     benefit = request.benefit
     if benefit.kind != "annuity":
         for name in ("frequency", "timing", "guarantee", "survivor_share", "reduces_on"):
-            if getattr(benefit, name) != getattr(Benefit(), name):
+            if getattr(benefit, name) != getattr(_PLAIN_BENEFIT, name):
                 hint = "; how often premiums are paid is premium.frequency" if name == "frequency" else ""
                 raise InputError(f"applies to annuities only{hint}", f"benefit.{name}")
     check_range(benefit.guarantee, "benefit.guarantee", 0, benefit.years or MOST_YEARS)

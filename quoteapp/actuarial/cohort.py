@@ -1,0 +1,128 @@
+"""One life at many ages of issue, valued together. Arrays have a row for each age and a column a year."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.lifetime import Lifetime, surviving_part
+from quoteapp.actuarial.payments import Certain, Payments, YearRule
+
+
+class Cohort(ABC):
+    """`alive` is the chance of being alive at the start of each year."""
+
+    alive: Floats
+
+    @abstractmethod
+    def dying(self, times: Floats, weights: Floats) -> Floats:
+        """The weighted sum of the chances to die within `times` of each year's start.
+
+        `weights` has one for each time, or a row of them for each year.
+        """
+
+    @abstractmethod
+    def closing_times(self, chance: float) -> Floats:
+        """For each life, a time before which at most `chance` of them come to the end of a table."""
+
+
+class TableCohort(Cohort):
+    """Lives of whole ages. `rates` are their q in each year, and NaN where the table has stopped."""
+
+    def __init__(self, rates: Floats, constant_force: bool) -> None:
+        self._constant_force = constant_force
+        self._stopped = np.isnan(rates)
+        self._rates = np.fmin(rates, 1.0)
+        self.alive = np.ones(rates.shape)
+        np.multiply.accumulate(1 - self._rates[:, :-1], axis=1, out=self.alive[:, 1:])
+
+    def dying(self, times: Floats, weights: Floats) -> Floats:
+        if not self._constant_force:
+            uniform: Floats = self.alive * self._rates * (weights @ times)
+            return uniform
+        shares = 1 - surviving_part(self._rates[..., None], times, True)
+        return self.alive * _weighted(shares, weights)
+
+    def closing_times(self, chance: float) -> Floats:
+        reached = self._stopped & (self.alive > chance)
+        return np.where(reached.any(axis=1), reached.argmax(axis=1), math.inf)
+
+
+class MixedCohort(Cohort):
+    """A weighted sum of cohorts of the same ages."""
+
+    def __init__(self, parts: Sequence[tuple[float, Cohort]]) -> None:
+        self._parts = parts
+        self.alive = np.add.reduce([weight * part.alive for weight, part in parts])
+
+    def dying(self, times: Floats, weights: Floats) -> Floats:
+        total: Floats = np.add.reduce([part.dying(times, weight * weights) for weight, part in self._parts])
+        return total
+
+    def closing_times(self, chance: float) -> Floats:
+        times: Floats = np.min([part.closing_times(chance) for _, part in self._parts], axis=0)
+        return times
+
+
+class ListedCohort(Cohort):
+    """Any lifetimes, asked one by one."""
+
+    def __init__(self, lives: Sequence[Lifetime], years: int) -> None:
+        self._lives, self._years = lives, np.arange(float(years))
+        self.alive = np.array([life.survival(self._years) for life in lives])
+
+    def dying(self, times: Floats, weights: Floats) -> Floats:
+        later = np.array([life.survival(self._years[:, None] + times) for life in self._lives])
+        return _weighted(self.alive[..., None] - later, weights)
+
+    def closing_times(self, chance: float) -> Floats:
+        return np.array([life.closing_time(chance) for life in self._lives])
+
+
+def _weighted(values: Floats, weights: Floats) -> Floats:
+    sums: Floats = np.einsum("...j,...j->...", values, weights)
+    return sums
+
+
+class CohortValuation:
+    """A cohort, alone or each with the same `second` life and the shares `alone` of a `Status`."""
+
+    def __init__(
+        self, first: Cohort, second: Lifetime | None, alone: tuple[float, float], interest: float
+    ) -> None:
+        self._first, self._second, self._alone = first, second, alone
+        self._delta = math.log1p(interest)
+        self._years = np.arange(float(first.alive.shape[1]))
+        self._discount = np.exp(-self._delta * self._years)
+        self._alive = first.alive
+        if second is not None:
+            self._second_alive = second.survival(self._years)
+            # The status is alone[0] S₁ + (alone[1] + (1 - alone[0] - alone[1]) S₁) S₂.
+            self._on_second = alone[1] + (1 - sum(alone)) * first.alive
+            self._alive = alone[0] * first.alive + self._on_second * self._second_alive
+
+    def value(self, streams: Iterable[Payments]) -> Floats:
+        """Expected present values: a row for each age, and a column for each row of the amounts."""
+        total = np.zeros((1, 1))
+        for payments in streams:
+            rule, discounted = payments.year_rule(self._delta), (payments.amounts * self._discount).T
+            if isinstance(payments, Certain):
+                total = total + self._alive[:, payments.start, None] * rule.level * discounted.sum(axis=0)
+            else:
+                total = total + self._by_year(rule) @ discounted.reshape(len(self._years), -1)
+        return total
+
+    def _by_year(self, rule: YearRule) -> Floats:
+        if not rule.times.size:
+            return rule.level * self._alive
+        if self._second is None:
+            dying = self._first.dying(rule.times, rule.weights)
+        else:
+            later = self._second.survival(self._years[:, None] + rule.times)
+            on_first = self._alone[0] + (1 - sum(self._alone)) * later
+            dying = self._first.dying(rule.times, rule.weights * on_first)
+            dying += self._on_second * ((self._second_alive[:, None] - later) @ rule.weights)
+        values: Floats = np.maximum(rule.level * self._alive + dying, 0.0)
+        return values
