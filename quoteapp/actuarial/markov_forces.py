@@ -58,10 +58,11 @@ class TableForce(Force):
 
     def at(self, starts: Floats, lengths: Floats, since: Floats) -> Floats:
         year = np.searchsorted(self._birthdays, starts, side="right")
+        constant: Floats = self._forces[year]
         if not self._certain.any():
-            return self._forces[year]
+            return constant
         left = np.where(self._certain[year], self._birthdays[year] - starts, np.inf)
-        return self._forces[year] + _emptying(left, lengths, since)
+        return constant + _emptying(left, lengths, since)
 
 
 def _emptying(left: Floats, lengths: Floats, since: Floats) -> Floats:

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial import legendre
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.markov_forces import Force
@@ -16,12 +15,13 @@ from quoteapp.errors import InputError
 
 _STAGES = 4
 _POWERS = np.arange(1, _STAGES + 1)
-_NODES = (np.append(legendre.legroots([0] * (_STAGES - 1) + [-1, 1])[:-1], 1.0) + 1) / 2
+# The roots of 35x³ - 45x² + 15x - 1, and the step's end.
+_NODES = np.array([0.08858795951270394, 0.4094668644407347, 0.7876594617608471, 1.0])
 # Row i integrates, from 0 to node i, the polynomial through values at the nodes.
 _INTEGRALS = (_NODES[:, None] ** _POWERS / _POWERS) @ np.linalg.inv(_NODES[:, None] ** (_POWERS - 1))
 
 _RELATIVE, _ABSOLUTE, _ROUNDING = 1e-8, 1e-13, 1e-15
-_MOST_STEPS = 4096
+_MANY_STEPS, _MOST_STEPS = 64, 4096
 _CELLS_AT_ONCE = 500_000
 
 
@@ -56,7 +56,9 @@ class Equations:
                     "term",
                 )
             finer, hazard = self._spans(starts[unsettled], lengths[unsettled], steps)
-            allowed = _RELATIVE * np.abs(finer) + _ABSOLUTE + _ROUNDING * hazard[:, None, None]
+            allowed = _RELATIVE * np.abs(finer) + _ABSOLUTE
+            if steps >= _MANY_STEPS:  # What still changes beside a vast force is rounding.
+                allowed += _ROUNDING * hazard[:, None, None]
             settled = (np.abs(finer - found[unsettled]) <= allowed).all(axis=(1, 2))
             found[unsettled] = finer
             unsettled = unsettled[~settled]

@@ -1,7 +1,52 @@
 """`quoteapp multistate`: prices a Markov model."""
 
 import argparse
+from typing import TYPE_CHECKING
+
+from quoteapp.cli.output import print_columns, print_json
+from quoteapp.cli.request_file import read_requests
+
+if TYPE_CHECKING:
+    from quoteapp.quoting.multistate import Model, ModelResult
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    pass
+    parser = commands.add_parser("multistate", help="price a Markov model, such as disability income")
+    parser.add_argument("file", metavar="FILE", help="JSON or TOML; - is standard input")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.set_defaults(run=_run)
+
+
+def _run(options: argparse.Namespace) -> int:
+    from quoteapp.library.catalog import Library
+    from quoteapp.quoting.multistate import parse_model, price_model
+
+    model = parse_model(read_requests(options.file))
+    result = price_model(model, Library())
+    if options.json:
+        print_json(result.as_mapping())
+    else:
+        _print_result(model, result)
+    return 0
+
+
+def _print_result(model: "Model", result: "ModelResult") -> None:
+    largest = max([*model.annuities.values(), *(each.lump_sum for each in model.transitions)], default=0)
+    money = "z,.2f" if largest >= 1000 else "z,.6f"
+    premiums = [("Net single premium", result.net_single_premium)]
+    if model.paying_states:
+        premiums.append((f"Net premium a year while {' or '.join(model.paying_states)}", result.net_premium))
+        if model.per_year > 1:
+            premiums.append((f"Each of {model.per_year} instalments a year", result.instalment))
+    print_columns([(words, format(value, money)) for words, value in premiums])
+    for warning in result.warnings:
+        print(f"Warning: {warning}")
+    print()
+    years = range(model.term + 1)
+    columns = [["", "Year", *map(str, years)], ["", "Age", *(f"{model.age + year:.10g}" for year in years)]]
+    for title, by_state, style in (
+        ("Chance", result.probabilities, ".6f"),
+        ("Reserve", result.reserves, money),
+    ):
+        columns += [[title, name, *(format(v, style) for v in values)] for name, values in by_state.items()]
+    print_columns(list(zip(*columns, strict=True)))

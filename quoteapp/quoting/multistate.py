@@ -21,6 +21,8 @@ from quoteapp.quoting.validation import MOST_MONEY, MOST_YEARS, check_range, che
 
 MOST_STATES = 40
 MOST_TRANSITIONS = 200
+# Years of premiums that count as none.
+_NEVER = 1e-12
 
 
 class Transition(Value, frozen=True, kw_only=True):
@@ -60,13 +62,16 @@ class Model(Value, frozen=True, kw_only=True):
 class ModelResult(msgspec.Struct, frozen=True, kw_only=True):
     """`net_premium` is a year's total and `instalment` one payment of it.
 
-    `premium_annuity` is the value at issue of 1 a year, paid as premiums are.
+    `premium_annuity` is the value at issue of 1 a year, paid as premiums are. `single_premiums` and
+    `premiums` are for a life that starts in each state; a premium is None if that life would never pay one.
     """
 
     net_single_premium: float
     net_premium: float
     instalment: float
     premium_annuity: float
+    single_premiums: dict[str, float]
+    premiums: dict[str, float | None]
     probabilities: dict[str, list[float]]
     reserves: dict[str, list[float]]
     warnings: list[str]
@@ -81,7 +86,7 @@ def parse_model(fields: object) -> Model:
 
 
 def price_model(model: Model, library: Library) -> ModelResult:
-    _validate(model)
+    validate_model(model)
     chain, closings = _chain(model, library)
     warnings = _table_end_warnings(model, chain, closings)
     years = np.arange(model.term)
@@ -91,15 +96,17 @@ def price_model(model: Model, library: Library) -> ModelResult:
         )
         benefits, annuity = chain.prospective(factors).transpose(2, 0, 1)
         if not model.paying_states:
-            annuity[0, 0] = 1.0
-        if annuity[0, 0] < 1e-12:
+            annuity[0] = 1.0
+        premiums = [
+            float(b / a) if a > _NEVER else None for b, a in zip(benefits[0], annuity[0], strict=True)
+        ]
+        if (premium := premiums[0]) is None:
             raise InputError(
                 "the life never pays a premium in these states; name one that it starts in or can reach",
                 "premium_states",
             )
-        premium = float(benefits[0, 0] / annuity[0, 0])
-        reserves = benefits - premium * annuity
-    if not np.isfinite(reserves).all():
+        reserves = benefits - premium * annuity if model.paying_states else benefits.copy()
+    if not np.isfinite([*reserves.ravel(), *filter(None, premiums)]).all():
         raise InputError("the values grow too large to hold; give a shorter term or less growth", "term")
     reserves[0, 0] = 0.0
     if not benefits[0, 0]:
@@ -109,13 +116,16 @@ def price_model(model: Model, library: Library) -> ModelResult:
         net_premium=premium,
         instalment=premium / model.per_year if model.per_year and model.paying_states else premium,
         premium_annuity=float(annuity[0, 0]),
+        single_premiums=dict(zip(model.states, benefits[0].tolist(), strict=True)),
+        premiums=dict(zip(model.states, premiums, strict=True)),
         probabilities=dict(zip(model.states, chain.probabilities.T.tolist(), strict=True)),
         reserves=dict(zip(model.states, reserves.T.tolist(), strict=True)),
         warnings=warnings,
     )
 
 
-def _validate(model: Model) -> None:
+def validate_model(model: Model) -> None:
+    """Refuse a model that is out of range or names an unknown state. Forces are checked as they are built."""
     check_range(model.age, "age", 0, OLDEST_AGE)
     check_range(model.term, "term", 1, MOST_YEARS)
     check_range(model.premium_years, "premium_years", 1, model.term)
