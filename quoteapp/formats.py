@@ -100,9 +100,13 @@ def localised(numbers: str) -> str:
     return numbers.translate({ord(","): locale.groupSeparator(), ord("."): locale.decimalPoint()})
 
 
+def numbers_in(text: str) -> str:
+    """A text with its numbers localised."""
+    return re.sub(r"(?<![\w\"'.,/-])-?\d+([.,]\d+)+", lambda found: localised(found[0]), text)
+
+
 def sentence(reason: str) -> str:
     """An InputError's reason or a warning for the window: rates in per cent only, numbers in the locale."""
-    text = re.sub(r" \(as a fraction[^)]*\)", "", reason)
-    text = re.sub(r"(?<![\w\"'.,/-])-?\d+([.,]\d+)+", lambda found: localised(found[0]), text)
+    text = numbers_in(re.sub(r" \(as a fraction[^)]*\)", "", reason))
     text = re.sub(r"^(must|needs|is|sets) ", r"This \1 ", text)
     return text[:1].upper() + text[1:].rstrip(".") + "."

@@ -1,9 +1,10 @@
 """The Qt application, dressed in the program's font, icon and theme."""
 
 from PySide6.QtCore import QCoreApplication, QEvent, Qt
-from PySide6.QtGui import QFont, QFontDatabase, QIcon
+from PySide6.QtGui import QFont, QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
+from quoteapp.reports.typeface import FAMILY, load_typeface
 from quoteapp.views import theme
 
 
@@ -18,9 +19,8 @@ def application() -> QApplication:
     app.setApplicationName("quoteapp")
     app.setWindowIcon(QIcon(str(theme.RESOURCES / "icon.svg")))
     app.setStyle("Fusion")
-    for font_file in theme.RESOURCES.glob("*.otf"):
-        QFontDatabase.addApplicationFontFromData(font_file.read_bytes())
-    font = QFont("Inter")
+    load_typeface()
+    font = QFont(FAMILY)
     font.setPointSizeF(max(app.font().pointSizeF(), 9.75))
     app.setFont(font)
 

@@ -10,8 +10,8 @@ from quoteapp.formats import money, percent
 from quoteapp.quoting.illustration import breakdown, payment_options
 from quoteapp.quoting.pricing import Quote
 from quoteapp.quoting.result import Share
+from quoteapp.reports import request_words as words
 from quoteapp.views import theme
-from quoteapp.views.quote import words
 from quoteapp.views.widgets.data_table import Column, DataTable
 
 _SHARES = (

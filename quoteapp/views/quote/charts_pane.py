@@ -6,7 +6,7 @@ from quoteapp import formats
 from quoteapp.controllers.quote import QuoteController
 from quoteapp.quoting.illustration import survival_curves
 from quoteapp.quoting.pricing import Quote
-from quoteapp.views.quote import words
+from quoteapp.reports import request_words as words
 from quoteapp.views.widgets.chart import Band, Chart, Series
 
 _CURVES = {"male": "Male", "female": "Female"}

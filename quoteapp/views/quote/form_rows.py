@@ -1,8 +1,8 @@
 """The quote form's rows about the product and the basis, each under the key of its request field."""
 
 from quoteapp.controllers.quote_request import ANNUITY
+from quoteapp.reports.request_words import CLAIMS, FREQUENCIES, KINDS
 from quoteapp.views.quote.section import Section
-from quoteapp.views.quote.words import CLAIMS, FREQUENCIES, KINDS
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, NumberList
 from quoteapp.views.widgets.mortality_words import FRACTIONAL
 

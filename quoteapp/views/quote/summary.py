@@ -8,8 +8,8 @@ from quoteapp.formats import money
 from quoteapp.quoting.illustration import payment_options
 from quoteapp.quoting.pricing import Quote
 from quoteapp.quoting.result import PaymentOption
+from quoteapp.reports import request_words as words
 from quoteapp.views import theme
-from quoteapp.views.quote import words
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
 
 
@@ -79,8 +79,8 @@ class Summary(QFrame):
         self.subject.setText(words.subject(quote.request))
         self.premium.setText(money(quote.result.gross_premium))
         self.premium.setEnabled(True)
-        self.period.setText(words.paying(quote.request))
-        self.cover.setText(words.cover(quote))
+        self.period.setText(words.PERIODS[quote.request.premium_frequency])
+        self.cover.setText(words.cover(quote.request, quote.result.amount))
         theme.restyle(self.cover, "role", "cover")
         say(self.warnings, "\n".join(map(formats.sentence, quote.result.warnings)))
         for frequency, card in self.cards.items():

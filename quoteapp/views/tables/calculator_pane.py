@@ -7,7 +7,7 @@ from quoteapp import formats
 from quoteapp.controllers.tables import TablesController
 from quoteapp.errors import InputError
 from quoteapp.quoting.table_calculator import Answers, Question
-from quoteapp.views.quote.words import FREQUENCIES
+from quoteapp.reports.request_words import FREQUENCIES
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say

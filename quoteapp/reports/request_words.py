@@ -1,7 +1,8 @@
-"""A quote in plain words."""
+"""A free-form contract in plain words."""
 
-from quoteapp.formats import fixed, plain
-from quoteapp.quoting.pricing import Quote
+from quoteapp import formats
+from quoteapp.formats import plain
+from quoteapp.products.periods import period_words
 from quoteapp.quoting.request import Claims, Kind, PremiumFrequency, Request
 
 KINDS: dict[Kind, str] = {
@@ -37,53 +38,39 @@ CLAIMS: dict[Claims, str] = {
 }
 
 
-def _years(count: int) -> str:
-    return "1 year" if count == 1 else f"{count} years"
-
-
-def _amount(value: float) -> str:
-    return fixed(value, 0 if value % 1 == 0 else 2)
-
-
-def paying(request: Request) -> str:
-    """What follows the premium: how often it is paid, and for how long."""
-    period, years = PERIODS[request.premium_frequency], request.premium_years
-    if request.premium_frequency == "single":
-        return period
-    return f"{period} for {'life' if years is None else _years(years)}"
-
-
-def cover(quote: Quote) -> str:
+def cover(request: Request, insured: float) -> str:
     """What the premium buys, such as "250,000 for 20 years, to age 55"."""
-    request, benefit = quote.request, quote.request.benefit
+    benefit = request.benefit
     age, alone = request.lives[0].age, len(request.lives) == 1
-    amount = _amount(quote.result.amount)
+    amount = formats.amount(insured)
     if benefit.amounts is not None:
-        amount = f"Up to {_amount(max(benefit.amounts))}"
+        amount = f"Up to {formats.amount(max(benefit.amounts))}"
     elif benefit.pattern == "decreasing":
         amount = f"{benefit.term} × {amount}"
     if benefit.kind == "annuity":
         amount += " a year"
     if benefit.kind == "pure_endowment":
-        parts = [f"{amount} if alive after {_years(benefit.end or 0)}"]
+        parts = [f"{amount} if alive after {period_words(benefit.end or 0)}"]
     else:
-        parts = [f"{amount} for {'life' if benefit.years is None else _years(benefit.years)}"]
+        parts = [f"{amount} for {'life' if benefit.years is None else period_words(benefit.years)}"]
         if benefit.deferral:
             parts.append(
-                f"from age {plain(age + benefit.deferral)}" if alone else f"after {_years(benefit.deferral)}"
+                f"from age {plain(age + benefit.deferral)}"
+                if alone
+                else f"after {period_words(benefit.deferral)}"
             )
     if alone and benefit.end is not None:
         parts.append(f"{'at' if benefit.kind == 'pure_endowment' else 'to'} age {plain(age + benefit.end)}")
     if benefit.pattern != "level":
         step = "rising" if benefit.pattern == "increasing" else "falling"
-        parts.append(f"{step} by {_amount(quote.result.amount)} each year")
+        parts.append(f"{step} by {formats.amount(insured)} each year")
     if benefit.growth:
         step = "growing" if benefit.growth > 0 else "shrinking"
         parts.append(f"{step} {plain(abs(benefit.growth) * 100)}% a year")
     if benefit.frequency != 1:
         parts.append(f"paid {FREQUENCIES[benefit.frequency].lower()}")
     if benefit.guarantee:
-        parts.append(f"{_years(benefit.guarantee)} certain")
+        parts.append(f"{period_words(benefit.guarantee)} certain")
     if benefit.survivor_share != 1:
         parts.append(f"{plain(benefit.survivor_share * 100)}% to the survivor")
     return ", ".join(parts)

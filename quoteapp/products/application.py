@@ -1,0 +1,73 @@
+"""What a client asks for. docs/agents.md and docs/scripting.md have each field's meaning."""
+
+from datetime import date
+from typing import Literal
+
+from quoteapp.products.model import Hazard, Illness, Often, Period, Sex
+from quoteapp.quoting.request import Request, Value
+
+CUSTOM = "custom"
+"""In place of a product's id: the free-form contract in `Application.request`."""
+TABLE_RATINGS = "ABCDEFGHIJKLMNOP"
+RATING_STEP = 0.25
+
+
+class Health(Value, frozen=True, kw_only=True):
+    """Height and weight are in cm and kg, or with `us` units in inches and pounds. None is unanswered.
+
+    `tobacco_free_years` is for someone who has stopped. `cholesterol` below 20 is in mmol/L, else mg/dL.
+    """
+
+    units: Literal["metric", "us"] = "metric"
+    height: float | None = None
+    weight: float | None = None
+    tobacco_free_years: float | None = None
+    systolic: float | None = None
+    diastolic: float | None = None
+    cholesterol: float | None = None
+    cholesterol_ratio: float | None = None
+    family_deaths: int | None = None
+    illnesses: tuple[Illness, ...] = ()
+    hazards: tuple[Hazard, ...] = ()
+    refused_before: bool = False
+
+
+class Person(Value, frozen=True, kw_only=True):
+    """Without a `risk_class`, the health sheet suggests one, or else the standard class holds."""
+
+    name: str = ""
+    birth_date: date | None = None
+    age: int | None = None
+    sex: Sex
+    tobacco: bool = False
+    risk_class: str | None = None
+    health: Health | None = None
+    table_rating: str | None = None
+    flat_extra: float = 0.0
+    flat_extra_years: int | None = None
+    rate_up: int = 0
+
+
+class ChosenRiders(Value, frozen=True, kw_only=True):
+    accidental_death: float | None = None
+    child_term: float | None = None
+    return_of_premium: bool = False
+    waiver: bool = False
+
+
+class Application(Value, frozen=True, kw_only=True):
+    """What is left out takes the product's usual choice. A `budget` for each instalment replaces `amount`."""
+
+    product: str
+    insured: tuple[Person, ...] = ()
+    owner: str = ""
+    beneficiary: str = ""
+    amount: float | None = None
+    budget: float | None = None
+    term: Period | None = None
+    pay: Period | None = None
+    frequency: Often | None = None
+    loan_rate: float | None = None
+    riders: ChosenRiders = ChosenRiders()
+    quote_date: date | None = None
+    request: Request | None = None

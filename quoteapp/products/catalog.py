@@ -1,0 +1,110 @@
+"""The products at hand: the samples, and the user's own."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cached_property
+from importlib.resources import files
+from itertools import count
+from pathlib import Path
+
+from quoteapp.errors import InputError
+from quoteapp.files import data_folder, write_atomically
+from quoteapp.library.reading.text_cells import decode
+from quoteapp.products.application import CUSTOM
+from quoteapp.products.model import Product
+from quoteapp.products.product_file import read_product
+
+SUFFIX = ".toml"
+_SAMPLES = Path(str(files("quoteapp.resources"))) / "products"
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A product with the text of its file, whose name is its `id`."""
+
+    id: str
+    product: Product
+    text: str
+    bundled: bool
+
+
+def load_product(path: Path, *, bundled: bool = False) -> Listed:
+    try:
+        text = decode(path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n")
+        return Listed(path.stem, read_product(text), text, bundled)
+    except (OSError, InputError) as error:
+        reason = error.strerror if isinstance(error, OSError) else error
+        raise InputError(f"the product file {path} cannot be used: {reason}") from None
+
+
+class Products:
+    def __init__(self, home: Path | None = None) -> None:
+        self._folder = (home or data_folder()) / "products"
+        self._problems: dict[str, str] = {}
+
+    @cached_property
+    def _listed(self) -> dict[str, Listed]:
+        listed = {}
+        for folder in (self._folder, _SAMPLES):
+            for path in folder.glob(f"[!.]*{SUFFIX}"):
+                try:
+                    listed[path.stem] = load_product(path, bundled=folder is _SAMPLES)
+                except InputError as error:
+                    self._problems[path.stem] = error.reason
+        return listed
+
+    def entries(self) -> list[Listed]:
+        """By name: first the user's own, then the samples."""
+        return sorted(
+            self._listed.values(), key=lambda one: (one.bundled, one.product.name.casefold(), one.id)
+        )
+
+    def problems(self) -> list[str]:
+        """A sentence for each file that cannot be used."""
+        return (
+            [reason for id, reason in self._problems.items() if id not in self._listed]
+            if self._listed
+            else []
+        )
+
+    def entry(self, id: str) -> Listed:
+        if id not in self._listed:
+            known = ", ".join([*sorted(self._listed), CUSTOM])
+            raise InputError(
+                self._problems.get(id, f"there is no product {id!r}; there are {known}"), "product"
+            )
+        return self._listed[id]
+
+    def product(self, id: str) -> Product:
+        return self.entry(id).product
+
+    def save(self, text: str, id: str | None = None) -> Listed:
+        """Store a product's file in the place of the user's product `id`, or else as a new one."""
+        product = read_product(text)
+        id = self._new_id(product.name) if id is None else self._own(id)
+        write_atomically(self._folder / f"{id}{SUFFIX}", text.encode())
+        self._listed[id] = Listed(id, product, text, False)
+        return self._listed[id]
+
+    def remove(self, id: str) -> None:
+        path = self._folder / f"{self._own(id)}{SUFFIX}"
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            raise InputError(f"{path} cannot be removed ({error.strerror})") from None
+        del self._listed[id]
+
+    def _own(self, id: str) -> str:
+        if self.entry(id).bundled:
+            raise InputError("a sample stays as it is; make a copy of it", "product")
+        return id
+
+    def _new_id(self, name: str) -> str:
+        letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+        # Ids that start with "sample" are kept for samples, and Windows keeps names such as "con".
+        stem = "my-" + ("-".join(re.findall(r"[a-z0-9]+", letters))[:40].rstrip("-") or "product")
+        ids = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
+        return next(
+            id for id in ids if id not in self._listed and not (self._folder / f"{id}{SUFFIX}").exists()
+        )

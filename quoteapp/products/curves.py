@@ -1,0 +1,93 @@
+"""What the charts show about an offer."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import accumulate
+
+import numpy as np
+from msgspec.structs import replace
+
+from quoteapp.errors import InputError
+from quoteapp.library.catalog import Library
+from quoteapp.products.application import Application
+from quoteapp.products.basis import basis_request
+from quoteapp.products.bill import Bill
+from quoteapp.products.case import Case, case_of
+from quoteapp.products.model import SICKNESS_KINDS, Product, Sex
+from quoteapp.products.offer import Offer
+from quoteapp.products.rates import Rates
+from quoteapp.quoting.many import price_rows
+from quoteapp.quoting.result import AgeCurve
+
+# A Markov model is solved for each age by itself, so only some ages are.
+_SLOW_STEP = 5
+
+
+def is_income(offer: Offer) -> bool:
+    """Whether the amount is an annuity's yearly income."""
+    request = offer.application.request
+    return (request.benefit.kind if request else offer.cover and offer.cover.kind) == "annuity"
+
+
+def year_curves(offer: Offer) -> dict[str, list[float]]:
+    """Sums of money in each of `offer.years`, by name."""
+    benefits = [float(year.benefit) for year in offer.years]
+    curves = (
+        {"Income received so far": list(accumulate(benefits))} if is_income(offer) else {"Cover": benefits}
+    )
+    curves["Premiums paid so far"] = [float(year.paid) for year in offer.years]
+    if any(year.cash_value for year in offer.years):
+        curves["Cash value"] = [
+            math.nan if y.cash_value is None else float(y.cash_value) for y in offer.years
+        ]
+    return curves
+
+
+def rates_together(cases: Sequence[Case], library: Library) -> list[Rates]:
+    """The rates of cases that differ only in their first age and their term, found in few passes."""
+    known: list[dict[bool, float]] = [{} for _ in cases]
+    groups: dict[object, list[int]] = defaultdict(list)
+    for index, case in enumerate(cases):
+        kind = case.product.cover.kind
+        if not case.product.rate_card and kind not in SICKNESS_KINDS:
+            own_term = case.term if kind in ("mortgage", "annuity") else None
+            groups[own_term, None if case.pay_years == case.term else case.pay_years].append(index)
+    for rows in groups.values():
+        first, ages = cases[rows[0]], [cases[row].lives[0].age for row in rows]
+        terms = (
+            [cases[row].term or 0 for row in rows]
+            if first.product.cover.kind in ("term", "endowment")
+            else None
+        )
+        on_mortality = first.product.charges.rating_on == "mortality" and any(
+            one.steps for one in first.lives
+        )
+        for rated in (False, True) if on_mortality else (False,):
+            request = replace(basis_request(first, 1000, rated=rated), surrender=None)
+            found = price_rows(request, library, age=ages, term=terms).gross_premium.tolist()
+            for row, rate in zip(rows, found, strict=True):
+                if not math.isnan(rate):
+                    known[row][rated] = rate
+    return [Rates(case, library, its) for case, its in zip(cases, known, strict=True)]
+
+
+def premium_by_age(product: Product, offer: Offer, library: Library, sex: Sex | None = None) -> AgeCurve:
+    """The instalment for the same cover at each age of the first person at which it is sold."""
+    asked: Application = offer.application
+    own, rules, person = int(offer.insured[0].age), product.eligibility, asked.insured[0]
+    slow = product.cover.kind in SICKNESS_KINDS or asked.riders.waiver
+    term = offer.term if asked.term is None else asked.term
+    cases = []
+    for age in range(max(rules.min_age, own - 30), min(rules.max_age, max(own + 10, 65)) + 1):
+        if not slow or (age - own) % _SLOW_STEP == 0:
+            older = replace(person, age=age, birth_date=None, sex=sex or person.sex)
+            with suppress(InputError):
+                cases.append(case_of(product, replace(asked, insured=(older, *asked.insured[1:]), term=term)))
+    ages, premiums = [], []
+    for rates in rates_together(cases, library):
+        with suppress(InputError):
+            premiums.append(float(Bill(rates, offer.amount).instalment()))
+            ages.append(rates.case.lives[0].age)
+    return AgeCurve(np.array(ages, dtype=float), np.array(premiums))

@@ -1,0 +1,79 @@
+"""The product “Custom”: a free-form contract, priced by the engine alone and rounded to the cent."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from quoteapp.errors import InputError, inside
+from quoteapp.library.catalog import Library
+from quoteapp.products.application import Application, Person
+from quoteapp.products.basis_words import request_basis
+from quoteapp.products.money import cents
+from quoteapp.products.offer import Instalment, Insured, Line, Offer, Year
+from quoteapp.products.quotation import Quotation, with_values
+from quoteapp.products.values import values_by_year
+from quoteapp.quoting.illustration import payment_options, schedule
+from quoteapp.quoting.pricing import Quote, quote
+
+_VALID_DAYS = 30
+_KEPT = ("product", "insured", "owner", "beneficiary", "quote_date", "request")
+
+
+def custom_quotation(application: Application, library: Library) -> Quotation:
+    """Only the names of `insured` are used: the request has their ages and mortality."""
+    if application.request is None:
+        raise InputError(
+            "is missing; the product custom takes a request, as `quoteapp price` does", "request"
+        )
+    bare = Application(**{name: getattr(application, name) for name in _KEPT})
+    for name in application.__struct_fields__:
+        if getattr(application, name) != getattr(bare, name):
+            raise InputError("does not go with the product custom, whose request holds the contract", name)
+    for index, person in enumerate(application.insured):
+        if person != Person(name=person.name, sex=person.sex):
+            raise InputError("takes only a name and sex with the product custom", f"insured[{index}]")
+    with inside("request"):
+        priced = quote(application.request, library)
+    request, premium = priced.request, cents(priced.result.gross_premium)
+    today = application.quote_date or date.today()
+    instalments = tuple(
+        Instalment(
+            frequency=option.frequency,
+            premium=cents(option.gross),
+            a_year=cents(option.gross) * (option.frequency if isinstance(option.frequency, int) else 1),
+            total=None if option.total_paid is None else cents(option.total_paid),
+        )
+        for option in payment_options(priced)
+    )
+    offer = Offer(
+        application=replace(application, quote_date=today),
+        product_name="Custom",
+        prepared=today,
+        valid_until=today + timedelta(min(_VALID_DAYS, (date.max - today).days)),
+        insured=tuple(Insured(age=age) for age in priced.result.ages),
+        amount=priced.result.amount,
+        term=request.benefit.years,
+        pay_years=request.premium_years,
+        frequency=request.premium_frequency,
+        premium=premium,
+        lines=(Line(label="Cover", premium=premium * request.instalments),),
+        yearly=premium * request.instalments,
+        instalments=instalments,
+        years=_years(priced),
+        basis=request_basis(request, library),
+        warnings=priced.result.warnings,
+    )
+    return Quotation(offer, None, priced)
+
+
+def _years(priced: Quote) -> tuple[Year, ...]:
+    benefit, values, years, paid = priced.request.benefit, values_by_year(priced), [], Decimal()
+    for row in schedule(priced)[: benefit.end]:
+        paid += cents(row.premium)
+        amount = row.survival_benefit if benefit.kind == "annuity" else row.death_benefit
+        year = Year(
+            year=row.year + 1, age=row.ages[0], premium=cents(row.premium), paid=paid, benefit=cents(amount)
+        )
+        years.append(with_values(year, values))
+    return tuple(years)

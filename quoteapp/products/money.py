@@ -1,0 +1,26 @@
+"""Money in decimal arithmetic, so that a half cent is exactly that."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
+
+from quoteapp.products.model import Step
+
+CENT = Decimal("0.01")
+_MODES = {"nearest": ROUND_HALF_UP, "up": ROUND_CEILING, "down": ROUND_FLOOR, "even": ROUND_HALF_EVEN}
+
+
+def exact(value: float) -> Decimal:
+    """The number as it is written: 1.11 is 1.11."""
+    return Decimal(repr(float(value)))
+
+
+def rounded(value: Decimal, step: Step | None) -> Decimal:
+    if step is None:
+        return value
+    unit = exact(step.to)
+    return (value / unit).to_integral_value(_MODES[step.mode]) * unit
+
+
+def cents(value: float | Decimal) -> Decimal:
+    """To the nearest cent, with both its decimals."""
+    number = value if isinstance(value, Decimal) else exact(value)
+    return (number.quantize(CENT, ROUND_HALF_UP) if abs(number) < 1e24 else number) + 0

@@ -1,0 +1,162 @@
+"""Prices an application in full."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from quoteapp.dates import next_age_rise
+from quoteapp.errors import InputError
+from quoteapp.library.catalog import Library
+from quoteapp.products.application import Application
+from quoteapp.products.basis import basis_request, loan_balances
+from quoteapp.products.basis_words import product_basis
+from quoteapp.products.bill import Bill, bargain, bill_for
+from quoteapp.products.case import Case, case_of
+from quoteapp.products.model import SICKNESS_KINDS, Product
+from quoteapp.products.money import cents
+from quoteapp.products.offer import AgeRise, Instalment, Insured, Offer, Year
+from quoteapp.products.rates import Rates
+from quoteapp.products.values import Values, values_by_year
+from quoteapp.quoting.pricing import Quote, quote
+from quoteapp.quoting.request import PremiumFrequency
+
+_LAST_AGE_SHOWN = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Quotation:
+    """An offer and what it was made from. `quote` is the main cover on the basis, where the engine has it."""
+
+    offer: Offer
+    product: Product | None
+    quote: Quote | None
+
+
+def price_application(product: Product, application: Application, library: Library) -> Bill:
+    """Only the premium."""
+    return bill_for(Rates(case_of(product, application), library))
+
+
+def quotation(product: Product, application: Application, library: Library) -> Quotation:
+    today = application.quote_date or date.today()
+    case = case_of(product, application := replace(application, quote_date=today))
+    rates = Rates(case, library)
+    bill, on_basis = bill_for(rates), None
+    if product.basis is not None and product.cover.kind not in SICKNESS_KINDS:
+        try:
+            on_basis = quote(basis_request(case, bill.amount), library)
+        except InputError as error:
+            raise InputError(f"its basis cannot price this case ({error})", "product") from None
+    offer = Offer(
+        application=application,
+        product_name=product.title,
+        sample=product.sample,
+        currency=product.currency,
+        cover=product.cover,
+        prepared=today,
+        valid_until=today + timedelta(min(product.valid_days, (date.max - today).days)),
+        insured=tuple(
+            Insured(
+                age=one.age,
+                risk_class=one.risk_class.name,
+                refer=one.advice.refer,
+                reasons=one.advice.reasons,
+            )
+            for one in case.lives
+        ),
+        amount=bill.amount,
+        term=case.term,
+        pay_years=case.pay_years,
+        frequency=case.frequency,
+        premium=bill.instalment(),
+        lines=bill.lines(),
+        yearly=bill.yearly(),
+        instalments=tuple(_instalments(bill)),
+        years=tuple(_years(bill, values_by_year(on_basis) if on_basis else {})),
+        returned=bill.returned,
+        age_rise=_age_rise(case, bill.amount, today, library),
+        bargain=bargain(rates, bill),
+        basis=product_basis(case, library),
+        warnings=(*_class_warnings(case), *rates.warnings),
+    )
+    return Quotation(offer, product, on_basis)
+
+
+def _paid_in_years(bill: Bill, frequency: PremiumFrequency, count: int) -> list[Decimal]:
+    """What is paid in each of the first `count` years. It changes only where a line stops."""
+    changes, paid = {0, *(line.years for line in bill.lines())}, [Decimal()]
+    for year in range(count):
+        if year >= (bill.case.pay_years or count):
+            paid.append(cents(0))
+        elif year in changes:
+            paid.append(bill.instalment(frequency, year) * (frequency if isinstance(frequency, int) else 1))
+        else:
+            paid.append(paid[-1])
+    return paid[1:]
+
+
+def _instalments(bill: Bill) -> Iterator[Instalment]:
+    case = bill.case
+    for frequency in [case.frequency] if case.single else case.product.charges.modal_factors:
+        paid = _paid_in_years(bill, frequency, case.pay_years or 1)
+        total = None if case.pay_years is None else sum(paid, Decimal())
+        yield Instalment(frequency=frequency, premium=bill.instalment(frequency), a_year=paid[0], total=total)
+
+
+def _benefits(bill: Bill) -> list[float]:
+    """The cover or income in each year that is shown."""
+    case, kind = bill.case, bill.case.product.cover.kind
+    if kind == "mortgage":
+        return list(loan_balances(bill.amount, case.application.loan_rate or 0.0, case.term or 0))
+    for_life = max(_LAST_AGE_SHOWN - min(life.age for life in case.lives), (case.term or 0) + 5)
+    if kind == "annuity":
+        return [bill.amount * (year >= (case.term or 0)) for year in range(for_life)]
+    return [bill.amount] * (case.term or for_life)
+
+
+def _years(bill: Bill, values: dict[int, Values]) -> Iterator[Year]:
+    benefits, paid = _benefits(bill), Decimal()
+    for year, premium in enumerate(_paid_in_years(bill, bill.case.frequency, len(benefits)), 1):
+        paid += premium
+        age, benefit = bill.case.lives[0].age + year - 1, cents(benefits[year - 1])
+        yield with_values(Year(year=year, age=age, premium=premium, paid=paid, benefit=benefit), values)
+
+
+def with_values(year: Year, values: dict[int, Values]) -> Year:
+    if (its := values.get(year.year)) is None:
+        return year
+    return replace(
+        year,
+        cash_value=cents(its.cash),
+        paid_up=cents(its.paid_up),
+        extended_term=its.extended_term,
+        extended_endowment=None if its.extended_endowment is None else cents(its.extended_endowment),
+    )
+
+
+def _age_rise(case: Case, amount: float, today: date, library: Library) -> AgeRise | None:
+    births = [life.person.birth_date for life in case.lives if life.person.birth_date is not None]
+    if not births:
+        return None
+    day = min(next_age_rise(birth, today, case.product.age_basis) for birth in births)
+    term = case.term if case.application.term is None else case.application.term
+    later = replace(case.application, quote_date=day, amount=amount, budget=None, term=term)
+    try:
+        return AgeRise(on=day, premium=price_application(case.product, later, library).instalment())
+    except InputError:
+        return AgeRise(on=day, premium=None)
+
+
+def _class_warnings(case: Case) -> Iterator[str]:
+    for index, life in enumerate(case.lives):
+        whose = (
+            "the health sheet" if len(case.lives) == 1 else f"the {('first', 'second')[index]} health sheet"
+        )
+        suggested, order = life.advice.risk_class, case.product.classes
+        if life.advice.refer:
+            yield f"Refer to an underwriter: {whose} is outside the rules, so the premium may be higher."
+        elif life.person.health is not None and order.index(life.risk_class) < order.index(suggested):
+            yield f"The class chosen is better than {suggested.name}, which {whose} suggests."

@@ -1,0 +1,113 @@
+"""A case's yearly rates per 1,000, from its product's rate card or basis."""
+
+from decimal import Decimal
+from functools import cached_property
+
+from msgspec.structs import replace
+
+from quoteapp.errors import InputError
+from quoteapp.library.catalog import Library
+from quoteapp.products.basis import basis_request, sexes_of
+from quoteapp.products.case import Case
+from quoteapp.products.model import SICKNESS_KINDS, CardRates, Rider
+from quoteapp.products.money import exact
+from quoteapp.products.sickness import sickness_rate, waiver_share
+from quoteapp.quoting.lives import lifetime
+from quoteapp.quoting.pricing import price_lives
+from quoteapp.quoting.request import Benefit, Expenses, Request
+from quoteapp.quoting.validation import validate
+
+
+class Rates:
+    """Each rate is worked out once, and serves any amount. `known` holds basis rates by whether rated."""
+
+    def __init__(self, case: Case, library: Library, known: dict[bool, float] | None = None) -> None:
+        self.case, self._library, self._known = case, library, known or {}
+        self.warnings: dict[str, None] = {}
+
+    def standard(self, amount: float) -> Decimal:
+        """The rate of the class, before any table rating."""
+        product, life = self.case.product, self.case.lives[0]
+        if not product.rate_card:
+            return exact(self._on_basis(rated=False))
+        rates = {sex: self._on_card(sex, amount) for sex in sexes_of(product, life)}
+        if len(rates) == 1:
+            return next(iter(rates.values()))
+        return rates["female"] + exact(product.male_share) * (rates["male"] - rates["female"])
+
+    def rated(self) -> Decimal:
+        """The rate with the table ratings put on the mortality."""
+        return exact(self._on_basis(rated=True))
+
+    def rider_years(self, rider: Rider) -> int | None:
+        """For how long a rider is paid for, where that is less than the premiums."""
+        years = None if rider.end_age is None else rider.end_age - self.case.lives[0].age
+        return years if years is not None and years < (self.case.pay_years or years + 1) else None
+
+    @cached_property
+    def return_share(self) -> float:
+        """R as a share of the cover's premium B, where R buys a pure endowment of the n (B + R) paid."""
+        case, rider = self.case, self.case.product.riders.return_of_premium
+        if rider is not None and rider.share is not None:
+            return rider.share
+        request = basis_request(case, 1000, rated=True)
+        costs = request.expenses
+        cost = self._yearly(
+            replace(
+                request,
+                benefit=Benefit(kind="pure_endowment", amount=case.pay_years, term=case.term),
+                expenses=Expenses(premium_rate=costs.premium_rate),
+                surrender=None,
+            )
+        )
+        if cost > 0.95:
+            raise InputError(
+                "interest cannot pay for this rider over so short a term", "riders.return_of_premium"
+            )
+        return cost / (1 - cost)
+
+    @cached_property
+    def waiver_share(self) -> float:
+        rider = self.case.product.riders.waiver
+        assert rider is not None
+        if rider.share is not None:
+            return rider.share
+        return waiver_share(self.case, self._library, self.rider_years(rider) or self.case.pay_years or 0)
+
+    def _on_basis(self, *, rated: bool) -> float:
+        if rated not in self._known:
+            try:
+                if self.case.product.cover.kind in SICKNESS_KINDS:
+                    self._known[rated] = sickness_rate(self.case, self._library, rated=rated)
+                else:
+                    self._known[rated] = self._yearly(basis_request(self.case, 1000, rated=rated))
+            except InputError as error:
+                raise InputError(f"its basis cannot price this case ({error})", "product") from None
+        return self._known[rated]
+
+    def _yearly(self, request: Request) -> float:
+        validate(request)
+        _, premiums, warnings = price_lives(request, [lifetime(one, self._library) for one in request.lives])
+        self.warnings |= dict.fromkeys(warnings)
+        return premiums.yearly_gross
+
+    def _on_card(self, sex: str, amount: float) -> Decimal:
+        case, life = self.case, self.case.lives[0]
+        age, name = life.age + life.person.rate_up, life.risk_class.name
+        runs = [
+            run
+            for run in case.product.rate_card
+            if run.sex in (None, sex)
+            and run.risk_class in (None, name)
+            and run.term in (None, case.term)
+            and run.band <= amount
+        ]
+        band = max((run.band for run in runs), default=0)
+        found: list[CardRates] = [r for r in runs if r.band == band and 0 <= age - r.first_age < len(r.rates)]
+        if not found:
+            term = "" if case.term is None else f", {case.term} years"
+            raise InputError(
+                f"the rate card has no rate for age {age}, {sex}, {name}{term} and amount {amount:,.16g}",
+                "product",
+            )
+        return exact(found[0].rates[age - found[0].first_age])

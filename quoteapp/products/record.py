@@ -1,0 +1,71 @@
+"""A quote frozen whole: nothing that happens to a table or a product afterwards can change it."""
+
+from collections.abc import Iterator
+
+from quoteapp import __version__
+from quoteapp.errors import InputError
+from quoteapp.library.catalog import Library
+from quoteapp.library.model import Scale, Table
+from quoteapp.library.table_file import TableFile
+from quoteapp.products.application import CUSTOM, Application
+from quoteapp.products.basis import mortality_of
+from quoteapp.products.case import case_of
+from quoteapp.products.catalog import Products
+from quoteapp.products.custom import custom_quotation
+from quoteapp.products.model import Product
+from quoteapp.products.offer import Offer
+from quoteapp.products.quotation import Quotation, quotation
+from quoteapp.quoting.request import Mortality, Value
+
+
+class Record(Value, frozen=True, kw_only=True):
+    """`tables` has the file of each table and scale used, by id. `product` is None for a custom contract."""
+
+    program: str
+    offer: Offer
+    product: Product | None = None
+    tables: dict[str, str]
+
+
+def quote_application(application: Application, products: Products, library: Library) -> Quotation:
+    """Price an application on today's products and tables."""
+    if application.product == CUSTOM:
+        return custom_quotation(application, library)
+    return quotation(products.product(application.product), application, library)
+
+
+def table_ids(mortality: Mortality | None) -> Iterator[str]:
+    """The tables and scales of the library that a mortality uses."""
+    if mortality is None:
+        return
+    if mortality.file is not None:
+        raise InputError(f"a quote cannot rest on the file {mortality.file}; import its table first")
+    if mortality.table is not None:
+        yield mortality.table
+    if mortality.improvement is not None:
+        yield mortality.improvement.scale
+    for part in mortality.mixture or ():
+        yield from table_ids(part.mortality)
+
+
+def table_text(id: str, library: Library) -> str:
+    item: Table | Scale
+    try:
+        item = library.table(id)
+    except InputError:
+        if all(entry.info.id != id for entry in library.scale_entries()):
+            raise
+        item = library.scale(id)
+    return TableFile.of(item).encode().decode()
+
+
+def freeze(priced: Quotation, library: Library) -> Record:
+    application, product, used = priced.offer.application, priced.product, []
+    if application.request is not None:
+        used = [life.mortality for life in application.request.lives]
+    elif product is not None and product.basis is not None:
+        used = [mortality_of(product, life) for life in case_of(product, application).lives]
+        if sickness := product.basis.sickness:
+            used += [force for force in (sickness.onset, sickness.recovery) if force]
+    tables = {id: table_text(id, library) for mortality in used for id in table_ids(mortality)}
+    return Record(program=__version__, offer=priced.offer, product=product, tables=tables)

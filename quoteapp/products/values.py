@@ -1,0 +1,74 @@
+"""What a policy is worth to its owner at the end of each year, if premiums stop."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.curve import Curve
+from quoteapp.actuarial.payments import OnDeath, WhileAlive
+from quoteapp.quoting.pricing import Quote
+
+_DAYS = 365
+# A cash value this near the cost of cover to the end buys all of it.
+_TIE = 1e-9
+
+
+@dataclass(frozen=True)
+class Values:
+    cash: float
+    paid_up: float
+    extended_term: tuple[int, int] | None = None
+    extended_endowment: float | None = None
+
+
+def values_by_year(quote: Quote) -> dict[int, Values]:
+    """By the number of whole years since issue. An annuity has none once its income has started."""
+    contract, benefit, cash = quote.contract, quote.request.benefit, quote.result.cash_values
+    if cash is None:
+        return {}
+    single = contract.benefit_lives.prospective(contract.benefits, contract.dates)
+    annuity = benefit.kind == "annuity"
+    costs = None if annuity else _CoverCosts(quote)
+    values = {}
+    for year in range(1, min(benefit.deferral + 1, contract.dates) if annuity else contract.dates):
+        paid_up = cash[year] / single[year] if single[year] > 0 else 0.0
+        extended = costs.extend(year, cash[year]) if costs and year != benefit.end else (None, None)
+        values[year] = Values(cash[year], float(paid_up), *extended)
+    return values
+
+
+class _CoverCosts:
+    """The single premiums, at any anniversary with all lives alive, of the cover for each later year."""
+
+    def __init__(self, quote: Quote) -> None:
+        contract, self._benefit = quote.contract, quote.request.benefit
+        grid, self._amount = contract.lives.grid, quote.result.amount
+        curves = [(weight, Curve(part, grid)) for weight, part in contract.lives.status.parts]
+        self._reached = [curve.alive_by_year * grid.discount[:: grid.steps] for _, curve in curves]
+        self._deaths, self._maturity = (
+            [
+                sum(
+                    (w * p.expected(c) for p in contract.benefits if isinstance(p, kind)),
+                    np.zeros(grid.years),
+                )
+                for w, c in curves
+            ]
+            for kind in (OnDeath, WhileAlive)
+        )
+
+    def _from(self, year: int, values: list[Floats]) -> Floats:
+        parts = [one[year:] / reached[year] for one, reached in zip(values, self._reached, strict=True)]
+        return np.asarray(np.sum(parts, axis=0))
+
+    def extend(self, year: int, cash: float) -> tuple[tuple[int, int], float | None]:
+        """Years and days of the same cover that `cash` buys, and what any rest buys at maturity."""
+        end = self._benefit.end
+        yearly = self._amount * self._from(year, self._deaths)[: None if end is None else end - year]
+        total = np.cumsum(yearly)
+        whole = int(np.searchsorted(total, cash * (1 + _TIE), side="right")) if cash else 0
+        if whole < len(yearly):
+            rest = max(cash - (total[whole - 1] if whole else 0.0), 0.0)
+            return (whole, min(int(_DAYS * rest / yearly[whole]), _DAYS - 1) if rest else 0), None
+        maturity = self._from(year, self._maturity).sum()
+        return (whole, 0), float(max(cash - total[-1], 0.0) / maturity) if maturity > 0 else None

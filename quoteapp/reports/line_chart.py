@@ -1,0 +1,89 @@
+"""A chart of lines in a document, drawn as curves and text."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from quoteapp import formats
+from quoteapp.reports.pages import MUTED, RULE, SMALL, Align, Pages
+
+# Lines differ in their dashes too, for a printout in black and white.
+_DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine)
+_COLOURS = ("#1766b5", "#d98200", "#009e73")
+CHART_HEIGHT = 2200.0
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Points that are not finite are left out."""
+
+    name: str
+    x: Sequence[float]
+    y: Sequence[float]
+    colour: str = ""
+
+
+def _ticks(low: float, high: float, least: float = 0.0) -> list[float]:
+    """Round values from `low` or below to `high` or above."""
+    rough = ((high - low) or 1.0) / 6
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = max(next(size * power for size in (1, 2, 5, 10) if size * power >= rough), least)
+    first = math.floor(low / step)
+    return [step * count for count in range(first, max(math.ceil(high / step), first + 1) + 1)]
+
+
+def _stroke(pen: QPen, points: list[QPointF], painter: QPainter) -> None:
+    painter.setPen(pen)
+    painter.drawPolyline(points)
+    if len(points) == 1:
+        painter.setBrush(pen.color())
+        painter.drawEllipse(points[0], 16, 16)
+
+
+def line_chart(pages: Pages, curves: Sequence[Curve], x_label: str, y_label: str) -> None:
+    points = [[(x, y) for x, y in zip(c.x, c.y, strict=True) if math.isfinite(x + y)] for c in curves]
+    if not (every := [point for some in points for point in some]):
+        return
+    pens = [
+        QPen(QColor(curve.colour or _COLOURS[at % 3]), 15, _DASHES[at % 3]) for at, curve in enumerate(curves)
+    ]
+    pages.room(CHART_HEIGHT + 140 * (len(curves) // 3))
+    left = 0.0
+    for curve, pen in zip(curves, pens, strict=True):
+        name = SMALL.wrapped(curve.name, pages.width - 400)[0]
+        if left + 220 + SMALL.width(name) > pages.width:
+            left, pages.y = 0.0, pages.y + SMALL.leading + 20
+        middle = pages.y + SMALL.leading / 2
+        pages.draw(partial(_stroke, pen, [QPointF(left + 8, middle), QPointF(left + 180, middle)]))
+        pages.put(name, SMALL, left + 220, pages.y, SMALL.width(name))
+        left += SMALL.width(name) + 380
+    pages.y += SMALL.leading + 50
+    pages.y += pages.put(y_label, SMALL, 0, pages.y, pages.width) + 80
+
+    xs, ys = zip(*every, strict=True)
+    first, last, heights = min(xs), max(max(xs), min(xs) + 1), _ticks(min(*ys, 0), max(*ys, 0))
+    margin = max(SMALL.width(formats.plain(tick)) for tick in heights) + 50
+    area = QRectF(margin, pages.y, pages.width - margin - 60, CHART_HEIGHT - 650)
+
+    def place(x: float, y: float) -> QPointF:
+        up = (y - heights[0]) / (heights[-1] - heights[0])
+        return QPointF(
+            area.left() + area.width() * (x - first) / (last - first), area.bottom() - area.height() * up
+        )
+
+    for tick in heights:
+        level = place(first, tick).y()
+        pages.fill(QRectF(area.left(), level - 2, area.width(), 4), RULE if tick else MUTED)
+        pages.put(formats.plain(tick), SMALL, 0, level - SMALL.leading / 2, margin - 40, Align.AlignRight)
+    for tick in _ticks(first, last, 1):
+        if first <= tick <= last:
+            at = place(tick, 0).x() - 200
+            pages.put(formats.plain(tick), SMALL, at, area.bottom() + 25, 400, Align.AlignHCenter)
+    for pen, some in zip(pens, points, strict=True):
+        pages.draw(partial(_stroke, pen, [place(*point) for point in some]))
+    pages.y = area.bottom() + 25 + SMALL.leading
+    pages.y += pages.put(x_label, SMALL, area.left(), pages.y, area.width(), Align.AlignHCenter) + 40

@@ -1,0 +1,238 @@
+"""A document that flows over pages, and paints itself as a PDF, a preview or a printout.
+
+Lengths are in tenths of a point and type has a size in those units, so no screen's scale has a say.
+Nothing here reads markup: all text is drawn as it is given.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QImage,
+    QPagedPaintDevice,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+    QTextOption,
+)
+
+from quoteapp import __version__
+from quoteapp.reports.typeface import FAMILY, load_typeface
+from quoteapp.storage.settings import Paper, Settings
+
+INK, MUTED, ACCENT, RULE, WASH, STRIPE = "#1b2430", "#5d6978", "#1766b5", "#d5dce4", "#e9f1fb", "#f5f7fa"
+Align = Qt.AlignmentFlag
+_MARGIN, _FOOT, _PAD = 520.0, 260.0, 32.0
+_LETTER_COUNTRIES = ("US", "CA", "MX", "PH", "CL", "CO", "VE", "PR")
+
+
+@dataclass(frozen=True)
+class Type:
+    points: float = 9.5
+    colour: str = INK
+    bold: bool = False
+
+    @property
+    def font(self) -> QFont:
+        font = QFont(FAMILY)
+        font.setPixelSize(round(10 * self.points))
+        font.setWeight(QFont.Weight.DemiBold if self.bold else QFont.Weight.Normal)
+        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        # A substituted glyph has no character of its own, and would be lost when the text is copied.
+        for feature in ("calt", "liga"):
+            font.setFeature(QFont.Tag.fromString(feature), 0)  # type: ignore[arg-type, unused-ignore]
+        return font
+
+    def width(self, text: str) -> float:
+        return max(map(QFontMetricsF(self.font).horizontalAdvance, text.split("\n"))) + 4
+
+    def wrapped(self, text: str, width: float) -> list[str]:
+        """Broken between words, or within one that is wider than a line."""
+        advance, lines = QFontMetricsF(self.font).horizontalAdvance, []
+        for paragraph in text.split("\n"):
+            lines.append("")
+            for word in paragraph.split(" "):
+                if advance(joined := f"{lines[-1]} {word}".lstrip(" ")) <= width:
+                    lines[-1] = joined
+                    continue
+                lines += [""] * bool(lines[-1])
+                for letter in word:
+                    lines += [""] * bool(lines[-1] and advance(lines[-1] + letter) > width)
+                    lines[-1] += letter
+        return lines
+
+    @property
+    def leading(self) -> float:
+        return 13.5 * self.points
+
+
+BODY, QUIET, STRONG, SMALL = Type(), Type(colour=MUTED), Type(bold=True), Type(8, MUTED)
+
+
+def page_size(paper: Paper | None) -> QPageSize:
+    letter = paper == "letter" or (paper is None and QLocale().name()[-2:] in _LETTER_COUNTRIES)
+    return QPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4)
+
+
+class Pages:
+    """Each block goes below the last. `footer` stands on every page, beside "Page 1 of 3"."""
+
+    def __init__(self, title: str, footer: str, paper: Paper | None) -> None:
+        load_typeface()
+        self.title, self.size, self._footer = title, page_size(paper), footer
+        points = self.size.sizePoints()
+        self.width, self._height = (
+            10 * points.width() - 2 * _MARGIN,
+            10 * points.height() - 2 * _MARGIN - _FOOT,
+        )
+        self.y = 0.0
+        self._pages: list[list[Callable[[QPainter], object]]] = [[]]
+
+    def draw(self, stroke: Callable[[QPainter], object]) -> None:
+        self._pages[-1].append(stroke)
+
+    def room(self, height: float) -> bool:
+        """Go to a new page unless this one has that much left, and say whether it did."""
+        if turned := self.y > 0 and self.y + height > self._height:
+            self._pages.append([])
+            self.y = 0.0
+        return turned
+
+    def fill(self, box: QRectF, colour: str) -> None:
+        self.draw(lambda painter: painter.fillRect(box, QColor(colour)))
+
+    def put(
+        self, text: str, style: Type, x: float, y: float, width: float, align: Align = Align.AlignLeft
+    ) -> float:
+        """Draw text at a place, without moving on. Gives its height."""
+        lines = style.wrapped(text, width)
+        self.draw(lambda painter: _write(painter, lines, style, QRectF(x, y, width, style.leading), align))
+        return len(lines) * style.leading
+
+    def letterhead(self, settings: Settings, kind: str, details: Sequence[str]) -> None:
+        """The agency's logo and name, and on the right what the document is."""
+        left, logo, half = 0.0, QImage.fromData(settings.logo), 0.62 * self.width
+        if not logo.isNull():
+            size = logo.size().toSizeF().scaled(1200, 460, Qt.AspectRatioMode.KeepAspectRatio)
+            self.draw(lambda painter: painter.drawImage(QRectF(0, 0, size.width(), size.height()), logo))
+            left = size.width() + 120
+        ours = self.put(settings.agency, Type(13, bold=True), left, 0, half - left) if settings.agency else 0
+        ours += self.put(
+            "\n".join(filter(None, [settings.agent, settings.contact])), SMALL, left, ours, half - left
+        )
+        right = self.put(kind, Type(17, ACCENT, True), half, -20, self.width - half, Align.AlignRight)
+        right += self.put(
+            "\n".join(details), Type(8.5, MUTED), half, right, self.width - half, Align.AlignRight
+        )
+        self.y = max(ours, right, 460.0 * bool(left)) + 90
+        self.fill(QRectF(0, self.y, self.width, 12), ACCENT)
+        self.y += 150
+
+    def heading(self, text: str, *, keep: float = 500) -> None:
+        """It stays with the first `keep` of what follows."""
+        self.y += 130 * (self.y > 0)
+        self.room(200 + keep)
+        self.y += self.put(text, Type(11, ACCENT, True), 0, self.y, self.width) + 40
+
+    def paragraph(self, text: str, style: Type = BODY) -> None:
+        for line in style.wrapped(text, self.width):
+            self.room(style.leading)
+            self.y += self.put(line, style, 0, self.y, self.width)
+        self.y += 35
+
+    def facts(self, facts: Sequence[tuple[str, str]], caption_width: float = 1250) -> None:
+        """Captions down the left, each with its statement."""
+        for caption, text in facts:
+            lines = BODY.wrapped(text, self.width - caption_width)
+            self.room(min(len(lines), 4) * BODY.leading)
+            below = self.y + self.put(caption, QUIET, 0, self.y, caption_width - 60)
+            for line in lines:
+                below = 0 if self.room(BODY.leading) else below
+                self.y += self.put(line, BODY, caption_width, self.y, self.width - caption_width)
+            self.y = max(self.y, below) + 22
+
+    def table(
+        self,
+        titles: Sequence[str],
+        rows: Sequence[Sequence[str]],
+        *,
+        words: int = 0,
+        bold: Sequence[int] = (),
+    ) -> None:
+        """The first `words` columns hold words, and the others figures. Titles repeat on each page."""
+        for points in (9, 8.5, 8, 7.5, 7, 6.5, 6):
+            plain, strong, head = Type(points), Type(points, bold=True), Type(points, MUTED)
+            widths = [max(map(strong.width, column)) + 2 * _PAD for column in zip(titles, *rows, strict=True)]
+            widths[:words] = [min(width, self.width / (words + 1)) for width in widths[:words]]
+            if sum(widths) <= self.width:
+                break
+        widths = [width * self.width / sum(widths) for width in widths]
+
+        def height(cells: Sequence[str], style: Type) -> float:
+            lines = (len(style.wrapped(cell, w - 2 * _PAD)) for cell, w in zip(cells, widths, strict=True))
+            return max(lines) * style.leading + _PAD
+
+        def write(cells: Sequence[str], style: Type, shade: str = "") -> None:
+            if shade:
+                self.fill(QRectF(0, self.y, self.width, height(cells, style)), shade)
+            for at, cell in enumerate(cells):
+                align = Align.AlignLeft if at < words else Align.AlignRight
+                self.put(
+                    cell, style, sum(widths[:at]) + _PAD, self.y + _PAD / 2, widths[at] - 2 * _PAD, align
+                )
+            self.y += height(cells, style)
+
+        for number, row in enumerate(rows):
+            style = strong if number in bold else plain
+            if self.room(height(row, style) + height(titles, head) * (not number)) or not number:
+                write(titles, head)
+                self.fill(QRectF(0, self.y - 5, self.width, 5), RULE)
+            write(row, style, WASH if number in bold else STRIPE if number % 2 else "")
+        self.y += 50
+
+    def paint(self, device: QPagedPaintDevice, numbers: Sequence[int] | None = None) -> bool:
+        """Paint the pages with these numbers from 1, or all, on a device without margins; say if it could."""
+        count, painter = len(self._pages), QPainter()
+        if not painter.begin(device):
+            return False
+        points = self.size.sizePoints()
+        scale = min(device.width() / points.width(), device.height() / points.height()) / 10
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+        painter.scale(scale, scale)
+        painter.translate(_MARGIN, _MARGIN)
+        foot = QRectF(0, self._height + 150, self.width, SMALL.leading)
+        for turn, number in enumerate(n for n in numbers or range(1, count + 1) if n <= count):
+            if turn:
+                device.newPage()
+            for stroke in self._pages[number - 1]:
+                painter.save()
+                stroke(painter)
+                painter.restore()
+            painter.fillRect(QRectF(0, foot.top() - 50, self.width, 5), QColor(RULE))
+            _write(painter, SMALL.wrapped(self._footer, self.width - 700)[:2], SMALL, foot, Align.AlignLeft)
+            _write(painter, [f"Page {number} of {count}"], SMALL, foot, Align.AlignRight)
+        return painter.end()
+
+    def pdf(self) -> bytes:
+        data = QBuffer()
+        data.open(QBuffer.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(data)
+        writer.setPageSize(self.size)
+        writer.setPageMargins(QMarginsF())
+        writer.setTitle(self.title)
+        writer.setCreator(f"quoteapp {__version__}")
+        self.paint(writer)
+        return bytes(data.data().data())
+
+
+def _write(painter: QPainter, lines: Sequence[str], style: Type, box: QRectF, align: Align) -> None:
+    option = QTextOption(align | Align.AlignVCenter)
+    option.setWrapMode(QTextOption.WrapMode.NoWrap)
+    painter.setFont(style.font)
+    painter.setPen(QColor(style.colour))
+    for number, line in enumerate(lines):
+        painter.drawText(box.translated(0, number * style.leading), line, option)

@@ -1,0 +1,19 @@
+"""The bundled typeface, for the window and for documents."""
+
+import sys
+from importlib.resources import files
+
+from PySide6.QtGui import QFontDatabase, QGuiApplication
+
+FAMILY = "Inter"
+
+
+def load_typeface() -> None:
+    """Starts Qt without a screen, if no window has started it."""
+    hidden = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    app = QGuiApplication.instance() or QGuiApplication(["quoteapp", *hidden])
+    if not app.property("typeface"):
+        app.setProperty("typeface", True)
+        for file in files("quoteapp.resources").iterdir():
+            if file.name.endswith(".otf"):
+                QFontDatabase.addApplicationFontFromData(file.read_bytes())

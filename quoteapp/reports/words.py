@@ -1,0 +1,176 @@
+"""An offer in plain words, for the window, the command line and the PDF alike."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any
+
+from quoteapp import formats
+from quoteapp.products.curves import is_income
+from quoteapp.products.offer import Line, Offer, Year
+from quoteapp.products.periods import period_words
+from quoteapp.reports import request_words
+from quoteapp.reports.request_words import FREQUENCIES, PERIODS
+
+SAMPLE = "This is a sample product, and no insurer's offer."
+AMOUNT_CAPTIONS = {"mortgage": "Loan", "annuity": "Yearly income", "disability_income": "Yearly income"}
+
+
+@dataclass(frozen=True)
+class YearColumn:
+    title: str
+    value: Callable[[Year], Any]
+    format: Callable[[Any], str]
+    tip: str = ""
+
+    def text(self, year: Year) -> str:
+        return formats.NOTHING if (value := self.value(year)) is None else self.format(value)
+
+
+def money(offer: Offer, value: float | Decimal | None) -> str:
+    return formats.money(value, offer.currency)
+
+
+def each(offer: Offer, premium: Decimal) -> str:
+    """Such as "$41.20 a month"."""
+    return f"{money(offer, premium)} {PERIODS[offer.frequency]}"
+
+
+def paying(offer: Offer) -> str:
+    """What follows the premium: how often it is paid, and for how long."""
+    if offer.frequency == "single":
+        return PERIODS[offer.frequency]
+    steps = len({year.premium for year in offer.years[: offer.pay_years]}) > 1
+    period = "life" if offer.pay_years is None else period_words(offer.pay_years)
+    return f"{PERIODS[offer.frequency]}{' at first,' if steps else ''} for {period}"
+
+
+def person(offer: Offer, index: int) -> str:
+    """Such as "Male, age 35, Standard, table D"."""
+    insured, people = offer.insured[index], offer.application.insured
+    if offer.cover is None:
+        return f"Age {formats.plain(insured.age)}"
+    one = people[index]
+    parts = [one.sex.capitalize(), f"age {formats.plain(insured.age)}"]
+    if offer.cover.kind != "annuity":
+        parts.append(insured.risk_class)
+    if one.table_rating:
+        parts.append(f"table {one.table_rating}")
+    if one.rate_up:
+        parts.append(f"rated up {period_words(one.rate_up)}")
+    return ", ".join(parts)
+
+
+def subject(offer: Offer) -> str:
+    """The product and whom it covers."""
+    if offer.application.request is not None:
+        return request_words.subject(offer.application.request)
+    return " · ".join([offer.product_name, *(person(offer, index) for index in range(len(offer.insured)))])
+
+
+def cover(offer: Offer) -> str:
+    """What the premium buys, such as "$250,000 for 20 years, to age 55"."""
+    if offer.cover is None:
+        assert offer.application.request is not None
+        return request_words.cover(offer.application.request, offer.amount)
+    amount, alone, rules = formats.amount(offer.amount, offer.currency), len(offer.insured) == 1, offer.cover
+    end = formats.plain(offer.insured[0].age + (offer.term or 0))
+    years = "life" if offer.term is None else period_words(offer.term) + (f", to age {end}" if alone else "")
+    death = {"single": "", "first_death": ", on the first death", "last_death": ", on the second death"}
+    if rules.kind == "annuity":
+        start = "" if offer.term is None else f" from age {end}"
+        certain = f", {period_words(rules.guarantee)} guaranteed" if rules.guarantee else ""
+        until = {"single": "for life", "first_death": "while both live", "last_death": "while either lives"}
+        often = FREQUENCIES[rules.income_frequency].lower()
+        return f"{amount} a year {until[rules.lives]}{start}, paid {often}{certain}"
+    loan = formats.plain(100 * (offer.application.loan_rate or 0))
+    return {
+        "mortgage": f"{amount}, falling with a loan at {loan}%, for {years}",
+        "endowment": f"{amount} after {period_words(offer.term or 0)}, or on earlier death",
+        "disability_income": f"{amount} a year while unable to work, for {years}",
+        "critical_illness": f"{amount} on a critical illness, for {years}",
+    }.get(rules.kind, f"{amount} for {years}") + death[rules.lives]
+
+
+def line_detail(line: Line) -> str:
+    lasts = "" if line.years is None else f"for {period_words(line.years)}"
+    return ", ".join(filter(None, [formats.numbers_in(line.detail), lasts]))
+
+
+def riders(offer: Offer) -> Iterator[tuple[str, str]]:
+    """What each rider gives."""
+    chosen = offer.application.riders
+    if chosen.accidental_death is not None:
+        yield "Accidental death", f"A further {formats.amount(chosen.accidental_death, offer.currency)}"
+    if chosen.child_term is not None:
+        yield "Child term", f"{formats.amount(chosen.child_term, offer.currency)} on each child"
+    if offer.returned is not None:
+        yield "Return of premium", f"{money(offer, offer.returned)} back, if alive at the end of the term"
+    if chosen.waiver:
+        yield "Waiver of premium", "No premiums are due while unable to work"
+
+
+def premium_steps(offer: Offer) -> Iterator[str]:
+    """A sentence for each year in which the premium changes while it is still paid."""
+    count = offer.frequency if isinstance(offer.frequency, int) else 1
+    for before, year in pairwise(offer.years[: offer.pay_years]):
+        if year.premium != before.premium:
+            yield f"From year {year.year} the premium is {each(offer, year.premium / count)}."
+
+
+def age_rise(offer: Offer) -> str:
+    if (rise := offer.age_rise) is None:
+        return ""
+    start = f"The insurance age rises on {formats.long_date(rise.on)}"
+    if rise.premium is None:
+        return f"{start}. From then this cover cannot be had."
+    step = rise.premium - offer.premium
+    more = f"{money(offer, abs(step))} {'more' if step > 0 else 'less'}" if step else "the same"
+    return f"{start}. From then this cover costs {each(offer, rise.premium)}, {more}."
+
+
+def bargain(offer: Offer) -> str:
+    if (more := offer.bargain) is None:
+        return ""
+    costs = "costs less" if more.premium < offer.premium else "costs the same"
+    amount = formats.amount(more.amount, offer.currency)
+    return f"A higher amount {costs}: {amount} is {each(offer, more.premium)}."
+
+
+def _extended(days: float) -> str:
+    return f"{int(days) // 365} y {int(days) % 365} d"
+
+
+def year_columns(offer: Offer) -> list[YearColumn]:
+    """The columns of the values by year that this offer has anything in."""
+    income = is_income(offer) or (offer.cover is not None and offer.cover.kind == "disability_income")
+    columns = [
+        YearColumn("Year", lambda year: year.year, str),
+        YearColumn("Age", lambda year: year.age, formats.plain, "At the start of the year"),
+        YearColumn("Premiums\nin the year", lambda year: year.premium, formats.money),
+        YearColumn("Premiums\nso far", lambda year: year.paid, formats.money),
+        YearColumn("Income" if income else "Cover", lambda year: year.benefit, formats.money),
+        YearColumn(
+            "Cash\nvalue", lambda year: year.cash_value, formats.money, "Paid on giving up the policy"
+        ),
+        YearColumn(
+            "Paid-up\nincome" if income else "Paid-up\namount",
+            lambda year: year.paid_up,
+            formats.money,
+            "Or this smaller amount stays, with no more premiums",
+        ),
+        YearColumn(
+            "Extended\nterm",
+            lambda year: year.extended_term and 365 * year.extended_term[0] + year.extended_term[1],
+            _extended,
+            "Or the full cover stays for these years and days, with no more premiums",
+        ),
+        YearColumn(
+            "Then at\nmaturity",
+            lambda year: year.extended_endowment,
+            formats.money,
+            "Paid to someone still alive, where the extended term runs to the end",
+        ),
+    ]
+    return columns[:5] + [one for one in columns[5:] if any(map(one.value, offer.years))]

@@ -1,0 +1,68 @@
+"""The agency's letterhead and paper, in settings.json."""
+
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from quoteapp.errors import InputError
+from quoteapp.files import data_folder, write_atomically
+from quoteapp.quoting.request import Value
+
+VERSION = 1
+Paper = Literal["a4", "letter"]
+Theme = Literal["system", "light", "dark"]
+
+
+class Settings(Value, frozen=True, kw_only=True):
+    """`logo` is a PNG picture. Without a `paper`, the locale's is used."""
+
+    version: int
+    agency: str = ""
+    agent: str = ""
+    contact: str = ""
+    logo: bytes = b""
+    paper: Paper | None = None
+    theme: Theme = "system"
+
+
+DEFAULTS = Settings(version=VERSION)
+
+
+def _path(home: Path | None) -> Path:
+    return (home or data_folder()) / "settings.json"
+
+
+def _version(data: bytes) -> object:
+    try:
+        fields = msgspec.json.decode(data)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return None
+    return fields.get("version") if isinstance(fields, dict) else None
+
+
+def _read(path: Path) -> bytes | None:
+    try:
+        data = path.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read ({error.strerror})") from None
+    if isinstance(version := _version(data), int) and version > VERSION:
+        raise InputError(f"{path} comes from a newer version of quoteapp; update the program")
+    return data
+
+
+def load_settings(home: Path | None = None) -> Settings:
+    if (data := _read(path := _path(home))) is None:
+        return DEFAULTS
+    try:
+        return msgspec.json.decode(data, type=Settings)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise InputError(f"{path} is damaged ({error}); enter the settings again") from None
+
+
+def save_settings(settings: Settings, home: Path | None = None) -> None:
+    """A newer version's file is left as it is."""
+    _read(path := _path(home))
+    write_atomically(path, msgspec.json.format(msgspec.json.encode(settings)))
