@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -24,7 +25,7 @@ class Cohort(ABC):
         """
 
     @abstractmethod
-    def closing_times(self, chance: float) -> Floats:
+    def closing_times(self, chance: float) -> Floats | float:
         """For each life, a time before which at most `chance` of them come to the end of a table."""
 
 
@@ -35,17 +36,20 @@ class TableCohort(Cohort):
         self._constant_force = constant_force
         self._stopped = np.isnan(rates)
         self._rates = np.fmin(rates, 1.0)
-        self.alive = np.ones(rates.shape)
+        self.alive = np.empty(rates.shape)
+        self.alive[:, 0] = 1.0
         np.multiply.accumulate(1 - self._rates[:, :-1], axis=1, out=self.alive[:, 1:])
 
     def dying(self, times: Floats, weights: Floats) -> Floats:
         if not self._constant_force:
-            uniform: Floats = self.alive * self._rates * (weights @ times)
+            uniform: Floats = self.alive * self._rates * weights.dot(times)
             return uniform
         shares = 1 - surviving_part(self._rates[..., None], times, True)
         return self.alive * _weighted(shares, weights)
 
-    def closing_times(self, chance: float) -> Floats:
+    def closing_times(self, chance: float) -> Floats | float:
+        if not np.count_nonzero(self._stopped):
+            return math.inf
         reached = self._stopped & (self.alive > chance)
         return np.where(reached.any(axis=1), reached.argmax(axis=1), math.inf)
 
@@ -61,9 +65,8 @@ class MixedCohort(Cohort):
         total: Floats = np.add.reduce([part.dying(times, weight * weights) for weight, part in self._parts])
         return total
 
-    def closing_times(self, chance: float) -> Floats:
-        times: Floats = np.min([part.closing_times(chance) for _, part in self._parts], axis=0)
-        return times
+    def closing_times(self, chance: float) -> Floats | float:
+        return reduce(np.minimum, [part.closing_times(chance) for _, part in self._parts])
 
 
 class ListedCohort(Cohort):
@@ -105,18 +108,22 @@ class CohortValuation:
 
     def value(self, streams: Iterable[Payments]) -> Floats:
         """Expected present values: a row for each age, and a column for each row of the amounts."""
-        total = np.zeros((1, 1))
-        for payments in streams:
-            rule, discounted = payments.year_rule(self._delta), (payments.amounts * self._discount).T
-            if isinstance(payments, Certain):
-                total = total + self._alive[:, payments.start, None] * rule.level * discounted.sum(axis=0)
-            else:
-                total = total + self._by_year(rule) @ discounted.reshape(len(self._years), -1)
-        return total
+        first, *others = map(self._value, streams)
+        return sum(others, first)
+
+    def _value(self, payments: Payments) -> Floats:
+        rule, amounts = payments.year_rule(self._delta), payments.amounts.reshape(-1, len(self._years))
+        discounted = (amounts * self._discount).T
+        values: Floats
+        if isinstance(payments, Certain):
+            values = self._alive[:, payments.start, None] * rule.level * discounted.sum(axis=0)
+        else:
+            values = self._by_year(rule).dot(discounted)
+        return values
 
     def _by_year(self, rule: YearRule) -> Floats:
         if not rule.times.size:
-            return rule.level * self._alive
+            return self._alive if rule.level == 1 else rule.level * self._alive
         if self._second is None:
             dying = self._first.dying(rule.times, rule.weights)
         else:
@@ -124,5 +131,5 @@ class CohortValuation:
             on_first = self._alone[0] + (1 - sum(self._alone)) * later
             dying = self._first.dying(rule.times, rule.weights * on_first)
             dying += self._on_second * ((self._second_alive[:, None] - later) @ rule.weights)
-        values: Floats = np.maximum(rule.level * self._alive + dying, 0.0)
+        values: Floats = np.maximum(rule.level * self._alive + dying, 0.0) if rule.level else dying
         return values

@@ -24,9 +24,12 @@ class Grid:
     def __init__(self, years: int, steps: int, interest: float) -> None:
         self.years, self.steps = years, steps
         self.delta = math.log1p(interest)
-        self.edges = np.arange(years * steps + 1) / steps
+        self.edges = np.arange(years * steps + 1.0) / steps
         self.discount = np.exp(-self.delta * self.edges)
-        self.cell_annuity = float(self.annuity_certain(self.edges[1:2])[0])
+
+    @cached_property
+    def cell_annuity(self) -> float:
+        return float(self.annuity_certain(self.edges[1:2])[0])
 
     def annuity_certain(self, t: Floats) -> Floats:
         """ā(t): the value of 1 a year paid continuously for t years, exact near zero interest too."""
@@ -37,7 +40,7 @@ class Grid:
         return -np.log1p(-self.delta * annuity) / self.delta if abs(self.delta) > 1e-100 else annuity
 
     def by_year(self, cells: Floats) -> Floats:
-        totals: Floats = cells.reshape(self.years, self.steps).sum(axis=1)
+        totals: Floats = cells if self.steps == 1 else cells.reshape(self.years, self.steps).sum(axis=1)
         return totals
 
 

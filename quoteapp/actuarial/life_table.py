@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.arrays import Flags, Floats
 from quoteapp.errors import InputError
 
 DEFAULT_RADIX = 100_000.0
@@ -14,8 +14,8 @@ _GAP = np.array([np.nan])
 
 
 def _look_up(rates: Floats, places: NDArray[np.intp]) -> Floats:
-    """The rates at these places, and NaN for a place before the first or after the last."""
-    found: Floats = np.concatenate([_GAP, rates, _GAP]).take(places + 1, mode="clip")
+    """The rates at these places, counted from 1, and NaN before the first or after the last."""
+    found: Floats = np.concatenate([_GAP, rates, _GAP]).take(places, mode="clip")
     return found
 
 
@@ -73,12 +73,12 @@ class LifeTable:
         """Refuse a table that has no rates, or a rate that is no probability."""
         if not len(self.qx) and self.select is None:
             raise InputError("the table has no rates")
-        if (bad := np.flatnonzero(~((self.qx >= 0) & (self.qx <= 1)))).size:
+        if (bad := (~((self.qx >= 0) & (self.qx <= 1))).nonzero()[0]).size:
             rate = self.qx[bad[0]]
             found = "missing" if np.isnan(rate) else f"{rate:g}"
             raise InputError(f"the rate at age {self.first_age + bad[0]} is {found}; it must be from 0 to 1")
-        if self.select and (cells := np.argwhere((self.select.qx < 0) | (self.select.qx > 1))).size:
-            row, year = cells[0]
+        if self.select and (wrong := (self.select.qx < 0) | (self.select.qx > 1)).any():
+            row, year = np.argwhere(wrong)[0]
             raise InputError(
                 f"the select rate for age {self.select.first_age + row}, {year} years after selection,"
                 f" is {self.select.qx[row, year]:g}; it must be from 0 to 1"
@@ -88,8 +88,8 @@ class LifeTable:
         """The attained ages that have a rate `duration` years after selection."""
         if self.select is None or duration >= self.select.period:
             return range(self.first_age, self.last_age + 1)
-        rows = np.flatnonzero(~np.isnan(self.select.qx[:, duration])) + self.select.first_age + duration
-        return range(rows[0], rows[-1] + 1) if rows.size else range(0)
+        (rows,), first = (~np.isnan(self.select.qx[:, duration])).nonzero(), self.select.first_age + duration
+        return range(first + rows[0], first + rows[-1] + 1) if rows.size else range(0)
 
     def rates_from(self, age: int, duration: int = 0) -> Floats:
         """The rates that a life meets from `age` until the table stops; empty if it has none at `age`."""
@@ -98,19 +98,19 @@ class LifeTable:
         early = np.empty(0)
         if self.select is not None and duration < self.select.period:
             early = self.select.qx[age - duration - self.select.first_age, duration:]
-            if (gaps := np.flatnonzero(np.isnan(early))).size:
+            if (gaps := np.isnan(early).nonzero()[0]).size:
                 early = early[: gaps[0]]
                 if not early.size:
                     return early
         start = age + len(early) - self.first_age
         return np.concatenate([early, self.qx[start:]]) if start >= 0 else early
 
-    def has_rate(self, ages: NDArray[np.intp], duration: int) -> NDArray[np.bool_]:
+    def has_rate(self, ages: NDArray[np.intp], duration: int) -> Flags:
         """Which of the attained ages have a rate `duration` years after selection."""
         first_age, rates = self.first_age, self.qx
         if self.select is not None and duration < self.select.period:
             first_age, rates = self.select.first_age + duration, self.select.qx[:, duration]
-        found: NDArray[np.bool_] = ~np.isnan(_look_up(rates, ages - first_age))
+        found: Flags = ~np.isnan(_look_up(rates, ages - (first_age - 1)))
         return found
 
     def rates_by_age(self, ages: NDArray[np.intp], duration: int, years: int) -> Floats:
@@ -118,7 +118,7 @@ class LifeTable:
 
         A row ends at its first NaN.
         """
-        rates = _look_up(self.qx, (ages - self.first_age)[:, None] + np.arange(years))
+        rates = _look_up(self.qx, ages[:, None] + np.arange(1 - self.first_age, 1 - self.first_age + years))
         if self.select is not None and duration < self.select.period:
             early = self.select.qx[ages - (duration + self.select.first_age), duration : duration + years]
             ended = np.isnan(early)

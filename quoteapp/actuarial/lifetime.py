@@ -68,17 +68,19 @@ class TableLifetime(Lifetime):
         self.constant_force = constant_force
         self._offset = age - math.floor(age)
         self._previous_rate = previous_rate
-        certain = np.flatnonzero(rates >= 1)
+        certain = (rates >= 1).nonzero()[0]
         self.rates = rates[: certain[0] + 1] if certain.size else np.append(rates, 1.0)
         self.end = len(self.rates) - self._offset
-        self._alive = np.concatenate([[1.0], np.cumprod(1 - self.rates[:-1])])
+        self._alive = np.empty(len(self.rates))
+        self._alive[0] = 1.0
+        np.multiply.accumulate(1 - self.rates[:-1], out=self._alive[1:])
         if self._offset:
             self._alive /= self.survival(np.zeros(1))[0]
         if not certain.size:
             self.closings = (Closing(self.end - 1, float(self._alive[-1]), math.floor(age) + len(rates)),)
 
     def survival(self, t: Floats) -> Floats:
-        position = np.minimum(t + self._offset, len(self.rates))
+        position = np.minimum(t + self._offset if self._offset else t, float(len(self.rates)))
         year = np.minimum(position.astype(int), len(self.rates) - 1)
         within = surviving_part(self.rates[year], position - year, self.constant_force)
         alive: Floats = self._alive[year] * within

@@ -1,5 +1,6 @@
 """Present values as random variables: their spread, their chances and their histogram."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -16,13 +17,21 @@ _MOST_STEPS = 1500
 
 @dataclass(frozen=True, eq=False)
 class PresentValue:
-    """`level + slope * ā(s)` in each outcome, s being the time lived in the cell of death."""
+    """`level + slope * ā(s)` in each outcome, s being the time lived in the cell of death.
+
+    `slope` is None where the moment of death does not matter.
+    """
 
     level: Floats
-    slope: Floats
+    slope: Floats | None = None
+
+    @property
+    def slopes(self) -> Floats:
+        return np.zeros(len(self.level)) if self.slope is None else self.slope
 
     def less(self, other: "PresentValue", times: float) -> "PresentValue":
-        return PresentValue(self.level - times * other.level, self.slope - times * other.slope)
+        slope = self.slope if other.slope is None else self.slopes - times * other.slope
+        return PresentValue(self.level - times * other.level, slope)
 
 
 class Outcomes:
@@ -30,41 +39,52 @@ class Outcomes:
 
     def __init__(self, curve: Curve) -> None:
         self._curve = curve
-        self.chances = np.append(curve.deaths, curve.alive[-1])
+        self.chances = np.concatenate([curve.deaths, curve.alive[-1:]])
 
     def of(self, streams: Iterable[Payments]) -> PresentValue:
-        level, slope = np.zeros((2, len(self._curve.alive)))
+        level, slope = np.zeros(len(self._curve.alive)), None
         for payments in streams:
             flows = payments.flows(self._curve.grid)
-            level += np.cumsum(np.append(flows.at_start, 0.0) + np.append(0.0, flows.at_end))
-            level[:-1] += flows.on_death
+            if flows.at_start is not None:
+                paid = np.add.accumulate(flows.at_start)
+                level[:-1] += paid
+                level[-1] += paid[-1]
+            if flows.at_end is not None:
+                level[1:] += np.add.accumulate(flows.at_end)
+            if flows.on_death is not None:
+                level[:-1] += flows.on_death
             if flows.slope is not None:
-                slope[:-1] += flows.slope
+                slope = np.append(flows.slope, 0.0) + (0.0 if slope is None else slope)
         return PresentValue(level, slope)
 
     def weighted(self, value: PresentValue) -> Floats:
         """Each outcome's part of the mean."""
         parts: Floats = value.level * self.chances
-        if value.slope.any():
+        if value.slope is not None:
             parts[:-1] += value.slope[:-1] * self._curve.lived[0]
         return parts
 
     def covariance(self, one: PresentValue, other: PresentValue) -> float:
-        a, b = (value.level - self.weighted(value).sum() for value in (one, other))
-        total = (a * self.chances) @ b
-        if one.slope.any() or other.slope.any():
+        a = one.level - np.add.reduce(self.weighted(one))
+        b = a if other is one else other.level - np.add.reduce(self.weighted(other))
+        total = (a * self.chances).dot(b)
+        if one.slope is not None or other.slope is not None:
             first, second = self._curve.lived
-            total += (a * other.slope + b * one.slope)[:-1] @ first + (one.slope * other.slope)[:-1] @ second
+            total += (a * other.slopes + b * one.slopes)[:-1] @ first + (one.slopes * other.slopes)[
+                :-1
+            ] @ second
         return float(total)
 
     def deviation(self, value: PresentValue) -> float:
-        return float(np.sqrt(max(self.covariance(value, value), 0.0)))
+        return math.sqrt(max(self.covariance(value, value), 0.0))
 
     def chance_at_most(self, value: PresentValue, limit: float, tolerance: float) -> float:
         """P(value <= limit), where values within `tolerance` of the limit count as equal to it."""
         curve, grid = self._curve, self._curve.grid
         limit += tolerance
         starts_under = value.level <= limit
+        if value.slope is None:
+            return min(float(self.chances.dot(starts_under)), 1.0)
         ends_under = value.level + value.slope * grid.cell_annuity <= limit
         chance = self.chances[starts_under & ends_under].sum()
         if (cells := np.flatnonzero(starts_under != ends_under)).size:
@@ -76,9 +96,9 @@ class Outcomes:
 
     def histogram(self, value: PresentValue, bins: int) -> tuple[Floats, Floats]:
         """Edges and chances, with an edge at 0. The end bins take in the rarest 1 in 100,000 each."""
-        parts = 24 if value.slope.any() else 1
+        parts = 24 if value.slopes.any() else 1
         lived = (np.arange(parts) + 0.5) / parts * self._curve.grid.cell_annuity
-        values = (value.level[:, None] + value.slope[:, None] * lived).ravel()
+        values = (value.level[:, None] + value.slopes[:, None] * lived).ravel()
         chances = np.repeat(self.chances / parts, parts)
         low, high = np.quantile(values, [1e-5, 1 - 1e-5], weights=chances, method="inverted_cdf")
         width = (high - low) / bins if high - low > 1e-9 else 1 / bins
@@ -112,4 +132,4 @@ class PairOutcomes(Outcomes):
         )
         together = np.where(self._first <= self._second, first, second)
         level = (alone[0] * first + alone[1] * second + (1 - sum(alone)) * together).ravel()
-        return PresentValue(level, np.zeros_like(level))
+        return PresentValue(level)

@@ -38,16 +38,17 @@ def _instalments(per_year: int, arrears: bool, delta: float) -> tuple[Floats, Fl
     return times, np.exp(-delta * times) / per_year
 
 
-class Flows:
-    """Present values at issue of what is paid in each cell of a grid.
+class Flows(NamedTuple):
+    """Present values at issue of what is paid in each cell of a grid; None where nothing is.
 
     `at_start` and `at_end` go to those alive at that edge. A death at time s into the cell brings
-    `on_death + slope * ā(s)`; `slope` is None where the moment of death does not matter.
+    `on_death + slope * ā(s)`.
     """
 
-    def __init__(self, grid: Grid) -> None:
-        self.at_start, self.at_end, self.on_death = np.zeros((3, grid.years * grid.steps))
-        self.slope: Floats | None = None
+    at_start: Floats | None = None
+    at_end: Floats | None = None
+    on_death: Floats | None = None
+    slope: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,11 +69,14 @@ class Payments(ABC):
 
     def expected(self, curve: Curve) -> Floats:
         """The expected present value at issue of each policy year's payments."""
-        flows = self.flows(curve.grid)
-        cells = flows.at_start * curve.alive[:-1] + flows.at_end * curve.alive[1:]
-        cells += flows.on_death * curve.deaths
-        if flows.slope is not None:
-            cells += flows.slope * curve.lived[0]
+        at_start, at_end, on_death, slope = self.flows(curve.grid)
+        cells = np.zeros(len(curve.deaths)) if at_start is None else at_start * curve.alive[:-1]
+        if at_end is not None:
+            cells += at_end * curve.alive[1:]
+        if on_death is not None:
+            cells += on_death * curve.deaths
+        if slope is not None:
+            cells += slope * curve.lived[0]
         return curve.grid.by_year(cells)
 
     def condition(self, curve: Curve) -> Floats:
@@ -87,17 +91,13 @@ class OnDeath(Payments):
     mid_year: bool = False
 
     def flows(self, grid: Grid) -> Flows:
-        flows = Flows(grid)
-        amounts = np.repeat(self.amounts, grid.steps)
+        amounts = self.amounts.repeat(grid.steps)
         if self.per_year == CONTINUOUS:
-            flows.on_death = amounts * grid.discount[:-1]
-            flows.slope = -grid.delta * flows.on_death
-        else:
-            stride = grid.steps // self.per_year
-            flows.on_death = amounts * np.repeat(grid.discount[stride::stride], stride)
-            if self.mid_year:
-                flows.on_death *= np.exp(grid.delta / 2)
-        return flows
+            on_death = amounts * grid.discount[:-1]
+            return Flows(on_death=on_death, slope=-grid.delta * on_death)
+        stride = grid.steps // self.per_year
+        on_death = amounts * grid.discount[stride::stride].repeat(stride)
+        return Flows(on_death=on_death * math.exp(grid.delta / 2) if self.mid_year else on_death)
 
     def year_rule(self, delta: float) -> YearRule:
         """Summed by parts: a claim paid at the year's end, and the interest gained by paying it sooner."""
@@ -124,18 +124,16 @@ class WhileAlive(Payments):
         return bool(self.woolhouse) and self.per_year != 1
 
     def flows(self, grid: Grid) -> Flows:
-        flows = Flows(grid)
         if self.per_year == CONTINUOUS:
-            flows.slope = np.repeat(self.amounts, grid.steps) * grid.discount[:-1]
-            flows.at_end = flows.slope * grid.cell_annuity
-            return flows
-        stride = grid.steps // self.per_year
-        parts = np.repeat(self.amounts / self.per_year, self.per_year)
+            slope = self.amounts.repeat(grid.steps) * grid.discount[:-1]
+            return Flows(at_end=slope * grid.cell_annuity, slope=slope)
+        stride, paid = grid.steps // self.per_year, np.zeros(grid.years * grid.steps)
+        parts = self.amounts if self.per_year == 1 else (self.amounts / self.per_year).repeat(self.per_year)
         if self.arrears:
-            flows.at_end[stride - 1 :: stride] = parts * grid.discount[stride::stride]
-        else:
-            flows.at_start[::stride] = parts * grid.discount[:-1:stride]
-        return flows
+            paid[stride - 1 :: stride] = parts * grid.discount[stride::stride]
+            return Flows(at_end=paid)
+        paid[::stride] = parts * grid.discount[:-1:stride]
+        return Flows(at_start=paid)
 
     def year_rule(self, delta: float) -> YearRule:
         """Woolhouse's third term has no rule, as it needs the force of mortality."""
@@ -178,12 +176,12 @@ class Certain(Payments):
 
     def present_values(self, grid: Grid) -> Floats:
         flows = WhileAlive(self.amounts, self.per_year, self.arrears).flows(grid)
-        return grid.by_year(flows.at_start + flows.at_end)
+        return grid.by_year(next(paid for paid in (flows.at_start, flows.at_end) if paid is not None))
 
     def flows(self, grid: Grid) -> Flows:
-        flows = Flows(grid)
-        flows.at_start[self.start * grid.steps] = self.present_values(grid).sum()
-        return flows
+        paid = np.zeros(grid.years * grid.steps)
+        paid[self.start * grid.steps] = self.present_values(grid).sum()
+        return Flows(at_start=paid)
 
     def year_rule(self, delta: float) -> YearRule:
         """Its `level` goes with the chance of being alive at `start`."""

@@ -1,8 +1,6 @@
 """On which lives a payment depends, and what it is then worth."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -30,25 +28,35 @@ class Status:
             self.parts = self.lifetime.parts
 
 
-@dataclass(frozen=True, eq=False)
 class Valuation:
     """A status on a grid, where payments get their values."""
 
-    status: Status
-    grid: Grid
+    def __init__(self, status: Status, grid: Grid) -> None:
+        self.status, self.grid = status, grid
+        self._curves = [(weight, Curve(part, grid)) for weight, part in status.parts]
+        self._valued: dict[Payments, list[Floats]] = {}
 
-    @cached_property
-    def _curves(self) -> list[tuple[float, Curve]]:
-        return [(weight, Curve(part, self.grid)) for weight, part in self.status.parts]
+    def curve(self) -> Curve:
+        """The status's own survival curve."""
+        return self._curves[0][1] if len(self._curves) == 1 else Curve(self.status.lifetime, self.grid)
+
+    def _expected(self, payments: Payments) -> list[Floats]:
+        """Each curve's part of `by_year`. It is kept, as premiums and every kind of reserve ask for it."""
+        if payments not in self._valued:
+            self._valued[payments] = [
+                payments.expected(curve) if weight == 1 else weight * payments.expected(curve)
+                for weight, curve in self._curves
+            ]
+        return self._valued[payments]
 
     def by_year(self, payments: Payments) -> Floats:
         """The expected present value at issue of each policy year's payments."""
-        values = (weight * payments.expected(curve) for weight, curve in self._curves)
-        return sum(values, np.zeros(self.grid.years))
+        first, *others = self._expected(payments)
+        return sum(others, first.copy())
 
     def value(self, streams: Iterable[Payments]) -> float:
         """The expected present value at issue."""
-        return float(sum(self.by_year(payments).sum() for payments in streams))
+        return float(sum([np.add.reduce(self.by_year(payments)) for payments in streams]))
 
     def prospective(self, streams: Iterable[Payments], count: int, *, one_year: bool = False) -> Floats:
         """At each of the first `count` anniversaries, with all lives alive, the value of what is to come.
@@ -57,9 +65,8 @@ class Valuation:
         """
         total = np.zeros(count)
         for payments in streams:
-            for weight, curve in self._curves:
-                expected = payments.expected(curve)
+            for (_, curve), expected in zip(self._curves, self._expected(payments), strict=True):
                 ahead = expected if one_year else tail_sums(expected)
-                total += weight * ahead[:count] / payments.condition(curve)[:count]
-        total /= self.grid.discount[:: self.grid.steps][:count]
+                total += ahead[:count] / payments.condition(curve)[:count]
+        total /= self.grid.discount[: count * self.grid.steps : self.grid.steps]
         return total

@@ -21,10 +21,10 @@ def _bundled_shelf() -> Shelf:
 
 
 class Library:
-    """Each folder is listed on first use, so a quote on a bundled table never reads the user's."""
+    """Each folder is found and listed on first use, so a quote on a bundled table never reads the user's."""
 
     def __init__(self, home: Path | None = None) -> None:
-        self._home = home or data_folder()
+        self._home = home
 
     @property
     def _bundled(self) -> Shelf:
@@ -32,7 +32,7 @@ class Library:
 
     @cached_property
     def _own(self) -> Shelf:
-        return Shelf(self._home / "tables", bundled=False)
+        return Shelf((self._home or data_folder()) / "tables", bundled=False)
 
     def entries(self) -> tuple[Entry, ...]:
         """The mortality tables by name: first the bundled ones, then the user's."""

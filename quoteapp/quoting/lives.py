@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 
 import numpy as np
+from msgspec import structs
 from numpy.typing import NDArray
 
 from quoteapp.actuarial.arrays import Floats
@@ -86,7 +87,7 @@ def lifetime_on(basis: Basis, life: Life, library: Library, fractional: Fraction
 
 
 def _source(mortality: Mortality) -> str:
-    given = [name for name in mortality.__struct_fields__ if getattr(mortality, name) is not None]
+    given = [name for name, value in structs.asdict(mortality).items() if value is not None]
     sources = [name for name in given if name in _SOURCE_FIELDS]
     if len(sources) != 1:
         found = f", not {' and '.join(sources)} together" if sources else ""

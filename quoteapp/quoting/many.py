@@ -5,6 +5,7 @@ the single and the net premium for an amount of 1, and the gross premium's fixed
 """
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +15,7 @@ import numpy as np
 from msgspec.structs import replace
 from numpy.typing import ArrayLike, NDArray
 
-from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.arrays import Floats, every
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
 from quoteapp.quoting.many_cells import Cells
@@ -43,7 +44,7 @@ class Prices:
     @property
     def refused(self) -> NDArray[np.intp]:
         """The rows that have no price, counted from 0."""
-        return np.flatnonzero(np.isnan(self.gross_premium))
+        return np.isnan(self.gross_premium).nonzero()[0]
 
     def refusal(self, row: int) -> InputError | None:
         """Why a row has no price, as `quote` says it; None if it has one. This costs about one quote."""
@@ -77,13 +78,12 @@ def price_rows(
         lengths = ", ".join(f"{name} has {len(column):,}" for name, column in columns.items())
         raise InputError(f"the arrays must be equally long, but {lengths}")
     premiums = np.empty((3, counts.pop()))
-    priced = not premiums.size
-    with np.errstate(all="ignore"), suppress(InputError):
-        if not priced:
-            _price(request, library, columns, premiums)
-            priced = True
-    if not priced:
-        premiums.fill(math.nan)
+    if premiums.size:
+        try:
+            with np.errstate(all="ignore"):
+                _price(request, library, columns, premiums)
+        except InputError:
+            premiums.fill(math.nan)
     return Prices(premiums[0], premiums[1], premiums[2], request, library, columns)
 
 
@@ -140,21 +140,25 @@ def _distinct(column: Column, beyond: int) -> tuple[Floats, NDArray[np.intp]]:
 
     What is not from -1 to `beyond` counts as -1, and so is refused.
     """
-    low, high = column.min(), column.max()
+    low, high = column.item(column.argmin()), column.item(column.argmax())
     if not (low >= -1 and high <= beyond):
         return _distinct(np.where((column >= -1) & (column <= beyond), column, -1), beyond)
     if high - low < min(len(column), _MOST_AGES):
         whole = column.astype(np.intp, copy=False)
-        if whole is column or (whole == column).all():
+        if whole is column or every(whole == column):
             return np.arange(float(low), high + 1), whole - int(low)
     values, places = np.unique(column, return_inverse=True)
     return values.astype(float), places
 
 
-def _look_up(rates: Floats, cell: NDArray[np.intp], amount: Column | float, premiums: Floats) -> None:
-    rates[:3].take(cell, axis=1, out=premiums, mode="clip")
+def _look_up(
+    rates: Sequence[Floats], cell: NDArray[np.intp], amount: Column | float, premiums: Floats
+) -> None:
+    *by_amount, fixed = rates
+    for row, rate in enumerate(by_amount):
+        rate.take(cell, out=premiums[row], mode="clip")  # The other modes copy through a buffer.
     premiums *= amount
-    if (rates[3] > 0).any():
-        premiums[2] += rates[3].take(cell)
-    if rates[:3].max(initial=0.0, where=rates[:3] > 0) * MOST_MONEY == math.inf:
-        premiums[:, ~np.isfinite(premiums).all(axis=0)] = math.nan
+    if np.count_nonzero(fixed != 0):
+        premiums[2] += fixed.take(cell)
+    if np.count_nonzero(overflowed := np.isinf(premiums[::2])):
+        premiums[:, overflowed.any(axis=0)] = math.nan

@@ -1,13 +1,14 @@
 """The rates of one request for each pair of an age and a term."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
 from msgspec.structs import replace
 from numpy.typing import NDArray
 
-from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.arrays import Floats, every
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
 from quoteapp.quoting.contract import may_overflow
@@ -16,7 +17,7 @@ from quoteapp.quoting.many_values import unit_values
 from quoteapp.quoting.premiums import LEAST_KEPT, loadings
 from quoteapp.quoting.pricing import price_lives, quote
 from quoteapp.quoting.request import Request
-from quoteapp.quoting.validation import MOST_MONEY, accepted_terms, validate
+from quoteapp.quoting.validation import MOST_MONEY, NO_EXPENSES, accepted_terms, validate
 
 
 class Cells:
@@ -47,32 +48,36 @@ class Cells:
         ]
         self.amount = max(benefit.amounts) if benefit.amounts else benefit.amount or 1.0
 
-    def rates(self, ages: Floats, wanted: NDArray[np.intp]) -> Floats:
-        """Four rows: the single, net and gross premium for each 1 of the amount, and the gross's fixed part.
+    def rates(self, ages: Floats, wanted: NDArray[np.intp]) -> Sequence[Floats]:
+        """The single, net and gross premium for each 1 of the amount, and the gross premium's fixed part.
 
-        There is a column for each age and term, age by age. Those not `wanted` may be left NaN.
+        Each has a row for each age and a column for each term. Cells not `wanted`, by their place when
+        read row by row, may be left NaN.
         """
-        rates = np.full((4, len(ages), len(self.terms)), math.nan)
-        singly = np.zeros(rates.shape[1:], dtype=bool)
+        shape, terms = (len(ages), len(self.terms)), self.terms[self._usable]
         second = self._others[0] if self._others else None
-        found = unit_values(self._request, self._basis, second, self._library, ages, self.terms[self._usable])
-        if found is None:
-            singly[:, self._usable] = True
-        else:
-            rows = slice(None) if found.accepted.all() else found.accepted
+        found = unit_values(self._request, self._basis, second, self._library, ages, terms)
+        if found is not None:
             parts = self._from_values(
                 found.benefits, found.annuity, found.claims, found.upkeep, found.commission
             )
+            if parts[0].shape == shape and isinstance(found.stops, float) and found.stops == math.inf:
+                return parts
+        rates, singly = np.full((4, *shape), math.nan), np.zeros(shape, dtype=bool)
+        if found is None:
+            singly[:, self._usable] = True
+        else:
             for rate, part in zip(rates, parts, strict=True):
-                rate[rows, self._usable] = part
-            singly[rows, self._usable] = found.doubtful
-        if singly.any():
-            singly &= np.bincount(wanted, minlength=singly.size).reshape(singly.shape) > 0
+                rate[found.accepted, self._usable] = part
+            ends = self._request.benefit.deferral + terms
+            singly[found.accepted, self._usable] = np.less(found.stops, ends[:, None]).T
+        if np.count_nonzero(singly):
+            singly &= np.bincount(wanted, minlength=singly.size).reshape(shape) > 0
             rates[:, singly] = math.nan
             for row in np.flatnonzero(singly.any(axis=1)):
                 with suppress(InputError):
                     self._price_singly(float(ages[row]), np.flatnonzero(singly[row]), rates[:, row])
-        return rates.reshape(4, -1)
+        return list(rates)
 
     def _price_singly(self, age: float, columns: NDArray[np.intp], rates: Floats) -> None:
         life = replace(self._request.lives[0], age=age)
@@ -94,16 +99,18 @@ class Cells:
         self, benefits: Floats, annuity: Floats, *expenses: Floats | float
     ) -> tuple[Floats, Floats, Floats, Floats]:
         """What `solve_premiums` does, with NaN in place of a refusal."""
-        request = self._request
+        request, count = self._request, self._request.instalments
+        if request.expenses == NO_EXPENSES and request.premium.budget is None:
+            net = benefits / (annuity if count == 1 else annuity * count)
+            return benefits, net, net, np.zeros(net.shape)
         kept, fixed, per_unit = loadings(request, benefits, annuity, *expenses)
         sound = kept > LEAST_KEPT * annuity
         if (budget := request.premium.budget) is not None:
-            spare = budget * request.instalments * kept - fixed
+            spare = budget * count * kept - fixed
             sound = sound & (spare > 0) & (benefits * MOST_MONEY > spare)
-        if not sound.all():
+            single = np.where(sound, benefits * spare / per_unit, math.nan)
+            return single, single / (annuity * count), 0.0 * single, budget + 0.0 * single
+        if not every(sound):
             benefits, kept = np.where(sound, benefits, math.nan), np.where(sound, kept, math.nan)
-        if budget is not None:
-            single = benefits * spare / per_unit
-            return single, single / annuity / request.instalments, 0 * kept, budget + 0 * kept
-        kept = kept * request.instalments
-        return benefits, benefits / (annuity * request.instalments), per_unit / kept, fixed / kept
+        kept = np.multiply(kept, count, out=np.empty(benefits.shape))  # It may be the same at every term.
+        return benefits, benefits / (annuity * count), per_unit / kept, fixed / kept

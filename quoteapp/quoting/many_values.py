@@ -3,13 +3,12 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
-from numpy.typing import NDArray
 
-from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.arrays import Flags, Floats, every
 from quoteapp.actuarial.cohort import Cohort, CohortValuation, ListedCohort, MixedCohort, TableCohort
 from quoteapp.actuarial.lifetime import Lifetime, TableLifetime
 from quoteapp.actuarial.payments import CONTINUOUS
@@ -21,14 +20,11 @@ from quoteapp.quoting.lives import Basis, lifetime_on, rated
 from quoteapp.quoting.request import Mortality, Request
 from quoteapp.quoting.table_end import REFUSE_ABOVE
 
-Flags = NDArray[np.bool_]
 
-
-@dataclass(frozen=True, eq=False)
-class UnitValues:
+class UnitValues(NamedTuple):
     """The unit streams' values, as in `Premiums`: a row for each age in `accepted`, a column for each term.
 
-    Where `doubtful`, the cover runs past the end of a table that many outlive, and may be refused.
+    Cover that runs past an age's time in `stops` outlasts a table that many outlive, and may be refused.
     """
 
     accepted: Flags
@@ -37,7 +33,7 @@ class UnitValues:
     claims: Floats | float
     upkeep: Floats | float
     commission: Floats | float
-    doubtful: Flags
+    stops: Floats | float
 
 
 def unit_values(
@@ -48,11 +44,11 @@ def unit_values(
     ages: Floats,
     terms: Floats,
 ) -> UnitValues | None:
-    """None for the shapes that must be priced one by one. A term for life is infinite."""
+    """None for the shapes that must be priced one by one. Ages and terms rise; for life is infinite."""
     if request.approximation == "woolhouse3":
         return None
     ends = request.benefit.deferral + terms
-    found = _cohort(request, basis, second, library, ages, float(ends.max()))
+    found = _cohort(request, basis, second, library, ages, float(ends[-1]))
     if found is None:
         return None
     cohort, accepted = found
@@ -70,10 +66,10 @@ def unit_values(
         accepted=accepted,
         benefits=benefit_lives.value(streams.benefits),
         annuity=lives.value([streams.premiums]),
-        claims=lives.value(streams.claims) if costs.settlement else 0.0,
+        claims=lives.value(streams.claims) if costs.settlement and streams.claims else 0.0,
         upkeep=lives.value([streams.upkeep]) if costs.yearly or costs.yearly_per_thousand else 0.0,
         commission=lives.value(streams.commission) if streams.commission else 0.0,
-        doubtful=stops[:, None] < ends,
+        stops=stops,
     )
 
 
@@ -90,7 +86,7 @@ def _cohort(
     whole = shifted.astype(int)
     parts = list(_parts(basis, life.mortality))
     tables = [(weight, part, asked) for weight, part, asked in parts if isinstance(part, Table)]
-    if len(tables) == len(parts) and (whole == shifted).all():
+    if len(tables) == len(parts) and every(whole == shifted):
         accepted = ages >= 0
         for _, table, _ in tables:
             accepted &= table.rates.has_rate(whole, life.duration)

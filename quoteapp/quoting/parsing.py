@@ -16,6 +16,7 @@ from quoteapp.quoting.request import Life, Mortality, Request, Value
 
 _T = TypeVar("_T")
 _DEEPEST = 24
+_NUMPY, _NUMBERS, _LISTS, _MAPPINGS = (np.ndarray, np.generic), (int, float), (list, tuple), (dict, Mapping)
 _TYPE_WORDS: dict[type[inspect.Type], str] = {
     inspect.IntType: "a whole number",
     inspect.FloatType: "a number",
@@ -81,17 +82,19 @@ def _plain(value: object, path: str, depth: int) -> object:
     """The same data in built-in types, with 10.0 as 10, and nothing that is not finite."""
     if depth > _DEEPEST:
         raise InputError(f"is nested more than {_DEEPEST} deep", path)
-    if isinstance(value, np.ndarray | np.generic):
+    if isinstance(value, str):
+        return value
+    if isinstance(value, _NUMPY):
         value = value.tolist()
-    if isinstance(value, Mapping):
-        return {str(key): _plain(item, _join(path, key), depth + 1) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item, f"{path}[{index}]", depth + 1) for index, item in enumerate(value)]
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if isinstance(value, _NUMBERS):
         if abs(value) > 1e300 or math.isnan(value):
             raise InputError("must be a finite number", path)
-        if value == int(value):
+        if value == int(value) and not isinstance(value, bool):
             return int(value) if abs(value) < 2**53 else float(value)
+    elif isinstance(value, _LISTS):
+        return [_plain(item, f"{path}[{index}]", depth + 1) for index, item in enumerate(value)]
+    elif isinstance(value, _MAPPINGS):
+        return {str(key): _plain(item, _join(path, key), depth + 1) for key, item in value.items()}
     return value
 
 

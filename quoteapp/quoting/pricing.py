@@ -1,5 +1,6 @@
 """Prices a request in full."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -45,7 +46,11 @@ def quote(request: Request, library: Library) -> Quote:
         risk = Risk(contract, premiums)
         result = _result(request, contract, premiums, risk, warnings)
     for name, value in structs.asdict(result).items():
-        if name != "warnings" and value is not None and not np.isfinite(value).all():
+        if (
+            name != "warnings"
+            and value is not None
+            and not math.isfinite(sum(value) if isinstance(value, tuple) else value)
+        ):
             raise too_large()
     return Quote(
         request, _with_portfolio(request, result, contract, risk), tuple(bases), contract, premiums, risk

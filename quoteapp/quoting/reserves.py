@@ -30,7 +30,8 @@ def find_reserves(request: Request, contract: Contract, premiums: Premiums) -> R
 
     net = benefits - premiums.yearly_net * annuity
     gross = benefits * (1 + costs.margin) - premiums.yearly_gross * (1 - costs.premium_rate) * annuity
-    gross += premiums.yearly_gross * lives.prospective(contract.commission, dates)
+    if premiums.commission:
+        gross += premiums.yearly_gross * lives.prospective(contract.commission, dates)
     if premiums.upkeep:
         gross += yearly_expenses(request, premiums) * lives.prospective([contract.upkeep], dates)
     if premiums.claims:
@@ -47,13 +48,13 @@ def find_reserves(request: Request, contract: Contract, premiums: Premiums) -> R
     risk = (
         premiums.yearly_net * lives.prospective([contract.premiums], dates, one_year=True)
         - premiums.amount * contract.benefit_lives.prospective(to_living, dates, one_year=True)
-        - (np.append(net[1:], 0.0) / (1 + request.interest) - net)
+        - (np.concatenate([net[1:], [0.0]]) / (1 + request.interest) - net)
     )
     paying = contract.premiums.amounts[:dates]
     return Reserves(
         net=net,
         gross=gross,
-        zillmer=net - issue_expenses(request, premiums) * annuity / premiums.annuity,
+        zillmer=net - issue_expenses(request, premiums) / premiums.annuity * annuity,
         preliminary_term=preliminary,
         risk=risk,
         saving=premiums.yearly_net * paying - risk,

@@ -3,7 +3,6 @@
 import math
 from statistics import NormalDist
 
-from quoteapp.actuarial.curve import Curve
 from quoteapp.actuarial.outcomes import Outcomes, PairOutcomes, PresentValue
 from quoteapp.quoting.contract import Contract
 from quoteapp.quoting.premiums import Premiums
@@ -19,7 +18,7 @@ class Risk:
         lives = contract.lives
         self.outcomes: Outcomes
         if contract.benefit_lives is lives:
-            self.outcomes = Outcomes(Curve(lives.status.lifetime, lives.grid))
+            self.outcomes = Outcomes(lives.curve())
             self.benefits = self.outcomes.of(contract.benefits)
             self._annuity = self.outcomes.of([contract.premiums])
         else:

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from quoteapp.actuarial.payments import Certain, Payments, WhileAlive
 from quoteapp.errors import InputError
 from quoteapp.quoting.contract import Contract
@@ -16,6 +14,8 @@ REFUSE_ABOVE = 0.25
 def table_end_warnings(request: Request, contract: Contract) -> list[str]:
     """Warn of each life that may reach the added year while it matters; refuse if many would."""
     status = contract.lives.status
+    if not any(life.closings for life in status.lives):
+        return []
     needed = min(_last_time_needed(request, contract), status.lifetime.end)
     warnings = []
     for index, life in enumerate(status.lives):
@@ -48,7 +48,7 @@ def _last_time_needed(request: Request, contract: Contract) -> float:
 
 def _last_time(payments: Payments) -> float:
     """The latest time at which these payments depend on who is alive."""
-    paying = np.flatnonzero(payments.amounts)
+    paying = payments.amounts.nonzero()[0]
     if not paying.size:
         return 0.0
     if isinstance(payments, Certain):

@@ -3,10 +3,11 @@
 from msgspec import structs
 
 from quoteapp.errors import InputError
-from quoteapp.quoting.request import Benefit, Request
+from quoteapp.quoting.request import Benefit, Expenses, Request
 
 MOST_YEARS = 1000
 MOST_MONEY = 1e15
+NO_EXPENSES = Expenses()
 _PLAIN_BENEFIT = Benefit()
 
 
@@ -33,7 +34,8 @@ def validate(request: Request) -> None:
     _check_benefit(request.benefit)
     _check_annuity(request)
     _check_premium(request)
-    _check_expenses(request)
+    if request.expenses != NO_EXPENSES:
+        _check_expenses(request)
     _check_portfolio(request)
     _check_surrender(request)
 

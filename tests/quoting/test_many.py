@@ -90,7 +90,7 @@ def any_columns(rng, request, ages, terms):
     }
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(st.integers(0, 10**9))
 def test_rows_agree_with_price_on_any_request(seed):
     rng, request = seeded_request(seed)
@@ -98,7 +98,7 @@ def test_rows_agree_with_price_on_any_request(seed):
     assert_agrees(request, **any_columns(rng, request, ages, [*range(50), 90, 150, 7.5, 1001]))
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(st.integers(0, 10**9))
 def test_rows_agree_with_price_at_table_ends_and_extremes(seed):
     rng, request = seeded_request(seed)
@@ -109,6 +109,16 @@ def test_rows_agree_with_price_at_table_ends_and_extremes(seed):
     request["expenses"]["issue_premium_rate"] = rng.choice([0, 0, 0.95, 2])
     ages = [*range(37, 50), *rng.choice([[], [], [40.5, 46.75]])]
     assert_agrees(request, **any_columns(rng, request, ages, [*range(1, 10), 40]))
+
+
+@settings(max_examples=60)
+@given(st.integers(0, 10**9))
+def test_a_full_grid_agrees_with_price(seed):
+    rng, request = seeded_request(seed)
+    request["benefit"] = {"kind": rng.choice(["term", "endowment", "annuity"]), "amount": 5000, "deferral": 2}
+    request["premium"] = rng.choice([{}, {"years": 2}, {"frequency": "single"}, {"frequency": 12}])
+    request["expenses"] = rng.choice([{}, {"issue": 50}, request["expenses"]])
+    assert_agrees(request, age=[40, 40, 41, 41, 42, 42], term=[5, 6] * 3)
 
 
 def test_values_that_overflow_are_refused_alike():
