@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.markov_forces import Force
@@ -62,9 +63,18 @@ class Equations:
             settled = (np.abs(finer - found[unsettled]) <= allowed).all(axis=(1, 2))
             found[unsettled] = finer
             unsettled = unsettled[~settled]
-        found = np.maximum(found, 0.0)
+        found = np.where(self._possible(), np.maximum(found, 0.0), 0.0)
         chances = found[..., :states]
         return chances / chances.sum(axis=-1, keepdims=True), found[..., states:]
+
+    def _possible(self) -> NDArray[np.bool_]:
+        """Which states and streams each state leads to. The rest are exactly 0, whatever rounding leaves."""
+        leads, pays = np.eye(len(self.rates), dtype=bool), self.rates > 0
+        for move in self.moves:
+            leads[move.source, move.target] = True
+            pays[move.source] |= move.pays > 0
+        leads = np.linalg.matrix_power(leads, len(leads))
+        return np.hstack([leads, leads @ pays])
 
     def _spans(self, starts: Floats, lengths: Floats, steps: int) -> tuple[Floats, Floats]:
         """Chances and values side by side, and the greatest hazard of each span, which limits its digits."""

@@ -178,9 +178,18 @@ def test_the_greatest_forces_keep_their_digits():
 def test_a_vast_force_does_not_blunt_the_others():
     vast = {"law": "gompertz", "b": 1, "c": 10}
     ways = [move("a", "b", constant(3), lump_sum=1), move("b", "c", vast, lump_sum=1)]
-    result = priced(two_states(vast, term=1), interest=0, states=["a", "b", "c"], transitions=ways)
-    assert result.probabilities["a"][1] == pytest.approx(math.exp(-3), rel=1e-9)
-    assert result.net_single_premium == pytest.approx(2 * (1 - math.exp(-3)), rel=1e-9)
+    result = priced(two_states(vast, 5, 9), interest=0, states=["a", "b", "c"], transitions=ways)
+    assert result.probabilities["a"][9] == pytest.approx(math.exp(-27), rel=1e-8, abs=0)
+    assert result.net_single_premium == pytest.approx(2 * (1 - math.exp(-27)), rel=1e-9)
+
+
+def test_growth_does_not_magnify_rounding_in_a_state_that_nobody_leaves():
+    force = {"law": "weibull", "k": 0.1, "n": 4}
+    ways = [move("healthy", "sick", force, lump_sum=1), move("sick", "dead", force, multiplier=0.1)]
+    model = DISABILITY | {"age": 0, "interest": -0.49, "growth": 1, "transitions": ways}
+    result = priced(model, term=70)
+    assert result.net_premium == pytest.approx(priced(model, term=10).net_premium, rel=1e-9)
+    assert not any(result.reserves["dead"])
 
 
 def test_two_ways_out_with_a_q_of_1_share_the_lives():

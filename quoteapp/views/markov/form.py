@@ -9,10 +9,10 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.markov_examples import STARTING_FORCE
 from quoteapp.errors import InputError, inside
 from quoteapp.quoting.multistate import MOST_STATES, MOST_TRANSITIONS, Model, Transition
+from quoteapp.reports.request_words import FREQUENCIES
 from quoteapp.views.markov.diagram import Sketch
 from quoteapp.views.markov.parts import StateInputs, TransitionInputs, state_grid
 from quoteapp.views.quote.section import Section
-from quoteapp.views.quote.words import FREQUENCIES
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import button, empty, scrolling

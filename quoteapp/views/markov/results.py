@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from quoteapp import formats
 from quoteapp.quoting.multistate import Model, ModelResult
+from quoteapp.reports.request_words import PERIODS
 from quoteapp.views import theme
-from quoteapp.views.quote.words import PERIODS
 from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip

@@ -56,6 +56,10 @@ def field(section, key):
     return section.form.rows[key].editor
 
 
+def in_full_view(widget):
+    return widget.visibleRegion().boundingRect() == widget.rect()
+
+
 def premium(fields, library):
     return f"{price_model(parse_model(fields), library).instalment:,.2f}"
 
@@ -84,7 +88,7 @@ def test_a_model_is_edited_saved_and_priced_by_the_command(page, library, tmp_pa
     retype(page.form.states[3].name, "lapsed")
     click(page.form.add_transition_button)
     added = page.form.transitions[-1]
-    assert added.visibleRegion().boundingRect().height() == added.height()
+    assert in_full_view(added)
     dialog = field(added, "force").choose()
     retype(dialog.laws.rows["mu"].editor, "0.05")
     dialog.accept()
@@ -151,6 +155,8 @@ def test_a_click_on_the_diagram_leads_to_the_inputs(page):
         )
         assert [each.form.isVisible() for each in page.form.transitions] == [at == index for at in range(4)]
         assert page.diagram.sketch.selected == index
+        QApplication.processEvents()
+        assert in_full_view(page.form.transitions[index])
     QTest.mouseClick(page.diagram, Qt.MouseButton.LeftButton, pos=page.diagram.boxes()[2].center().toPoint())
     assert page.focusWidget() is page.form.states[2].name
     QTest.mouseClick(page.diagram, Qt.MouseButton.LeftButton, pos=QPoint(1, page.diagram.height() - 1))
