@@ -1,13 +1,19 @@
 """Where the user's files live, and how they are written."""
 
 import os
+import stat
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from platformdirs import user_data_path
 
 from quoteapp.errors import InputError
+
+PRIVATE = 0o600
+UNFINISHED = ".*.part"
+"""The files that a write leaves behind if the program is killed during it."""
 
 
 def data_folder() -> Path:
@@ -16,20 +22,60 @@ def data_folder() -> Path:
     return Path(moved).expanduser() if moved else user_data_path("quoteapp", appauthor=False)
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    """Leave at `path` either all of `data` or what was there before. Missing folders are made."""
-    draft = path.parent / f".{uuid.uuid4().hex}.part"
+def shut_out_others(path: Path) -> None:
+    """Take away other users' rights, where the disk has such things. Never from /tmp or the home folder."""
+    with suppress(OSError, RuntimeError):
+        mode = path.stat().st_mode
+        if mode & 0o077 and not mode & stat.S_ISVTX and path.resolve() != Path.home().resolve():
+            path.chmod(stat.S_IMODE(mode) & ~0o077)
+
+
+def make_private_folder(folder: Path) -> None:
+    """Raises OSError."""
+    folder.mkdir(0o700, parents=True, exist_ok=True)
+    shut_out_others(folder)
+
+
+@contextmanager
+def replacing(path: Path, *, private: bool = False) -> Iterator[Path]:
+    """An empty file to fill, which then takes the place of `path` in one step. Missing folders are made.
+
+    What is in the data folder is for the user alone, and so is a file that is `private` or replaces one.
+    """
+    draft, home = path.parent / f".{uuid.uuid4().hex}.part", data_folder()
     try:
+        if path.absolute().is_relative_to(home.absolute()):
+            private = True
+            make_private_folder(home)
+            make_private_folder(path.parent)
         path.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("xb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
+        private = private or (path.exists() and not path.stat().st_mode & 0o077)
+        draft.touch(PRIVATE if private else 0o666, exist_ok=False)
+        yield draft
         draft.replace(path)
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be written ({error.strerror}); it needs a writable folder with free space"
-        ) from None
+        raise unwritable(path, error) from None
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{path} cannot be written ({error.strerror}); it needs a writable folder with free space"
+    )
+
+
+def write_atomically(path: Path, data: bytes, *, private: bool = False) -> None:
+    """Leave at `path` either all of `data` or what was there before."""
+    with replacing(path, private=private) as draft, draft.open("wb") as stream:
+        stream.write(data)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+def remove(path: Path) -> None:
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path} cannot be removed ({error.strerror})") from None

@@ -1,0 +1,114 @@
+"""Copies of the database: made, listed and thinned out. The caller holds the database's write lock."""
+
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import Literal, cast, get_args
+
+from quoteapp.errors import InputError
+from quoteapp.files import UNFINISHED, make_private_folder, remove, replacing, unwritable
+from quoteapp.storage.database import check_whole, connect, opened
+
+Reason = Literal["automatic", "manual", "before-upgrade", "before-restore", "damaged"]
+_EVERY = timedelta(hours=1)
+_LATEST_KEPT, _DAYS_KEPT = 5, 10
+_STAMP = "%Y%m%d-%H%M%S-%f"
+_NAME = re.compile(rf"(\d{{8}}-\d{{6}}-\d{{6}})-({'|'.join(get_args(Reason))})\.sqlite")
+
+
+@dataclass(frozen=True)
+class Backup:
+    path: Path
+    made: datetime
+    reason: Reason
+
+    def quote_count(self) -> int | None:
+        """None if it cannot be read."""
+        try:
+            with opened(self.path) as db:
+                return int(db.execute("SELECT count(*) FROM quotes").fetchone()[0])
+        except InputError:
+            return None
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+class Backups:
+    def __init__(self, database: Path) -> None:
+        self._database, self._folder = database, database.parent / "backups"
+
+    def listed(self) -> list[Backup]:
+        """The latest first."""
+        found = []
+        for path in sorted(self._folder.glob("*.sqlite"), reverse=True):
+            if name := _NAME.fullmatch(path.name):
+                try:
+                    made = datetime.strptime(name[1], _STAMP).replace(tzinfo=UTC)
+                except ValueError:
+                    continue
+                found.append(Backup(path, made, cast(Reason, name[2])))
+        return found
+
+    def files(self) -> list[Path]:
+        """Every copy in the folder, even one that the user has renamed."""
+        self._sweep()
+        return sorted(self._folder.glob("*.sqlite"))
+
+    def due(self) -> bool:
+        return all(abs(now() - one.made) >= _EVERY for one in self.listed() if one.reason == "automatic")
+
+    def make(self, reason: Reason) -> Backup:
+        """A damaged database is not copied, so it never pushes out a sound backup."""
+        backup = self._next(reason)
+        self._sweep()
+        with (
+            replacing(backup.path, private=True) as draft,
+            connect(self._database) as source,
+            connect(draft) as copy,
+        ):
+            copy.execute("PRAGMA journal_mode = OFF")
+            source.backup(copy)
+            check_whole(copy, self._database)
+        if reason == "automatic":
+            self._thin_out(backup)
+        return backup
+
+    def set_aside_damaged(self) -> None:
+        """Move the database here, for anyone who may be able to mend it."""
+        path = self._next("damaged").path
+        try:
+            self._database.replace(path)
+        except OSError as error:
+            raise unwritable(path, error) from None
+        remove(journal_of(self._database))
+
+    def _next(self, reason: Reason) -> Backup:
+        try:
+            make_private_folder(self._folder)
+        except OSError as error:
+            raise unwritable(self._folder, error) from None
+        made = now()
+        return Backup(self._folder / f"{made.strftime(_STAMP)}-{reason}.sqlite", made, reason)
+
+    def _sweep(self) -> None:
+        for path in self._folder.glob(UNFINISHED):
+            remove(path)
+
+    def _thin_out(self, new: Backup) -> None:
+        automatic = [one for one in self.listed() if one.reason == "automatic"]
+        last_of_day = {one.made.astimezone().date(): one for one in reversed(automatic)}
+        kept = {new, *automatic[:_LATEST_KEPT], *list(last_of_day.values())[-_DAYS_KEPT:]}
+        for one in set(automatic) - kept:
+            discard(one.path)
+
+
+def journal_of(path: Path) -> Path:
+    return path.with_name(f"{path.name}-journal")
+
+
+def discard(path: Path) -> None:
+    remove(path)
+    remove(journal_of(path))

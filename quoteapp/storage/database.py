@@ -1,0 +1,98 @@
+"""Opens a database file for one piece of work, and says in words whatever goes wrong with it."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from quoteapp.errors import InputError
+from quoteapp.storage import schema
+
+WAIT_SECONDS = 15.0
+_HEADER = b"SQLite format 3\0"
+# Closing any handle on a file drops all the locks that the process has on it, so while one thread has a
+# database open no other may look at its header.
+_ONE_THREAD = threading.RLock()
+
+
+class DamagedError(InputError):
+    def __init__(self, path: Path) -> None:
+        super().__init__(
+            f"{path} is damaged, or is not quoteapp's; restore a backup from the Clients workspace"
+        )
+
+
+class NewerError(InputError):
+    def __init__(self, path: Path) -> None:
+        super().__init__(
+            f"{path} comes from a newer version of quoteapp and is left as it is; update the program"
+        )
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[sqlite3.Connection]:
+    """A file that exists. SQLite never sees one from a newer version, as merely opening it might change it."""
+    with _ONE_THREAD:
+        _check_header(path)
+        try:
+            with connect(path) as db:
+                yield db
+        except sqlite3.Error as error:
+            raise _worded(path, error) from None
+        except UnicodeEncodeError:
+            raise InputError("the text has a broken character; type it again") from None
+
+
+@contextmanager
+def connect(path: Path) -> Iterator[sqlite3.Connection]:
+    """For use within `opened`. Deleted rows are overwritten, and nothing spills into a temporary folder."""
+    with closing(sqlite3.connect(path, timeout=WAIT_SECONDS, isolation_level=None)) as db:
+        for setting in ("foreign_keys = ON", "secure_delete = ON", "temp_store = MEMORY", "fullfsync = ON"):
+            db.execute(f"PRAGMA {setting}")
+        yield db
+
+
+@contextmanager
+def transaction(db: sqlite3.Connection, path: Path, *, writing: bool = True) -> Iterator[None]:
+    """A writer waits for its turn at the start, and so never fails halfway for want of the lock."""
+    db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+    with db:
+        if schema.version_of(db) > len(schema.MIGRATIONS):
+            raise NewerError(path)
+        yield
+
+
+def check_whole(db: sqlite3.Connection, path: Path) -> None:
+    if db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+        raise DamagedError(path)
+
+
+def _check_header(path: Path) -> None:
+    try:
+        with path.open("rb") as file:
+            header = file.read(100)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read ({error.strerror})") from None
+    # A first save that was cut short may leave the header unwritten, for the journal to put right.
+    if not any(header):
+        return
+    if not header.startswith(_HEADER) or int.from_bytes(header[68:72]) != schema.APPLICATION_ID:
+        raise DamagedError(path)
+    if int.from_bytes(header[60:64]) > len(schema.MIGRATIONS):
+        raise NewerError(path)
+
+
+def _worded(path: Path, error: sqlite3.Error) -> InputError:
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    if code == sqlite3.SQLITE_FULL:
+        cause = "the disk is full; free some space and try again"
+    elif code == sqlite3.SQLITE_IOERR:
+        cause = "the disk is full, failing or disconnected; see to it and try again"
+    elif code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+        cause = "another window or program is busy with it; try again in a moment"
+    elif code in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PERM):
+        cause = "it needs a writable folder with free space"
+    else:
+        return DamagedError(path)
+    return InputError(f"{path} cannot be used: {cause}. What was saved before is still there")

@@ -1,0 +1,55 @@
+"""Names compared as people compare them: whatever their case, accents and spacing."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterator
+
+_PLAIN = str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "’": "'"}
+)
+_ACCENTS = re.compile(r"[\u0300-\u036f]")
+_UNSPACED = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]")
+
+
+def folded(text: str) -> str:
+    plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
+    return " ".join(plain.translate(_PLAIN).split())
+
+
+def words(text: str) -> list[str]:
+    """Punctuation divides them. In Chinese and Japanese, each character counts as one."""
+    letters = "".join(one if unicodedata.category(one)[0] in "LMN" else " " for one in folded(text))
+    return _UNSPACED.sub(r" \g<0> ", letters).split()
+
+
+def same_name(one: str, other: str) -> bool:
+    """An empty name is nobody's."""
+    return bool(key := folded(one)) and key == folded(other)
+
+
+def has_name(text: str, name: str) -> bool:
+    """Whether the words of the name stand together in the text."""
+    sought = " ".join(words(name))
+    return same_name(text, name) or (bool(sought) and f" {sought} " in f" {' '.join(words(text))} ")
+
+
+def mentions(document: str, name: str) -> bool:
+    """Whether a JSON document, or else a plain text, has the name.
+
+    A name of one word may be an ordinary word too, so in JSON it counts only as a whole string.
+    """
+    try:
+        strings = set(_strings(json.loads(document)))
+    except (ValueError, RecursionError):
+        return has_name(document, name)
+    matches = has_name if len(words(name)) > 1 else same_name
+    return any(matches(one, name) for one in strings)
+
+
+def _strings(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, list | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _strings(item)

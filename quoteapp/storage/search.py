@@ -1,0 +1,105 @@
+"""Finding clients and quotes by a few typed words, each of which must start a word of theirs."""
+
+import sqlite3
+from dataclasses import dataclass
+from datetime import date
+
+import msgspec
+
+from quoteapp.products.offer import Offer
+from quoteapp.storage.names import folded, words
+from quoteapp.storage.saved import Client, ListedQuote, Status, Summary
+
+MOST_FOUND = 100
+_LONGEST_TEXT = 200
+_LISTED = """SELECT name, birth_date, number, status, summary FROM ({}) AS found
+    JOIN clients ON clients.id = client JOIN offers ON quote = found.id ORDER BY found.id DESC"""
+
+
+@dataclass(frozen=True)
+class Found:
+    """Clients with their quotes that match, the latest first. With `more`, older ones are left off."""
+
+    clients: dict[Client, list[ListedQuote]]
+    more: bool = False
+
+
+def client_key(client: Client) -> tuple[str, str]:
+    return folded(client.name), str(client.birth_date or "")
+
+
+def _indexed(*texts: str) -> str:
+    """O'Neil is found as "o neil" and as "oneil"."""
+    pieces = [words(piece) for text in texts for piece in text.split()]
+    return "".join(
+        f" {one}" for one in dict.fromkeys(w for parts in pieces for w in (*parts, "".join(parts)))
+    )
+
+
+def _born(day: date | None) -> str:
+    return "" if day is None else f"{day:%Y %m %d} {day.month} {day.day}"
+
+
+def client_words(client: Client) -> str:
+    return _indexed(client.name, _born(client.birth_date))
+
+
+def quote_words(number: str, offer: Offer) -> str:
+    application = offer.application
+    people = [f"{one.name} {_born(one.birth_date)}" for one in application.insured]
+    return _indexed(
+        *people, application.owner, application.beneficiary, offer.product_name, f"{offer.amount:.0f}", number
+    )
+
+
+def matching(text: str) -> tuple[str, list[str]]:
+    """A condition on the column `words`, and its parameters."""
+    conditions, sought = ["1"], []
+    for parts in filter(None, map(words, text[:_LONGEST_TEXT].split())):
+        ways = [parts, ["".join(parts)]] if len(parts) > 1 else [parts]
+        conditions.append(" OR ".join(" AND ".join(["instr(words, ?)"] * len(way)) for way in ways))
+        sought += [f" {word}" for way in ways for word in way]
+    return " AND ".join(f"({one})" for one in conditions), sought
+
+
+def search(db: sqlite3.Connection, text: str, status: Status | None) -> Found:
+    condition, sought = matching(text)
+    rows = db.execute(
+        _LISTED.format(
+            f"SELECT * FROM quotes WHERE {condition} AND status = ifnull(?, status) ORDER BY id DESC LIMIT ?"
+        ),
+        (*sought, status, MOST_FOUND + 1),
+    ).fetchall()
+    clients = _grouped(rows[:MOST_FOUND])
+    if len(rows) > MOST_FOUND or status is not None:
+        return Found(clients, len(rows) > MOST_FOUND)
+    without_quotes = db.execute(
+        f"""SELECT name, birth_date FROM clients WHERE {condition}
+        AND NOT EXISTS (SELECT 1 FROM quotes WHERE client = clients.id) ORDER BY id DESC LIMIT ?""",
+        (*sought, MOST_FOUND + 1),
+    ).fetchall()
+    clients |= {_client(*row): [] for row in without_quotes[:MOST_FOUND]}
+    return Found(clients, len(without_quotes) > MOST_FOUND)
+
+
+def quotes_of(db: sqlite3.Connection, client: Client) -> list[ListedQuote]:
+    own = "SELECT * FROM quotes WHERE client = (SELECT id FROM clients WHERE folded = ? AND birth_date = ?)"
+    return next(iter(_grouped(db.execute(_LISTED.format(own), client_key(client)).fetchall()).values()), [])
+
+
+def _client(name: str, born: str) -> Client:
+    try:
+        return Client(name, date.fromisoformat(born) if born else None)
+    except (ValueError, TypeError):
+        raise sqlite3.DataError from None
+
+
+def _grouped(rows: list[tuple[str, str, str, Status, str]]) -> dict[Client, list[ListedQuote]]:
+    clients: dict[Client, list[ListedQuote]] = {}
+    for name, born, number, status, summary in rows:
+        try:
+            listed = ListedQuote(number, status, msgspec.json.decode(summary, type=Summary))
+        except (msgspec.DecodeError, TypeError):
+            raise sqlite3.DataError from None
+        clients.setdefault(_client(name, born), []).append(listed)
+    return clients

@@ -1,0 +1,174 @@
+"""The user's clients, quotes and comparisons, in one SQLite file.
+
+The file is open only during a call, so any thread may call, and another window's changes show at once.
+"""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from quoteapp.errors import InputError
+from quoteapp.files import PRIVATE, data_folder, make_private_folder, shut_out_others, unwritable
+from quoteapp.products.record import Record
+from quoteapp.storage import erasing, quote_rows, schema, search
+from quoteapp.storage.backups import Backup, Backups
+from quoteapp.storage.database import DamagedError, check_whole, connect, opened, transaction
+from quoteapp.storage.drafts import erase_drafts
+from quoteapp.storage.names import folded
+from quoteapp.storage.saved import STATUSES, Client, ListedQuote, SavedQuote, Status, new_number
+
+
+class Work:
+    """Raises only InputError. `backup_problem` says why the last automatic backup failed, if it did."""
+
+    def __init__(self, home: Path | None = None) -> None:
+        self.path = (home or data_folder()) / "work.sqlite"
+        self.backup_problem = ""
+        self._backups = Backups(self.path)
+
+    def save_quote(self, record: Record) -> SavedQuote:
+        """Always a new quote. Its client is found, or made, from the first insured's name and birth date."""
+        with self._saving() as db:
+            while quote_rows.exists(db, number := new_number()):
+                pass
+            quote_rows.insert(db, saved := SavedQuote(number=number, status="draft", record=record))
+        return saved
+
+    def add_quotes(self, quotes: Iterable[SavedQuote]) -> None:
+        """Keep quotes made elsewhere under their own numbers. One that is here already stays as it is."""
+        with self._saving() as db:
+            for saved in quotes:
+                if not quote_rows.exists(db, saved.number):
+                    quote_rows.insert(db, saved)
+                elif quote_rows.read(db, saved.number).record != saved.record:
+                    raise InputError(
+                        f"a different quote has the number {saved.number}; delete that one first"
+                    )
+
+    def quote(self, number: str) -> SavedQuote:
+        with self._transaction(writing=False) as db:
+            return quote_rows.read(db, number)
+
+    def set_status(self, number: str, status: Status) -> None:
+        if status not in STATUSES:
+            raise InputError(f"must be one of {', '.join(STATUSES)}", "status")
+        with self._saving() as db:
+            if not db.execute("UPDATE quotes SET status = ? WHERE number = ?", (status, number)).rowcount:
+                raise quote_rows.missing(number)
+
+    def delete_quote(self, number: str) -> None:
+        """Its client stays listed, so that they can still be erased from the backups."""
+        with self._transaction() as db:
+            quote_rows.delete(db, [number])
+
+    def search(self, text: str = "", status: Status | None = None) -> search.Found:
+        with self._transaction(writing=False) as db:
+            return search.search(db, text, status)
+
+    def quotes_of(self, client: Client) -> list[ListedQuote]:
+        with self._transaction(writing=False) as db:
+            return search.quotes_of(db, client)
+
+    def save_comparison(self, name: str, text: str, clients: Iterable[str]) -> None:
+        """It replaces one of the same name, and goes when any of `clients` is erased."""
+        if not name.strip():
+            raise InputError("a comparison needs a name", "name")
+        with self._saving() as db:
+            names = json.dumps(sorted(set(clients)), ensure_ascii=False)
+            db.execute("INSERT OR REPLACE INTO comparisons VALUES (?, ?, ?)", (name, text, names))
+
+    def comparison(self, name: str) -> str:
+        with self._transaction(writing=False) as db:
+            row = db.execute("SELECT text FROM comparisons WHERE name = ?", (name,)).fetchone()
+        if row is None:
+            raise InputError(f"there is no saved comparison “{name}”")
+        return str(row[0])
+
+    def comparisons(self) -> list[str]:
+        with self._transaction(writing=False) as db:
+            return sorted((name for (name,) in db.execute("SELECT name FROM comparisons")), key=folded)
+
+    def delete_comparison(self, name: str) -> None:
+        with self._transaction() as db:
+            db.execute("DELETE FROM comparisons WHERE name = ?", (name,))
+
+    def traces_of(self, client: Client) -> erasing.Traces:
+        """What erasing the client would take away."""
+        with self._transaction(writing=False) as db:
+            return erasing.traces_of(db, client)
+
+    def erase_client(self, client: Client) -> None:
+        """The database comes last, so that after a failure the client is still there to be erased again."""
+        with self._transaction() as db:
+            for path in self._backups.files():
+                erasing.erase_from_backup(path, client)
+            erase_drafts(self.path.parent, client.name)
+            erasing.erase(db, client)
+        # Rows that once moved between pages may have left copies in the gaps.
+        with self._opened() as db:
+            db.execute("VACUUM")
+
+    def backups(self) -> list[Backup]:
+        return self._backups.listed()
+
+    def back_up(self) -> Backup:
+        with self._transaction():
+            return self._backups.make("manual")
+
+    def restore(self, backup: Backup) -> None:
+        """What it replaces becomes a backup itself, even if it is damaged."""
+        with opened(backup.path) as source:
+            check_whole(source, backup.path)
+            if not schema.version_of(source):
+                raise DamagedError(backup.path)
+        try:
+            with self._transaction():
+                self._backups.make("before-restore")
+        except DamagedError:
+            self._backups.set_aside_damaged()
+        with self._opened() as db, connect(backup.path) as source:
+            source.backup(db, progress=_stop_if_busy)
+
+    @contextmanager
+    def _opened(self) -> Iterator[sqlite3.Connection]:
+        try:
+            make_private_folder(self.path.parent)
+            with suppress(FileExistsError):
+                self.path.touch(PRIVATE, exist_ok=False)
+        except OSError as error:
+            raise unwritable(self.path, error) from None
+        with opened(self.path) as db:
+            shut_out_others(self.path)
+            yield db
+
+    @contextmanager
+    def _transaction(self, *, writing: bool = True) -> Iterator[sqlite3.Connection]:
+        with self._opened() as db:
+            if schema.version_of(db) < len(schema.MIGRATIONS):
+                with transaction(db, self.path):
+                    if 0 < schema.version_of(db) < len(schema.MIGRATIONS):
+                        self._backups.make("before-upgrade")
+                    schema.migrate(db)
+            with transaction(db, self.path, writing=writing):
+                yield db
+
+    @contextmanager
+    def _saving(self) -> Iterator[sqlite3.Connection]:
+        """A backup that fails does not undo the save that led to it."""
+        with self._transaction() as db:
+            yield db
+        try:
+            if self._backups.due():
+                with self._transaction():
+                    self._backups.make("automatic")
+            self.backup_problem = ""
+        except InputError as error:
+            self.backup_problem = error.reason
+
+
+def _stop_if_busy(status: int, remaining: int, total: int) -> None:
+    """Left alone, a copy would wait for the lock for ever."""
+    if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+        raise InputError("another window or program is busy with the saved work; try again in a moment")

@@ -1,0 +1,44 @@
+"""Records to save."""
+
+from datetime import date
+from functools import cache
+
+from msgspec.structs import replace
+
+from quoteapp.library.catalog import Library
+from quoteapp.products.application import Application, Person
+from quoteapp.products.catalog import Products
+from quoteapp.products.record import Record, freeze, quote_application
+from quoteapp.quoting.request import Benefit, Life, Mortality, Request
+
+PREPARED, BORN = date(2025, 3, 10), date(1988, 7, 4)
+
+
+def application(product="sample-level-term", name="Ana Pop", born=BORN, **fields) -> Application:
+    fields.setdefault("insured", (Person(name=name, birth_date=born, sex="female"),))
+    return Application(product=product, quote_date=PREPARED, **fields)
+
+
+def custom(table="sult", name="") -> Application:
+    request = Request(
+        lives=(Life(age=40, mortality=Mortality(table=table)),),
+        interest=0.05,
+        benefit=Benefit(kind="endowment", amount=100_000, term=20),
+    )
+    return application("custom", insured=(Person(name=name, sex="male"),) * bool(name), request=request)
+
+
+def priced(asked: Application, home=None) -> Record:
+    library = Library(home)
+    return freeze(quote_application(asked, Products(home), library), library)
+
+
+@cache
+def record(*args, **fields) -> Record:
+    return priced(application(*args, **fields))
+
+
+def named(name: str, **fields) -> Record:
+    """The usual record under another name, without pricing it again."""
+    usual = record()
+    return replace(usual, offer=replace(usual.offer, application=application(name=name, **fields)))
