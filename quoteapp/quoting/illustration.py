@@ -47,7 +47,9 @@ def payment_options(quote: Quote) -> tuple[PaymentOption, ...]:
         if years == 0 or (frequency == "continuous" and asked != frequency):
             continue
         with suppress(InputError):
-            contract, premiums, _ = price_lives(request, lives)
+            contract, premiums = quote.contract, quote.premiums
+            if frequency != asked:
+                contract, premiums, _ = price_lives(request, lives)
             count = request.instalments
             net, gross = premiums.yearly_net / count, premiums.yearly_gross / count
             yearly = _a_year_of(gross, request)

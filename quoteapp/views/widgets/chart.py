@@ -13,9 +13,11 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from quoteapp import formats
 from quoteapp.views import theme
+from quoteapp.views.widgets.chart_parts import Axis, Shape, faint, new_item, significant
 from quoteapp.views.widgets.labels import label, say
+
+_SIGNS = {"line": "━", "dashed": "╍", "bars": "■", "points": "●"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,24 +41,6 @@ class Band:
     end: float
 
 
-def _significant(value: float) -> str:
-    return formats.plain(float(f"{value:.6g}"))
-
-
-class _Axis(pg.AxisItem):  # type: ignore[misc]
-    def logTickValues(
-        self, low: float, high: float, size: float, usual: Any
-    ) -> list[tuple[float, list[int]]]:
-        """Powers of ten only."""
-        step = int((high - low) // 8) + 1
-        return [(step, list(range(math.ceil(low), math.floor(high) + 1, step)))]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float | None) -> list[str]:
-        if self.logMode:
-            return [_significant(10.0**value) for value in values]
-        return [_significant(round(value, 12)) for value in values]
-
-
 class Chart(QWidget):
     """`x_label` and `y_label` name each axis with its unit. `y_format` writes values in the readout."""
 
@@ -67,18 +51,21 @@ class Chart(QWidget):
         y_label: str,
         *,
         log_y: bool = False,
-        y_format: Callable[[float], str] = _significant,
+        y_format: Callable[[float], str] = significant,
     ) -> None:
         super().__init__()
         self.series: tuple[Series, ...] = ()
         self._band: Band | None = None
         self._points: list[tuple[str, Any, Any]] = []
+        self._shapes: list[Shape] = []
+        self._look_drawn: object = None
+        self._data_drawn: object = None
         self._x_label, self._y_label, self._log_y, self._y_format = x_label, y_label, log_y, y_format
         self.setAccessibleName(title)
         self.title = label(title, "heading")
         self.legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.legend.setProperty("role", "muted")
-        axes = {side: _Axis(side) for side in ("left", "bottom")}
+        axes = {side: Axis(side) for side in ("left", "bottom")}
         self.canvas = pg.PlotWidget(axisItems=axes, enableMenu=False)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.canvas.setMinimumSize(180, 130)
@@ -95,7 +82,12 @@ class Chart(QWidget):
             axis.setTickDensity(1.4 if axis.orientation == "left" else 1.0)
         axes["left"].setGrid(255)
         axes["left"].setZValue(-1000)
+        self._plot.disableAutoRange()
         self._cursor = pg.InfiniteLine()
+        self._shade = pg.LinearRegionItem(pen=pg.mkPen(None), movable=False)
+        for item, depth in ((self._shade, -10), (self._cursor, 1000)):
+            item.setZValue(depth)
+            self._plot.addItem(item, ignoreBounds=True)
         self.readout = label(role="readout")
         self.readout.setParent(self.canvas)
         self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -128,9 +120,43 @@ class Chart(QWidget):
         self._end_hover()
 
     def _draw(self) -> None:
+        """Change only what differs from what is on show: this runs on every keystroke."""
         colours = theme.colours()
-        self._plot.clear()
+        look = (colours, self._x_label, self._y_label, self._log_y, bool(self.series))
+        values = [(np.array(one.x, dtype=float), np.array(one.y, dtype=float)) for one in self.series]
+        data = (
+            [(one.name, one.style, one.colour) for one in self.series],
+            [(x.tobytes(), y.tobytes()) for x, y in values],
+            self._band,
+        )
+        if look != self._look_drawn:
+            self._restyle(colours)
+        elif data == self._data_drawn:
+            return
+        self._look_drawn, self._data_drawn = look, data
         self._points, self._floor = [], np.inf if self._log_y else 0.0
+        keys = []
+        for index, (one, (x, y)) in enumerate(zip(self.series, values, strict=True)):
+            colour = colours.series[(index if one.colour is None else one.colour) % len(colours.series)]
+            self._add(one, x, y, colour)
+            keys.append((colour, _SIGNS[one.style], one.name))
+        self._drop_shapes(len(self._points))
+        self._shade.setVisible(self._band is not None)
+        if self._band is not None:
+            self._shade.setRegion((self._band.start, self._band.end))
+            keys.append((faint(colours.accent, 80).name(QColor.NameFormat.HexArgb), "■", self._band.name))
+        self.legend.setText(
+            " &nbsp; ".join(
+                f'<span style="color:{colour}">{sign}</span>&nbsp;'
+                + html.escape(name).replace(" ", "&nbsp;", 3)
+                for colour, sign, name in keys
+            )
+        )
+        self._end_hover()
+        self._fit()
+
+    def _restyle(self, colours: theme.Colours) -> None:
+        self._drop_shapes(0)
         self.canvas.setBackground(colours.surface)
         for side, text in (("bottom", self._x_label), ("left", self._y_label)):
             axis = self._plot.getAxis(side)
@@ -140,57 +166,39 @@ class Chart(QWidget):
             axis.setLabel(html.escape(text), color=colours.muted)
             axis.setStyle(showValues=bool(self.series))
         self._plot.getAxis("left").setLogMode(self._log_y)
-        keys = []
-        for index, one in enumerate(self.series):
-            colour = colours.series[(index if one.colour is None else one.colour) % len(colours.series)]
-            self._add(one, colour)
-            keys.append(
-                (colour, {"line": "━", "dashed": "╍", "bars": "■", "points": "●"}[one.style], one.name)
-            )
-        if self._band is not None:
-            shade = QColor(colours.accent)
-            shade.setAlpha(38)
-            span = (self._band.start, self._band.end)
-            region = pg.LinearRegionItem(span, brush=shade, pen=pg.mkPen(None), movable=False)
-            region.setZValue(-10)
-            self._plot.addItem(region, ignoreBounds=True)
-            shade.setAlpha(80)
-            keys.append((shade.name(QColor.NameFormat.HexArgb), "■", self._band.name))
-        self.legend.setText(
-            " &nbsp; ".join(
-                f'<span style="color:{colour}">{sign}</span>&nbsp;'
-                + html.escape(name).replace(" ", "&nbsp;", 3)
-                for colour, sign, name in keys
-            )
-        )
+        self._shade.setBrush(faint(colours.accent, 38))
         self._cursor.setPen(colours.border)
-        self._plot.addItem(self._cursor, ignoreBounds=True)
-        self._end_hover()
-        self._fit()
 
-    def _add(self, series: Series, colour: str) -> None:
-        x, y = np.asarray(series.x, dtype=float), np.asarray(series.y, dtype=float)
+    def _add(self, series: Series, x: Any, y: Any, colour: str) -> None:
         kept = np.isfinite(x) & np.isfinite(y) & ((y > 0) | (not self._log_y))
         if not kept.any():
             return
+        style = "points" if series.style != "bars" and kept.sum() == 1 else series.style
+        item = self._item(len(self._points), style, colour)
         self._points.append((series.name, x[kept], y[kept]))
         heights = np.where(kept, y, np.nan)
         heights = np.log10(heights) if self._log_y else heights
-        if series.style == "bars":
+        if style == "bars":
             width = 0.85 * (np.diff(x).min() if len(x) > 1 else 1.0)
             foot = np.floor(heights[kept].min() - 0.3) if self._log_y else 0.0
             self._floor = min(self._floor, foot)
-            item = pg.BarGraphItem(
-                x=x[kept], y0=foot, y1=heights[kept], width=width, brush=colour, pen=pg.mkPen(None)
-            )
-        elif series.style == "points" or kept.sum() == 1:
-            rim = pg.mkPen(theme.colours().surface, width=2)
-            item = pg.ScatterPlotItem(x[kept], heights[kept], size=13, brush=colour, pen=rim, antialias=True)
+            item.setOpts(x=x[kept], y0=foot, y1=heights[kept], width=width)
+        elif style == "points":
+            item.setData(x[kept], heights[kept])
         else:
-            dashes = Qt.PenStyle.DashLine if series.style == "dashed" else Qt.PenStyle.SolidLine
-            pen = pg.mkPen(colour, width=2.4, style=dashes)
-            item = pg.PlotCurveItem(x, heights, pen=pen, connect="finite", antialias=True)
-        self._plot.addItem(item)
+            item.setData(x, heights, connect="finite", antialias=True)
+
+    def _item(self, place: int, style: str, colour: str) -> Any:
+        """The item in that place from the back, made anew unless it has this style and colour."""
+        if place == len(self._shapes) or self._shapes[place][:2] != (style, colour):
+            self._drop_shapes(place)
+            self._shapes.append(Shape(style, colour, new_item(style, colour)))
+            self._plot.addItem(self._shapes[place].item)
+        return self._shapes[place].item
+
+    def _drop_shapes(self, kept: int) -> None:
+        while len(self._shapes) > kept:
+            self._plot.removeItem(self._shapes.pop().item)
 
     def _fit(self) -> None:
         """A plain scale always takes in 0, so that differences are not exaggerated."""
@@ -204,6 +212,10 @@ class Chart(QWidget):
         room = 0.05 * ((high - low) or 1.0)
         self._plot.setXRange(float(x.min()), float(x.max()), padding=0.03)
         self._plot.setYRange(low - room, high + room, padding=0)
+        # Settled now, the layout and the scale do not ask for a second paint during the first.
+        self._plot.getAxis("left").make_room()
+        self._plot.layout.activate()
+        self.canvas.scene().prepareForPaint()
 
     def _hover(self, position: QPointF) -> None:
         view = self._plot.getViewBox()
@@ -212,7 +224,7 @@ class Chart(QWidget):
             return
         every_x = np.concatenate([x for _, x, _ in self._points])
         at = float(every_x[np.abs(every_x - view.mapSceneToView(position).x()).argmin()])
-        lines = [f"{self._x_label}: {_significant(at)}"]
+        lines = [f"{self._x_label}: {significant(at)}"]
         lines += [f"{name}: {self._y_format(y[x == at][0])}" for name, x, y in self._points if at in x]
         say(self.readout, "\n".join(lines))
         self.readout.adjustSize()

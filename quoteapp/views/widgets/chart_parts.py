@@ -1,0 +1,62 @@
+"""The pyqtgraph items from which a chart is made."""
+
+import math
+from typing import Any, NamedTuple
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFontMetricsF
+
+from quoteapp import formats
+from quoteapp.views import theme
+
+
+class Shape(NamedTuple):
+    """The item that draws a series. It is kept for the next series of the same style and colour."""
+
+    style: str
+    colour: str
+    item: Any
+
+
+def significant(value: float) -> str:
+    return formats.plain(float(f"{value:.6g}"))
+
+
+class Axis(pg.AxisItem):  # type: ignore[misc]
+    def logTickValues(
+        self, low: float, high: float, size: float, usual: Any
+    ) -> list[tuple[float, list[int]]]:
+        """Powers of ten only."""
+        step = int((high - low) // 8) + 1
+        return [(step, list(range(math.ceil(low), math.floor(high) + 1, step)))]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float | None) -> list[str]:
+        if self.logMode:
+            return [significant(10.0**value) for value in values]
+        return [significant(round(value, 12)) for value in values]
+
+    def make_room(self) -> None:
+        """Give an upright axis the width of its figures. Left to itself it finds that out while painting."""
+        if self.height() > 0 and (levels := self.tickValues(*self.range, self.height())):
+            spacing, values = levels[0]
+            metrics = QFontMetricsF(self.font())
+            widest = max(map(metrics.horizontalAdvance, self.tickStrings(values, 1, spacing)), default=0)
+            self.textWidth = math.ceil(widest) + 2
+            self.setWidth(None)
+
+
+def faint(colour: str, alpha: int) -> QColor:
+    shade = QColor(colour)
+    shade.setAlpha(alpha)
+    return shade
+
+
+def new_item(style: str, colour: str) -> Any:
+    if style == "bars":
+        return pg.BarGraphItem(x=[0], y0=0, y1=[0], width=1, brush=colour, pen=pg.mkPen(None))
+    if style == "points":
+        rim = pg.mkPen(theme.colours().surface, width=2)
+        return pg.ScatterPlotItem(size=13, brush=colour, pen=rim, antialias=True)
+    dashes = Qt.PenStyle.DashLine if style == "dashed" else Qt.PenStyle.SolidLine
+    return pg.PlotCurveItem(pen=pg.mkPen(colour, width=2.4, style=dashes))
