@@ -1,0 +1,104 @@
+"""The one file in which products are handed out with their tables."""
+
+import hashlib
+from collections.abc import Sequence
+from pathlib import Path
+
+import msgspec
+
+from quoteapp import __version__
+from quoteapp.errors import InputError
+from quoteapp.files import write_atomically
+from quoteapp.library.catalog import Library
+from quoteapp.library.reading.limits import file_bytes
+from quoteapp.library.reading.text_cells import decode
+from quoteapp.products import catalog
+from quoteapp.products.bundle import tables_used
+from quoteapp.products.catalog import Listed
+from quoteapp.products.product_file import read_product
+from quoteapp.products.record import table_text
+from quoteapp.quoting.request import Value
+
+VERSION = 1
+SUFFIX = ".qproducts"
+_FORMAT = "quoteapp products"
+
+
+class _Versioned(msgspec.Struct, frozen=True):
+    format: str
+    version: int
+
+
+class Bundle(Value, frozen=True, kw_only=True):
+    """The text of each product's file, and of each table's by its id."""
+
+    products: tuple[str, ...]
+    tables: dict[str, str]
+
+
+class _File(Bundle, frozen=True, kw_only=True):
+    format: str
+    version: int
+    program: str
+    fingerprint: str
+
+
+def export_products(chosen: Sequence[Listed], library: Library, path: Path) -> None:
+    """Write a hand-out file, or where `path` ends in .toml, one product's own file without its tables."""
+    if not chosen:
+        raise InputError("choose one product or more to hand out")
+    if path.suffix.lower() == catalog.SUFFIX:
+        if len(chosen) > 1:
+            raise InputError(f"a {catalog.SUFFIX} file holds one product; use {SUFFIX} for several")
+        write_atomically(path, chosen[0].text.encode())
+        return
+    tables = {}
+    for one in chosen:
+        try:
+            tables |= {id: table_text(id, library) for _, id in tables_used(one.product) if id not in tables}
+        except InputError as error:
+            raise InputError(f"{one.product.title} cannot be handed out: {error}") from None
+    texts = tuple(one.text for one in chosen)
+    heading = {"format": _FORMAT, "version": VERSION, "program": __version__}
+    whole = {**heading, "fingerprint": _fingerprint(texts), "products": texts, "tables": tables}
+    write_atomically(path, msgspec.json.format(msgspec.json.encode(whole)) + b"\n")
+
+
+def read_bundle(path: Path) -> Bundle:
+    """A hand-out file or one product's own file, told apart by content. Every product in it is sound."""
+    try:
+        text = _text(file_bytes(path))
+        bundle = _decoded(text) if text.lstrip().startswith("{") else Bundle(products=(text,), tables={})
+        for one in bundle.products:
+            read_product(one)
+    except InputError as error:
+        raise InputError(f"{path.name} cannot be used: {error}") from None
+    return bundle
+
+
+def _text(data: bytes) -> str:
+    try:
+        return decode(data).replace("\r\n", "\n").replace("\r", "\n")
+    except InputError:
+        raise InputError(f"it is not text; a {SUFFIX} or {catalog.SUFFIX} file is needed") from None
+
+
+def _decoded(text: str) -> Bundle:
+    try:
+        heading = msgspec.json.decode(text, type=_Versioned)
+        if heading.format != _FORMAT:
+            raise InputError(f"it is not a file of products; a {SUFFIX} or {catalog.SUFFIX} file is needed")
+        if heading.version != VERSION:
+            raise InputError(
+                f"it has format version {heading.version} and this program reads {VERSION}; update quoteapp"
+            )
+        file = msgspec.json.decode(text, type=_File)
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise InputError(f"it is damaged or is not a file of products ({error}); ask for it again") from None
+    if not file.products or _fingerprint(file.products) != file.fingerprint:
+        raise InputError("its products have changed since it was handed out; ask for it again")
+    return file
+
+
+def _fingerprint(texts: Sequence[str]) -> str:
+    return hashlib.sha256("\0".join(texts).encode()).hexdigest()
