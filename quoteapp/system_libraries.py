@@ -1,6 +1,6 @@
 """The Linux libraries that Qt needs and its wheels leave out. Without one, Qt aborts with no useful word.
 
-run.py uses this before anything is installed, so it imports only the standard library.
+run.py and the Linux build use this before anything is installed, so it imports only the standard library.
 """
 
 import ctypes
@@ -31,6 +31,7 @@ _X11 = {
     "libX11-xcb.so.1": ("libx11-xcb1", "libx11"),
 }
 _PACKAGES = _ALWAYS | _X11
+DEBIAN_PACKAGES = [debian for debian, _ in _PACKAGES.values()]
 
 
 def advice(windowed: bool) -> str | None:
