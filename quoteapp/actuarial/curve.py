@@ -1,21 +1,27 @@
 """The time grid on which payments fall, and a survival curve laid on it."""
 
 import math
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.lifetime import Lifetime
 
-NODES, WEIGHTS = np.polynomial.legendre.leggauss(16)  # type: ignore[no-untyped-call, unused-ignore]
+
+@cache
+def gauss_legendre() -> tuple[Floats, Floats]:
+    """Nodes and weights from -1 to 1. They are found on use, which spares the start an import."""
+    nodes, weights = np.polynomial.legendre.leggauss(16)  # type: ignore[no-untyped-call, unused-ignore]
+    return nodes, weights
 
 
 def quadrature(edges: Floats, knots: Floats) -> tuple[Floats, Floats]:
     """Gauss-Legendre times and weights, a row for each piece into which `knots` cut the `edges`."""
     cuts = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
     halves = np.diff(cuts)[:, None] / 2
-    return cuts[:-1, None] + halves * (NODES + 1), halves * WEIGHTS
+    nodes, weights = gauss_legendre()
+    return cuts[:-1, None] + halves * (nodes + 1), halves * weights
 
 
 class Grid:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from quoteapp.actuarial.arrays import Floats
-from quoteapp.actuarial.curve import NODES, WEIGHTS, quadrature
+from quoteapp.actuarial.curve import gauss_legendre, quadrature
 from quoteapp.actuarial.horizon import years_to_sum
 from quoteapp.actuarial.lifetime import Joint, Lifetime
 
@@ -17,7 +17,8 @@ def _slopes(nodes: Floats) -> Floats:
     return slopes
 
 
-_SLOPES = _slopes(NODES)
+_NODES, _WEIGHTS = gauss_legendre()
+_SLOPES = _slopes(_NODES)
 
 
 def dies_first(first: Lifetime, second: Lifetime) -> tuple[float, float] | None:
@@ -32,6 +33,6 @@ def dies_first(first: Lifetime, second: Lifetime) -> tuple[float, float] | None:
     times, _ = quadrature(np.arange(years + 1.0), both.knots(years))
     one, other = first.survival(times), second.survival(times)
     # The two chances add up to 1, so only their difference, the integral of S1 dS2 - S2 dS1, is needed.
-    lead = float((WEIGHTS * (one * (other @ _SLOPES.T) - other * (one @ _SLOPES.T))).sum())
+    lead = float((_WEIGHTS * (one * (other @ _SLOPES.T) - other * (one @ _SLOPES.T))).sum())
     chance = min(max((1 + lead) / 2, 0.0), 1.0)
     return chance, 1 - chance

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from quoteapp.actuarial.arrays import Floats
-from quoteapp.actuarial.curve import NODES, WEIGHTS, Curve, Grid
+from quoteapp.actuarial.curve import Curve, Grid, gauss_legendre
 
 CONTINUOUS = 0
 """In place of a number of payments a year: paid continuously, or at the moment of death."""
@@ -32,8 +32,9 @@ _AT_START = YearRule(1.0, np.empty(0), np.empty(0))
 def _instalments(per_year: int, arrears: bool, delta: float) -> tuple[Floats, Floats]:
     """The times and present values of the parts of 1 paid over a year."""
     if per_year == CONTINUOUS:
-        times = (NODES + 1) / 2
-        return times, WEIGHTS / 2 * np.exp(-delta * times)
+        nodes, weights = gauss_legendre()
+        times = (nodes + 1) / 2
+        return times, weights / 2 * np.exp(-delta * times)
     times = np.arange(float(arrears), per_year + arrears) / per_year
     return times, np.exp(-delta * times) / per_year
 

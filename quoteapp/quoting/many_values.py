@@ -45,16 +45,16 @@ def unit_values(
     terms: Floats,
 ) -> UnitValues | None:
     """None for the shapes that must be priced one by one. Ages and terms rise; for life is infinite."""
-    if request.approximation == "woolhouse3":
-        return None
     ends = request.benefit.deferral + terms
     found = _cohort(request, basis, second, library, ages, float(ends[-1]))
     if found is None:
         return None
     cohort, accepted = found
     streams, costs = build_streams(request, cohort.alive.shape[1], ends[:, None]), request.expenses
-    continuous = any(p.per_year == CONTINUOUS for p in (*streams.benefits, streams.premiums))
-    if continuous and not (_smooth_within_years(second) and not isinstance(cohort, ListedCohort)):
+    frequencies = {payments.per_year for payments in (*streams.benefits, streams.premiums)}
+    if request.approximation == "woolhouse3" and frequencies != {1}:
+        return None
+    if CONTINUOUS in frequencies and (isinstance(cohort, ListedCohort) or not _smooth_within_years(second)):
         return None
     lives = benefit_lives = CohortValuation(cohort, second, status_shares(request), request.interest)
     if request.benefit.survivor_share != 1:

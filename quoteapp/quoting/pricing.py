@@ -8,7 +8,6 @@ import numpy as np
 from msgspec import structs
 
 from quoteapp.actuarial.lifetime import Lifetime
-from quoteapp.actuarial.order_of_death import dies_first
 from quoteapp.errors import inside
 from quoteapp.library.catalog import Library
 from quoteapp.quoting.contract import Contract, build_contract
@@ -109,6 +108,8 @@ def _order_of_death(lives: Sequence[Lifetime]) -> tuple[float, float] | None:
     for life, other in (lives, lives[::-1]):
         if sum(c.chance * other.survival(np.array([c.time]))[0] for c in life.closings) > WARN_ABOVE:
             return None
+    from quoteapp.actuarial.order_of_death import dies_first  # It works out its weights as it loads.
+
     return dies_first(*lives)
 
 

@@ -1,7 +1,6 @@
 """The spread of one policy's outcomes, and what a block of such policies needs."""
 
 import math
-from statistics import NormalDist
 
 from quoteapp.actuarial.outcomes import Outcomes, PairOutcomes, PresentValue
 from quoteapp.quoting.contract import Contract
@@ -9,6 +8,12 @@ from quoteapp.quoting.premiums import Premiums
 
 # Present values this close, as a share of the benefits' mean, differ only by rounding.
 _TIE = 1e-11
+
+
+def _normal_quantile(chance: float) -> float:
+    from statistics import NormalDist  # Slow to load, and only a block of policies needs it.
+
+    return NormalDist().inv_cdf(chance)
 
 
 class Risk:
@@ -39,14 +44,14 @@ class Risk:
 
     def percentile_single_premium(self, confidence: float, policies: int) -> float:
         spread = self.outcomes.deviation(self.benefits) / math.sqrt(policies)
-        return self._mean + NormalDist().inv_cdf(confidence) * spread
+        return self._mean + _normal_quantile(confidence) * spread
 
     def percentile_premium(self, confidence: float, policies: int) -> float | None:
         """The yearly premium P at which mean(L) + z sd(L) / sqrt(n) is 0; None if no premium gets there.
 
         The spread of the loss L itself depends on P, so this is a quadratic in P less the net premium.
         """
-        z = NormalDist().inv_cdf(confidence) / math.sqrt(policies)
+        z = _normal_quantile(confidence) / math.sqrt(policies)
         loss, annuity, covariance = self.loss(), self._annuity, self.outcomes.covariance
         a = self._annuity_mean**2 - z**2 * covariance(annuity, annuity)
         b = z**2 * covariance(loss, annuity)
@@ -68,7 +73,7 @@ class Risk:
 
     def policies_needed(self, confidence: float, margin: float) -> int | None:
         """None where the margin is too small for any number of policies."""
-        spread = max(NormalDist().inv_cdf(confidence), 0.0) * self.outcomes.deviation(self.loss(margin))
+        spread = max(_normal_quantile(confidence), 0.0) * self.outcomes.deviation(self.loss(margin))
         gain = margin * self._mean
         if spread > 1e9 * gain:
             return None
