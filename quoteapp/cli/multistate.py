@@ -4,7 +4,7 @@ import argparse
 from typing import TYPE_CHECKING
 
 from quoteapp.cli.output import print_columns, print_json
-from quoteapp.cli.request_file import read_requests
+from quoteapp.request_file import read_requests
 
 if TYPE_CHECKING:
     from quoteapp.quoting.multistate import Model, ModelResult

@@ -5,8 +5,8 @@ import sys
 from typing import TYPE_CHECKING
 
 from quoteapp.cli.output import print_columns, print_json
-from quoteapp.cli.request_file import read_requests
 from quoteapp.errors import InputError
+from quoteapp.request_file import read_requests
 
 if TYPE_CHECKING:
     from quoteapp.quoting.pricing import Quote
