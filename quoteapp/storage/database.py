@@ -32,7 +32,7 @@ class NewerError(InputError):
 
 @contextmanager
 def opened(path: Path) -> Iterator[sqlite3.Connection]:
-    """A file that exists. SQLite never sees one from a newer version, as merely opening it might change it."""
+    """A file that exists. SQLite never sees a newer version's, as merely opening it might change it."""
     with _ONE_THREAD:
         _check_header(path)
         try:

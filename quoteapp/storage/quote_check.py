@@ -87,6 +87,8 @@ def _check_contract(record: Record) -> None:
             check_product(product)
         if (offer.sample, offer.currency) != (product.sample, product.currency):
             raise InputError("its offer and its product disagree")
+        if any(one.sex is None for one in application.insured):
+            raise InputError("it does not give the sex of everyone insured")
         lives = len(application.insured)
     if lives != len(offer.insured):
         raise InputError("its application and its offer insure different numbers of people")

@@ -77,7 +77,7 @@ def read(db: sqlite3.Connection, number: str) -> SavedQuote:
         return msgspec.convert({"number": number, "status": status, "record": record}, SavedQuote)
     except (zlib.error, msgspec.DecodeError, UnicodeDecodeError, TypeError):
         raise InputError(
-            f"the saved quote {number} is damaged, or from a newer version; restore a backup or update quoteapp"
+            f"quote {number} is damaged, or from a newer version; restore a backup or update quoteapp"
         ) from None
 
 

@@ -3,6 +3,7 @@
 import sqlite3
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain
 
 import msgspec
 
@@ -11,7 +12,7 @@ from quoteapp.storage.names import folded, words
 from quoteapp.storage.saved import Client, ListedQuote, Status, Summary
 
 MOST_FOUND = 100
-_LONGEST_TEXT = 200
+_LONGEST_TEXT, _MOST_JOINED = 200, 3
 _LISTED = """SELECT name, birth_date, number, status, summary FROM ({}) AS found
     JOIN clients ON clients.id = client JOIN offers ON quote = found.id ORDER BY found.id DESC"""
 
@@ -31,9 +32,8 @@ def client_key(client: Client) -> tuple[str, str]:
 def _indexed(*texts: str) -> str:
     """O'Neil is found as "o neil" and as "oneil"."""
     pieces = [words(piece) for text in texts for piece in text.split()]
-    return "".join(
-        f" {one}" for one in dict.fromkeys(w for parts in pieces for w in (*parts, "".join(parts)))
-    )
+    joined = ("".join(parts[start:]) for parts in pieces for start in range(len(parts[:_MOST_JOINED])))
+    return "".join(f" {one}" for one in dict.fromkeys(chain(*pieces, joined)))
 
 
 def _born(day: date | None) -> str:

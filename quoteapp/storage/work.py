@@ -99,16 +99,23 @@ class Work:
         with self._transaction(writing=False) as db:
             return erasing.traces_of(db, client)
 
-    def erase_client(self, client: Client) -> None:
-        """The database comes last, so that after a failure the client is still there to be erased again."""
+    def erase_client(self, client: Client) -> str:
+        """The database comes last, so that after a failure the client is still there to be erased again.
+
+        Rows that once moved between pages may have left copies in the gaps, so the file is then rewritten.
+        Gives the reason if only that last step failed.
+        """
         with self._transaction() as db:
             for path in self._backups.files():
                 erasing.erase_from_backup(path, client)
             erase_drafts(self.path.parent, client.name)
             erasing.erase(db, client)
-        # Rows that once moved between pages may have left copies in the gaps.
-        with self._opened() as db:
-            db.execute("VACUUM")
+        try:
+            with self._opened() as db:
+                db.execute("VACUUM")
+        except InputError as error:
+            return error.reason
+        return ""
 
     def backups(self) -> list[Backup]:
         return self._backups.listed()

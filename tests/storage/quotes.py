@@ -42,3 +42,11 @@ def named(name: str, **fields) -> Record:
     """The usual record under another name, without pricing it again."""
     usual = record()
     return replace(usual, offer=replace(usual.offer, application=application(name=name, **fields)))
+
+
+def numbers(work, *sought) -> list[str]:
+    return [one.number for quotes in work.search(*sought).clients.values() for one in quotes]
+
+
+def everything_in(folder) -> dict[str, bytes]:
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}

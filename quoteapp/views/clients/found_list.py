@@ -1,0 +1,136 @@
+"""The clients that a search found, each followed by their quotes."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+from PySide6.QtWidgets import QFrame, QListView, QStyle, QStyledItemDelegate
+
+from quoteapp import formats
+from quoteapp.storage.saved import Client, ListedQuote
+from quoteapp.storage.search import Found
+from quoteapp.views import theme
+from quoteapp.views.clients import words
+from quoteapp.views.widgets.data_table import Index
+
+Item = Client | ListedQuote
+Key = Client | str
+"""A client, or a quote's number."""
+_ROOT = QModelIndex()
+
+
+def _key(item: Item) -> Key:
+    return item if isinstance(item, Client) else item.number
+
+
+def _lines(item: Item) -> list[tuple[str, str]]:
+    """What stands at the left and the right of each line."""
+    if isinstance(item, Client):
+        return [(words.name(item), words.born(item))]
+    summary = item.summary
+    amount = formats.amount(summary.amount, summary.currency)
+    return [
+        (summary.product_name, words.premium(summary)),
+        (f"{amount} · {formats.short_date(summary.prepared)}", words.STATUS_WORDS.get(item.status, "")),
+    ]
+
+
+class _Model(QAbstractListModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.items: list[Item] = []
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.items)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        return ", ".join(text for line in _lines(self.items[index.row()]) for text in line if text)
+
+
+class _Painter(QStyledItemDelegate):
+    def __init__(self, model: _Model, view: QListView) -> None:
+        super().__init__(view)
+        self._model, self._view = model, view
+
+    def sizeHint(self, option: Any, index: Index) -> QSize:
+        lines = 1 if isinstance(self._model.items[index.row()], Client) else 2
+        return QSize(0, lines * (self._view.fontMetrics().height() + 2) + 12)
+
+    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
+        item, colours, font = self._model.items[index.row()], theme.colours(), self._view.font()
+        client, box = isinstance(item, Client), option.rect.adjusted(1, 1, -2, -1)
+        painter.save()
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(colours.accent if self._view.hasFocus() else colours.wash))
+            painter.setBrush(QColor(colours.wash))
+            painter.drawRoundedRect(box, 6, 6)
+        elif client and index.row():
+            painter.setPen(QColor(colours.line))
+            painter.drawLine(box.topLeft(), box.topRight())
+        strong = QFont(font)
+        strong.setWeight(QFont.Weight.DemiBold if client else font.weight())
+        line = box.adjusted(8 if client else 20, 5, -8, 0)
+        line.setHeight(self._view.fontMetrics().height() + 2)
+        for second, (left, right) in enumerate(_lines(item)):
+            colour = colours.muted if second else colours.text
+            end = colours.muted if client else colour
+            if second and isinstance(item, ListedQuote) and item.status == "accepted":
+                end = colours.accent
+            room = _write(painter, line, right, font, end, Qt.AlignmentFlag.AlignRight)
+            _write(
+                painter, line.adjusted(0, 0, -room - 10, 0), left, strong, colour, Qt.AlignmentFlag.AlignLeft
+            )
+            line.translate(0, line.height())
+        painter.restore()
+
+
+def _write(painter: QPainter, box: QRect, text: str, font: QFont, colour: str, side: Qt.AlignmentFlag) -> int:
+    """The width that it took."""
+    metrics = QFontMetrics(font)
+    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+    painter.setFont(font)
+    painter.setPen(QColor(colour))
+    painter.drawText(box, side | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text)
+    return metrics.horizontalAdvance(text)
+
+
+class FoundList(QListView):
+    """`chosen` gives the key of a row that the user moves to."""
+
+    chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Clients and quotes")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._model, self._marking = _Model(self), False
+        self.setModel(self._model)
+        self.setItemDelegate(_Painter(self._model, self))
+
+    def rows(self) -> list[Key]:
+        return [_key(item) for item in self._model.items]
+
+    def show_found(self, found: Found) -> None:
+        items: list[Item] = []
+        for client, quotes in found.clients.items():
+            items += [client, *quotes]
+        if items != self._model.items:
+            self._model.beginResetModel()
+            self._model.items = items
+            self._model.endResetModel()
+
+    def mark(self, key: Key | None) -> None:
+        """Select that row, or none, without a signal."""
+        keys = self.rows()
+        self._marking = True
+        self.setCurrentIndex(self._model.index(keys.index(key)) if key is not None and key in keys else _ROOT)
+        self._marking = False
+
+    def selectionChanged(self, selected: Any, deselected: Any) -> None:
+        super().selectionChanged(selected, deselected)
+        if not self._marking and (indexes := selected.indexes()):
+            self.chosen.emit(_key(self._model.items[indexes[0].row()]))

@@ -1,0 +1,105 @@
+"""One saved quote, as it was on the day it was priced."""
+
+from datetime import date
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout, QWidget
+
+from quoteapp import formats
+from quoteapp.controllers.clients import ClientsController
+from quoteapp.reports import words
+from quoteapp.storage.saved import Client
+from quoteapp.views.clients.frozen_panes import FactsPane, PremiumPane, YearsPane
+from quoteapp.views.clients.requote_pane import RequotePane
+from quoteapp.views.clients.words import STATUS_WORDS, name
+from quoteapp.views.widgets.fields import ChoiceBox
+from quoteapp.views.widgets.labels import ShortLabel, label, say
+
+_TIPS = {
+    "open": "Show it in the Quote workspace, as it was",
+    "copy": "Start a new quote from these entries, at today's rates",
+    "file": "One file with its product and tables, to send to an underwriter",
+}
+
+
+class QuotePage(QWidget):
+    """The workspace makes the `buttons`; this page places them, and hides those that do not apply."""
+
+    def __init__(self, controller: ClientsController, buttons: dict[str, QPushButton]) -> None:
+        super().__init__()
+        self._controller, self.buttons = controller, buttons
+        self.title, self.dates, self.subject = ShortLabel("title"), ShortLabel("muted"), ShortLabel("muted")
+        self.premium, self.paying = label(role="premium"), ShortLabel("period")
+        self.cover = label(role="cover", wrap=True)
+        self.warnings, self.lacking = label(role="warning", wrap=True), label(role="warning", wrap=True)
+        self.status = ChoiceBox(STATUS_WORDS)
+        self.status.setAccessibleName("Status")
+        self.lines, self.years, self.facts = PremiumPane(), YearsPane(), FactsPane()
+        self.requote, self.tabs = RequotePane(controller), QTabWidget()
+        self._panes = (self.lines, self.years, self.facts, self.requote)
+        titles = ("Premium", "Values by year", "People and basis", "Re-quote today")
+        for pane, title in zip(self._panes, titles, strict=True):
+            self.tabs.addTab(pane, title)
+        for key, tip in _TIPS.items():
+            buttons[key].setToolTip(tip)
+        self._arrange()
+        self.tabs.currentChanged.connect(self._refresh_pane)
+
+    def _arrange(self) -> None:
+        column = QVBoxLayout(self)
+        column.setSpacing(4)
+        top, figure, actions, absent = (QHBoxLayout() for _ in range(4))
+        top.addWidget(self.title, 1)
+        top.addWidget(self.buttons["keep"])
+        top.addWidget(self.status)
+        figure.addWidget(self.premium)
+        self.paying.setContentsMargins(0, 0, 0, 8)
+        figure.addWidget(self.paying, 1, Qt.AlignmentFlag.AlignBottom)
+        for key in ("open", "copy", "compare", "pdf", "file"):
+            actions.addWidget(self.buttons[key])
+        actions.addStretch()
+        for key in ("delete", "erase"):
+            actions.addWidget(self.buttons[key])
+        actions.setContentsMargins(0, 8, 0, 4)
+        absent.addWidget(self.lacking, 1)
+        absent.addWidget(self.buttons["adopt"])
+        for row in (top, figure, actions, absent):
+            row.setSpacing(8)
+        column.addLayout(top)
+        column.addWidget(self.dates)
+        column.addLayout(figure)
+        column.addWidget(self.cover)
+        column.addWidget(self.subject)
+        column.addLayout(actions)
+        column.addWidget(self.warnings)
+        column.addLayout(absent)
+        column.addWidget(self.tabs, 1)
+
+    def refresh(self) -> None:
+        if (saved := self._controller.shown) is None:
+            return
+        offer, kept = saved.record.offer, self._controller.kept
+        self.title.setText(name(Client.of(saved.record)))
+        valid = "was valid until" if offer.valid_until < date.today() else "valid until"
+        self.dates.setText(
+            f"Quote {saved.number} · prepared {formats.long_date(offer.prepared)}"
+            f" · {valid} {formats.long_date(offer.valid_until)}{'' if kept else ' · not among your quotes'}"
+        )
+        self.premium.setText(words.money(offer, offer.premium))
+        self.paying.setText(words.paying(offer))
+        self.cover.setText(words.cover(offer))
+        self.subject.setText(words.subject(offer) + f" · {words.SAMPLE}" * offer.sample)
+        say(self.warnings, " ".join(map(formats.sentence, offer.warnings)))
+        self.status.blockSignals(True)
+        self.status.set_value(saved.status)
+        self.status.blockSignals(False)
+        lacking = self._controller.lacking()
+        needs = f"To be priced again as it was, it needs what this computer lacks: {', '.join(lacking)}."
+        say(self.lacking, needs if lacking else "")
+        for key, offered in {"keep": not kept, "adopt": bool(lacking), "delete": kept, "erase": kept}.items():
+            self.buttons[key].setVisible(offered)
+        self._refresh_pane()
+
+    def _refresh_pane(self) -> None:
+        if (saved := self._controller.shown) is not None:
+            self._panes[self.tabs.currentIndex()].show_record(saved.record)

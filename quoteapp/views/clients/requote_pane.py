@@ -1,0 +1,107 @@
+"""The quote on show as it would be priced today, and what has moved."""
+
+from decimal import Decimal
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QVBoxLayout, QWidget
+
+from quoteapp import formats
+from quoteapp.controllers.clients import ClientsController
+from quoteapp.errors import InputError
+from quoteapp.products.changes import Change, Fact
+from quoteapp.products.offer import Offer
+from quoteapp.products.record import Record
+from quoteapp.reports import words
+from quoteapp.views import theme
+from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.layout import button
+
+_COLUMNS = [
+    Column("In"),
+    Column("What moved"),
+    Column("Then"),
+    Column("Today"),
+    Column("Difference", lambda step: f"{'+' * (step > 0)}{formats.money(step)}"),
+]
+
+
+class RequotePane(QWidget):
+    save_requested = Signal(object)
+
+    def __init__(self, controller: ClientsController) -> None:
+        super().__init__()
+        self._controller = controller
+        self._today: Record | None = None
+        self.verdict, self.notes = label(role="figure", wrap=True), label(role="warning", wrap=True)
+        self.save = button("Save as a new quote", lambda: self.save_requested.emit(self._today), primary=True)
+        self.table = DataTable("What moved", stretch=2)
+        self.table.setWordWrap(True)
+        rows = self.table.verticalHeader()
+        rows.setMinimumSectionSize(rows.defaultSectionSize())
+        column, top = QVBoxLayout(self), QHBoxLayout()
+        column.setContentsMargins(0, 10, 0, 0)
+        top.addWidget(self.verdict, 1)
+        top.addWidget(self.save)
+        column.addLayout(top)
+        column.addWidget(self.notes)
+        column.addWidget(self.table, 1)
+
+    def show_record(self, record: Record) -> None:
+        try:
+            self._today, moved = self._controller.requote()
+        except InputError as error:
+            self._today, moved, notes = None, [], []
+            self.verdict.setText(f"It cannot be priced today. {formats.sentence(error.reason)}")
+        else:
+            offer = self._today.offer
+            self.verdict.setText(_verdict(record.offer, offer, bool(moved)))
+            notes = [_age_note(record.offer, offer)]
+            notes += [formats.sentence(one) for one in offer.warnings if one not in record.offer.warnings]
+        theme.restyle(self.verdict, "role", "figure" if self._today else "error")
+        say(self.notes, "\n".join(filter(None, notes)))
+        self.save.setEnabled(self._today is not None)
+        self.table.show_rows(_COLUMNS if moved else [], map(_row, moved))
+        self._wrap_long_entries(len(moved))
+
+    def _wrap_long_entries(self, count: int) -> None:
+        """So that a table's name does not push the differences out of sight. A whole card is too slow."""
+        mode = QHeaderView.ResizeMode
+        self.table.verticalHeader().setSectionResizeMode(mode.ResizeToContents if count < 200 else mode.Fixed)
+        for column in (2, 3) if count else ():
+            self.table.horizontalHeader().setSectionResizeMode(column, mode.Stretch)
+
+
+def _verdict(old: Offer, new: Offer, moved: bool) -> str:
+    today = f"Today: {words.each(new, new.premium)}"
+    if (old.currency, old.frequency) != (new.currency, new.frequency):
+        return today
+    if old.amount != new.amount:
+        return f"{today}, for {formats.amount(new.amount, new.currency)}"
+    if step := new.premium - old.premium:
+        return f"{today}, {words.money(new, abs(step))} {'more' if step > 0 else 'less'}"
+    return f"{today}, the same" if moved else f"{today}. Nothing has moved."
+
+
+def _age_note(old: Offer, new: Offer) -> str:
+    if old.prepared == new.prepared:
+        return ""
+    if old.application.request is not None:
+        return "A custom contract keeps the ages that were entered. Copy it to change them."
+    if any(one.age is not None for one in old.application.insured):
+        return "An age was entered without a birth date, so only whole years since then are added. Check it."
+    return ""
+
+
+def _text(fact: Fact | None) -> str | None:
+    if fact is None:
+        return None
+    return formats.money(fact) if isinstance(fact, Decimal) else formats.numbers_in(fact)
+
+
+def _row(change: Change) -> tuple[object, ...]:
+    before, after = (Decimal() if one is None else one for one in (change.before, change.after))
+    step = after - before if isinstance(before, Decimal) and isinstance(after, Decimal) else None
+    if change.group == "Program":
+        return change.group, change.label, change.before, change.after, None
+    return change.group, formats.numbers_in(change.label), _text(change.before), _text(change.after), step

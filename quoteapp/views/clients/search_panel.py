@@ -1,0 +1,60 @@
+"""The search field, and what it finds."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from quoteapp.storage.search import MOST_FOUND, Found
+from quoteapp.views.clients.found_list import FoundList
+from quoteapp.views.clients.words import STATUS_WORDS, counted
+from quoteapp.views.widgets.fields import ChoiceBox, TextField
+from quoteapp.views.widgets.labels import label
+
+
+class SearchPanel(QWidget):
+    changed = Signal()
+
+    def __init__(self, *buttons: QPushButton) -> None:
+        super().__init__()
+        self.text = TextField(blank="Name, product or quote number")
+        self.text.setAccessibleName("Search clients and quotes")
+        self.text.setClearButtonEnabled(True)
+        self.status = ChoiceBox({None: "Any status", **STATUS_WORDS})
+        self.status.setAccessibleName("Show only quotes with this status")
+        self.status.setMinimumContentsLength(7)
+        self.list, self.count = FoundList(), label(role="muted", wrap=True)
+        column, top, foot = QVBoxLayout(self), QHBoxLayout(), QHBoxLayout()
+        column.setContentsMargins(14, 14, 14, 14)
+        column.setSpacing(8)
+        top.addWidget(self.text, 1)
+        top.addWidget(self.status)
+        column.addLayout(top)
+        column.addWidget(self.count)
+        column.addWidget(self.list, 1)
+        for one in buttons:
+            foot.addWidget(one)
+        column.addLayout(foot)
+        self.text.changed.connect(self.changed)
+        self.status.changed.connect(self.changed)
+
+    @property
+    def narrowed(self) -> bool:
+        return bool(self.text.value() or self.status.value())
+
+    def show_found(self, found: Found) -> None:
+        self.list.show_found(found)
+        quotes = sum(map(len, found.clients.values()))
+        said = f"{counted(len(found.clients), 'client')}, {counted(quotes, 'quote')}" if found.clients else ""
+        self.count.setText(f"The latest {MOST_FOUND}. Type more to find older ones." if found.more else said)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.focusWidget() is self.text and event.key() in (
+            Qt.Key.Key_Down,
+            Qt.Key.Key_Return,
+            Qt.Key.Key_Enter,
+        ):
+            self.list.setFocus()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.text.clear()
+        else:
+            super().keyPressEvent(event)
