@@ -13,7 +13,7 @@ RESOURCES = Path(str(files("quoteapp.resources")))
 
 @dataclass(frozen=True)
 class Colours:
-    """`series` are for charts: the accent, then hues after Okabe and Ito, safe for colour-blind people."""
+    """`series` are for charts: the accent, five hues after Okabe and Ito (colour-blind safe), six more."""
 
     window: str
     surface: str
@@ -35,13 +35,15 @@ LIGHT = Colours(
     window="#f3f5f8", surface="#ffffff", stripe="#f8fafc", line="#e1e6ec", border="#c3cbd5",
     text="#1b2430", muted="#5d6978", accent="#1766b5", wash="#e4eefa",
     error="#b42318", error_wash="#fef3f2", warning="#6e4700", warning_wash="#fdf3d9",
-    series=("#1766b5", "#d98200", "#009e73", "#cc79a7", "#56b4e9", "#444444"),
+    series=("#1766b5", "#d98200", "#009e73", "#cc79a7", "#56b4e9", "#444444",
+            "#d1231f", "#7b3fbf", "#7f9100", "#00a0b0", "#7a4a21", "#ee2fb0"),
 )  # fmt: skip
 DARK = Colours(
     window="#14181e", surface="#1d232b", stripe="#212831", line="#2e3641", border="#46515f",
     text="#e7ebf0", muted="#9ca8b7", accent="#6cb2f7", wash="#22364d",
     error="#ff9b8f", error_wash="#38232a", warning="#f3d188", warning_wash="#3a3120",
-    series=("#6cb2f7", "#f0a830", "#2fc79b", "#e094bf", "#f0e442", "#cccccc"),
+    series=("#6cb2f7", "#f0a830", "#2fc79b", "#e094bf", "#f0e442", "#cccccc",
+            "#ff6b5e", "#a98bff", "#a5d94a", "#2ad9ea", "#bd9470", "#ff57cf"),
 )  # fmt: skip
 
 

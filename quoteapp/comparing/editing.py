@@ -1,0 +1,176 @@
+"""Making a scenario's inputs from a quote, and changing one so that the others still fit."""
+
+from contextlib import suppress
+from typing import Any
+
+from msgspec.structs import asdict, replace
+
+from quoteapp.comparing.fields import FIELDS, choices, for_sickness
+from quoteapp.comparing.requests import as_request, own_fields
+from quoteapp.comparing.scenario import PEOPLE, Costs, Inputs, Insured
+from quoteapp.errors import InputError
+from quoteapp.library.catalog import Library
+from quoteapp.products.application import Application
+from quoteapp.products.case import RatedLife, open_pay, open_terms
+from quoteapp.products.model import Period, Product
+from quoteapp.products.periods import FULL, ONCE, years_of
+from quoteapp.products.quotation import price_application
+from quoteapp.products.underwriting import classes_for, uses_tobacco
+from quoteapp.quoting.pricing import quote
+from quoteapp.quoting.request import Mortality, Request
+
+_USUAL_TERM, _USUAL_LOAN_RATE = 20, 0.05
+
+
+def from_quote(application: Application, product: Product | None, library: Library) -> Inputs:
+    """Names are left out. A birth date becomes an age, a health sheet a class, and a budget an amount."""
+    if application.request is not None:
+        return _from_request(application.request, quote(application.request, library).result.amount)
+    if product is None:
+        raise InputError("a quote needs its product, or a custom contract")
+    bill = price_application(product, application, library)
+    case, terms = bill.case, product.eligibility.terms
+    age = case.lives[0].age
+    same = [term for term in (application.term, product.eligibility.usual_term, *terms) if term in terms]
+    return Inputs(
+        product=product,
+        amount=bill.amount,
+        term=next((term for term in same if term and years_of(term, age) == case.term), None),
+        pay=application.pay or open_pay(product, age, case.term)[0],
+        frequency=1 if case.frequency == "single" else case.frequency,
+        loan_rate=application.loan_rate,
+        riders=application.riders,
+    ).changed({who: _insured(product, life) for who, life in zip(PEOPLE, case.lives, strict=False)})
+
+
+def _insured(product: Product, life: RatedLife) -> Insured:
+    person, tobacco = life.person, uses_tobacco(product, life.person)
+    return Insured(
+        age=life.age,
+        sex=person.sex or "male",
+        tobacco=tobacco,
+        risk_class=None if life.risk_class == classes_for(product, tobacco)[-1] else life.risk_class.name,
+        table_rating=person.table_rating,
+        flat_extra=person.flat_extra,
+        flat_extra_years=person.flat_extra_years,
+        rate_up=person.rate_up,
+    )
+
+
+def _from_request(request: Request, amount: float) -> Inputs:
+    paid, two = request.premium_frequency, len(request.lives) == 2
+    people = {
+        who: Insured(
+            age=life.age,
+            mortality=life.mortality,
+            multiplier=None if life.multiplier == 1 else life.multiplier,
+            rate_up=life.age_shift,
+            duration=life.duration,
+        )
+        for who, life in zip(PEOPLE, request.lives, strict=False)
+    }
+    return Inputs(
+        amount=amount,
+        term=request.benefit.years,
+        pay=ONCE if paid == "single" else request.premium.years or FULL,
+        frequency=1 if paid == "single" else paid,
+        interest=request.interest,
+        costs=Costs(**{name: value or None for name, value in asdict(request.expenses).items()}),
+        benefit=replace(request.benefit, amount=None, term=None),
+        lives="single" if not two else "first_death" if request.status == "joint" else "last_death",
+        fractional=request.fractional,
+        approximation=request.approximation,
+        surrender=request.surrender,
+    ).changed(people)
+
+
+def can_be_custom(inputs: Inputs) -> bool:
+    return inputs.product is None or (inputs.product.basis is not None and not for_sickness(inputs))
+
+
+def as_custom(inputs: Inputs) -> Inputs:
+    """A product's main cover on its basis, without its fees, discounts, flat extras, riders and rounding."""
+    if inputs.product is None:
+        return inputs
+    with own_fields():
+        custom = _from_request(as_request(inputs, rated=False), inputs.amount)
+    kept = [f"{who}.{name}" for who in inputs.people for name in ("sex", "tobacco", "table_rating")]
+    if not inputs.product.underwritten:
+        kept = [key for key in kept if not key.endswith("table_rating")]
+    return custom.changed({"custom_currency": inputs.currency} | {key: inputs.get(key) for key in kept})
+
+
+def edited(inputs: Inputs, key: str, value: Any, library: Library) -> Inputs:
+    """One input changed, with those that cannot stay as they are."""
+    if value == inputs.get(key):
+        return inputs
+    if key == "product":
+        return as_custom(inputs) if value is None else _on_product(inputs, value, library)
+    (who, _, name), inputs = key.rpartition("."), inputs.changed({key: value})
+    if name in ("sex", "tobacco"):
+        inputs = _with_sibling(inputs, who, name, library)
+    if name == "tobacco":
+        return _with_class(inputs, who)
+    if key == "lives" and inputs.second.mortality is None:
+        return inputs.changed({"second.mortality": inputs.first.mortality, "second.age": inputs.first.age})
+    if key == "benefit.kind" and value == "annuity":
+        now = {"term": None, "surrender": None} | ({} if inputs.benefit.deferral else {"pay": ONCE})
+        return inputs.changed(now)
+    if key == "benefit.kind" and value == "whole_life":
+        return inputs.changed({"benefit.amounts": None})
+    return inputs.changed({"term": inputs.term or _USUAL_TERM}) if key == "benefit.kind" else inputs
+
+
+def _with_sibling(inputs: Inputs, who: str, name: str, library: Library) -> Inputs:
+    """A table of the scenario's own follows the person, where its family has one for them."""
+    person: Insured = inputs.get(who)
+    if person.mortality is None or (table := person.mortality.table) is None:
+        return inputs
+    with suppress(InputError):  # The table may be one that only the comparison keeps.
+        if name == "sex":
+            found = library.sibling(table, sex=person.sex)
+        else:
+            found = library.sibling(table, smoker="smoker" if person.tobacco else "nonsmoker")
+        if found:
+            return inputs.changed({f"{who}.mortality": Mortality(table=found.info.id)})
+    return inputs
+
+
+def _with_class(inputs: Inputs, who: str) -> Inputs:
+    standard = inputs.changed({(key := f"{who}.risk_class"): None})
+    return inputs if inputs.get(key) in choices(standard, key) else standard
+
+
+def _on_product(before: Inputs, product: Product, library: Library) -> Inputs:
+    inputs = replace(before, product=product)
+    if before.product is None:
+        inputs = replace(inputs, interest=None, costs=Costs())
+        for who in PEOPLE:
+            inputs = inputs.changed({who: _sold_to(before.get(who), library)})
+    if len(inputs.people) > len(before.people) and inputs.second == Inputs(amount=0).second:
+        inputs = inputs.changed({"second.age": inputs.first.age})
+    for who in PEOPLE:
+        inputs = _with_class(inputs, who)
+    rules, ages = product.eligibility, [int(inputs.get(who).age) for who in inputs.people]
+    terms: list[Period | None] = [*(open_terms(product, ages) or rules.terms)]
+    term = next((one for one in (inputs.term, rules.usual_term, *terms) if one in terms), None)
+    pays = open_pay(product, ages[0], None if term is None else years_of(term, ages[0])) or list(rules.pay)
+    often, fits = product.charges.modal_factors, rules.min_amount <= inputs.amount <= rules.max_amount
+    mortgage = FIELDS["loan_rate"].applies(inputs) and inputs.loan_rate is None
+    return replace(
+        inputs,
+        amount=inputs.amount if fits else rules.usual_amount,
+        term=term,
+        pay=inputs.pay if inputs.pay in pays else pays[0],
+        frequency=inputs.frequency if inputs.frequency in often else next(iter(often)),
+        loan_rate=_USUAL_LOAN_RATE if mortgage else inputs.loan_rate,
+    )
+
+
+def _sold_to(person: Insured, library: Library) -> Insured:
+    """A Custom life as a product's. Its table says whom it describes."""
+    if person.mortality is not None and person.mortality.table is not None:
+        info = library.entry(person.mortality.table).info
+        person = replace(person, sex=info.sex) if info.sex in ("male", "female") else person
+        person = person if info.smoker == "any" else replace(person, tobacco=info.smoker == "smoker")
+    return replace(person, mortality=None, multiplier=None)

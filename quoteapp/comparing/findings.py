@@ -1,0 +1,78 @@
+"""All that is found about a comparison, for its charts and its exports."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ParamSpec, TypeVar
+
+from quoteapp.comparing.outcome import BY_AGE, Outcome, Points, outcome, scenario_curves
+from quoteapp.comparing.pricer import Pricer
+from quoteapp.comparing.profit import ProfitTest, profit_test
+from quoteapp.comparing.scenario import Comparison
+from quoteapp.comparing.sensitivity import HeatMap, Tornado, heat_map, tornado
+from quoteapp.comparing.waterfall import Waterfall, waterfall
+from quoteapp.errors import InputError
+
+_T = TypeVar("_T")
+_P = ParamSpec("_P")
+Outcomes = dict[int, Outcome | InputError]
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """`curves[name][slot]`. With `yearly`, premiums against age are the first year's."""
+
+    curves: dict[str, dict[int, Points]]
+    yearly: bool
+
+
+@dataclass(frozen=True)
+class Findings:
+    """By slot, each result or why there is none. `chosen` is the scenario whose sensitivity is given."""
+
+    comparison: Comparison
+    chosen: int
+    outcomes: Outcomes
+    overlay: Overlay
+    waterfalls: dict[int, Waterfall | InputError]
+    tornado: Tornado | InputError
+    heat_map: HeatMap | InputError
+    profits: dict[int, ProfitTest | InputError]
+
+
+def attempt(work: Callable[_P, _T], *args: _P.args, **named: _P.kwargs) -> _T | InputError:
+    try:
+        return work(*args, **named)
+    except InputError as error:
+        return InputError(error.reason, error.field)
+
+
+def outcomes(comparison: Comparison, pricer: Pricer) -> Outcomes:
+    return {one.slot: attempt(pricer.once, outcome, one.inputs) for one in comparison.scenarios}
+
+
+def overlay(priced: Outcomes, pricer: Pricer) -> Overlay:
+    inputs = {slot: one.inputs for slot, one in priced.items() if isinstance(one, Outcome)}
+    yearly, curves = len({one.paid for one in inputs.values()}) > 1, dict[str, dict[int, Points]]()
+    for slot, one in inputs.items():
+        for name, (x, y) in pricer.once(scenario_curves, one).items():
+            count = one.instalments if yearly and name == BY_AGE else 1
+            curves.setdefault(name, {})[slot] = x, [count * value for value in y]
+    return Overlay(curves, yearly)
+
+
+def findings(comparison: Comparison, chosen: int, pricer: Pricer) -> Findings:
+    every = {one.slot: one.inputs for one in comparison.scenarios}
+    priced, base = outcomes(comparison, pricer), comparison.base.inputs
+    others = [slot for slot in every if slot != comparison.baseline and isinstance(priced[slot], Outcome)]
+    return Findings(
+        comparison,
+        chosen,
+        priced,
+        overlay(priced, pricer),
+        {slot: attempt(waterfall, base, every[slot], pricer) for slot in others}
+        if isinstance(priced[comparison.baseline], Outcome)
+        else {},
+        attempt(tornado, every[chosen], comparison.shifts, pricer),
+        attempt(heat_map, every[chosen], comparison.shifts, list(every.values()), pricer),
+        {slot: attempt(profit_test, one, comparison.experience, pricer) for slot, one in every.items()},
+    )

@@ -1,0 +1,124 @@
+"""What one scenario comes to: its premiums, its curves, and how far it is from another."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+from msgspec.structs import replace
+
+from quoteapp.comparing.fields import effective, for_sickness, on_basis
+from quoteapp.comparing.requests import as_application, as_request
+from quoteapp.comparing.scenario import Inputs, same_money
+from quoteapp.errors import InputError
+from quoteapp.library.catalog import Library
+from quoteapp.products import curves
+from quoteapp.products.application import CUSTOM, Application
+from quoteapp.products.custom import custom_quotation
+from quoteapp.products.quotation import Quotation, quotation
+from quoteapp.quoting import illustration
+from quoteapp.quoting.pricing import quote
+
+MEASURES = ("Premium", "In the first year", "In all")
+SURVIVAL, BY_AGE = "Survival", "Premium against age"
+BY_YEAR = ("Premiums paid so far", "Cash value", "Net premium reserve", "Cover or income")
+Points = tuple[list[float], list[float]]
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """`sums` has each of `MEASURES`; None for premiums that go on for life."""
+
+    inputs: Inputs
+    priced: Quotation
+    sums: dict[str, Decimal | None]
+    notes: tuple[str, ...]
+
+    @property
+    def premium(self) -> Decimal:
+        return self.priced.offer.premium
+
+
+@dataclass(frozen=True)
+class Difference:
+    money: Decimal
+    share: float | None
+
+
+def outcome(inputs: Inputs, library: Library) -> Outcome:
+    if inputs.product is not None:
+        priced = quotation(*as_application(inputs), library)
+    else:
+        try:
+            priced = custom_quotation(Application(product=CUSTOM, request=as_request(inputs)), library)
+        except InputError as error:
+            raise InputError(error.reason, error.field.removeprefix("request.")) from None
+    offer = priced.offer
+    total = next(way.total for way in offer.instalments if way.frequency == offer.frequency)
+    sums = dict(zip(MEASURES, (offer.premium, offer.premium * inputs.instalments, total), strict=True))
+    return Outcome(inputs, priced, sums, (*offer.warnings, *_table_notes(inputs, library)))
+
+
+def _table_notes(inputs: Inputs, library: Library) -> Iterator[str]:
+    """A table put in the place of a class's may not fit the person or the class."""
+    for who in inputs.people if inputs.product and on_basis(inputs) else ():
+        person = inputs.get(who)
+        if person.mortality is None:
+            continue
+        info = library.entry(person.mortality.table).info
+        table = "The table" if len(inputs.people) == 1 else f"The {who} person's table"
+        if info.sex in ("male", "female") and info.sex != person.sex:
+            yield f"{table} is for {info.sex} lives, and the person is {person.sex}."
+        if person.tobacco and info.smoker != "smoker":
+            yield f"{table} is not one for smokers, so tobacco adds only what the mortality multiple does."
+        elif not person.tobacco and info.smoker == "smoker":
+            yield f"{table} is for smokers, and the person is not one."
+        if person.multiplier is None and (share := effective(inputs, f"{who}.multiplier")) != 1:
+            yield f"{table} is taken at {share * 100:.6g}%, the class's mortality multiple."
+
+
+def difference(base: Outcome, other: Outcome, measure: str) -> Difference | None:
+    """None between two currencies, or between single instalments that are not paid equally often."""
+    before, after = base.sums[measure], other.sums[measure]
+    unlike = measure == MEASURES[0] and base.inputs.paid != other.inputs.paid
+    if before is None or after is None or unlike or not same_money(base.inputs, other.inputs):
+        return None
+    return Difference(after - before, float(after / before - 1) if before else None)
+
+
+def scenario_curves(inputs: Inputs, library: Library) -> dict[str, Points]:
+    """By name, each curve that the scenario has. Premiums against age are single instalments."""
+    priced, found = outcome(inputs, library).priced, {}
+    years, ages = priced.offer.years, None
+    if priced.product is not None:
+        ages = curves.premium_by_age(priced.product, priced.offer, library)
+    elif priced.quote is not None:
+        ages = illustration.premium_by_age(priced.quote, library)
+    if ages is not None:
+        found[BY_AGE] = ages.ages.tolist(), ages.premiums.tolist()
+    living = inputs
+    if inputs.product is not None and for_sickness(inputs):
+        living = replace(
+            inputs, product=replace(inputs.product, cover=replace(inputs.product.cover, kind="term"))
+        )
+    # A rate card has no mortality, and a rating on the premium may be more than a table can bear.
+    with suppress(InputError):
+        survival = illustration.survival_curves(quote(as_request(living), library))
+        whole = survival.years % 1 == 0
+        found[SURVIVAL] = (
+            (survival.years[whole] + inputs.first.age).tolist(),
+            (100 * survival.status[whole]).tolist(),
+        )
+    reserves = priced.quote.result.net_reserves if priced.quote else ()
+    columns: tuple[Sequence[Decimal | float | None], ...] = (
+        [year.paid for year in years],
+        [year.cash_value for year in years],
+        [reserves[year.year] if year.year < len(reserves) else None for year in years],
+        [year.benefit for year in years],
+    )
+    for name, sums in zip(BY_YEAR, columns, strict=True):
+        known = np.array([(year.year, one) for year, one in zip(years, sums, strict=True) if one is not None])
+        if known.size:
+            found[name] = known[:, 0].astype(float).tolist(), known[:, 1].astype(float).tolist()
+    return found

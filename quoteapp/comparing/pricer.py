@@ -1,0 +1,87 @@
+"""Prices scenarios, each only once, and gives up when it is told to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from quoteapp.actuarial.lifetime import Lifetime
+from quoteapp.comparing.fields import cleaned
+from quoteapp.comparing.requests import as_application, as_request, own_fields
+from quoteapp.comparing.scenario import Inputs
+from quoteapp.errors import InputError, inside
+from quoteapp.library.catalog import Library
+from quoteapp.products.money import cents
+from quoteapp.products.quotation import price_application
+from quoteapp.quoting.lives import lifetime
+from quoteapp.quoting.pricing import price_lives
+from quoteapp.quoting.request import Request
+from quoteapp.quoting.validation import validate
+
+_T = TypeVar("_T")
+_MOST_PREMIUMS, _MOST_OTHERS = 20_000, 200
+
+
+class Stopped(Exception):
+    """The work was given up."""
+
+
+def lifetimes(request: Request, library: Library) -> list[Lifetime]:
+    lives = []
+    for index, life in enumerate(request.lives):
+        with inside(f"lives[{index}]"):
+            lives.append(lifetime(life, library, request.fractional))
+    return lives
+
+
+def _premium(inputs: Inputs, library: Library, unsold: bool = False) -> Decimal:
+    if inputs.product is not None:
+        return price_application(*as_application(inputs, unsold=unsold), library).instalment()
+    validate(request := as_request(inputs))
+    return cents(price_lives(request, lifetimes(request, library))[1].yearly_gross / request.instalments)
+
+
+def _unsold_premium(inputs: Inputs, library: Library) -> Decimal:
+    return _premium(inputs, library, unsold=True)
+
+
+@dataclass(frozen=True)
+class Pricer:
+    """A copy with another `stop` shares what is known, so work that was given up is not done again."""
+
+    library: Library
+    stop: Callable[[], bool] = bool
+    _known: dict[object, dict[Inputs, Any]] = field(default_factory=dict)
+
+    def carry_on(self) -> None:
+        if self.stop():
+            raise Stopped
+
+    def once(self, work: Callable[[Inputs, Library], _T], inputs: Inputs, most: int = _MOST_OTHERS) -> _T:
+        """What `work` gives or raises for these inputs. An InputError names a key of `FIELDS`, or nothing."""
+        known, inputs = self._known.setdefault(work, {}), cleaned(inputs)
+        found: _T | InputError | None = known.get(inputs)
+        if found is None:
+            self.carry_on()
+            try:
+                with own_fields():
+                    found = work(inputs, self.library)
+            except InputError as error:
+                found = InputError(error.reason, error.field)
+            if len(known) >= most:
+                known.clear()
+            known[inputs] = found
+        if isinstance(found, InputError):
+            raise InputError(found.reason, found.field)
+        return found
+
+    def premium(self, inputs: Inputs) -> Decimal:
+        """The first instalment, as it is quoted."""
+        return self.once(_premium, inputs, _MOST_PREMIUMS)
+
+    def tried(self, inputs: Inputs, *, unsold: bool = False) -> Decimal | None:
+        """The premium, if there is one. With `unsold`, a product's limits on what it sells are lifted."""
+        try:
+            return self.once(_unsold_premium if unsold else _premium, inputs, _MOST_PREMIUMS)
+        except InputError:
+            return None

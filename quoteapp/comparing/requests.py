@@ -1,0 +1,169 @@
+"""From a scenario's inputs to what products and the engine price, and from their errors back."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from msgspec.structs import asdict, replace
+
+from quoteapp.comparing.fields import FIELDS, class_of, cleaned, effective, on_basis
+from quoteapp.comparing.scenario import PEOPLE, Inputs, Insured
+from quoteapp.errors import InputError, inside
+from quoteapp.products.application import RATING_STEP, TABLE_RATINGS, Application, Person
+from quoteapp.products.basis import basis_request
+from quoteapp.products.case import case_of
+from quoteapp.products.check import check_product
+from quoteapp.products.model import SICKNESS_KINDS, Product, RiskClass
+from quoteapp.products.periods import ONCE
+from quoteapp.quoting.request import Expenses, Life, Premium, Request
+from quoteapp.quoting.validation import MOST_MONEY, check_range
+
+MOST_MULTIPLE = 100.0
+_RENAMED = {
+    "benefit.amount": "amount",
+    "benefit.term": "term",
+    "premium.years": "pay",
+    "premium.frequency": "pay",
+    "basis.interest": "interest",
+}
+
+
+@contextmanager
+def own_fields() -> Iterator[None]:
+    """Name the field of any InputError raised within by its key in `FIELDS`, or by none."""
+    try:
+        yield
+    except InputError as error:
+        reason, field = error.reason, error.field
+        if wrapped := re.fullmatch(r"its basis cannot price this case \(([\w.\[\]]+): (.*)\)", reason, re.S):
+            field, reason = wrapped.groups()
+        field = re.sub(r"^(?:insured|lives|classes)\[([01])\]", lambda at: PEOPLE[int(at[1])], field)
+        field = re.sub(r"^(expenses|basis)\.", "costs.", _RENAMED.get(field, field))
+        field = field.replace("age_shift", "rate_up")
+        while field and field not in FIELDS:
+            field = field.rpartition(".")[0]
+        raise InputError(reason, field) from None
+
+
+def check_multiple(value: float | None, field: str) -> None:
+    if value is not None and not 0 < value <= MOST_MULTIPLE:
+        raise InputError(f"must be above 0% and at most {MOST_MULTIPLE:,.0%}", field)
+
+
+def _given(inputs: Inputs) -> dict[str, object]:
+    return {name: value for name, value in asdict(inputs.costs).items() if value is not None}
+
+
+def _own_class(product: Product, person: Insured) -> RiskClass:
+    its = class_of(product, person)
+    for name in ("multiplier", "sickness_multiplier"):
+        check_multiple(value := getattr(person, name), name)
+        its = its if value is None else replace(its, **{name: value})
+    if (mortality := person.mortality) is None:
+        return its
+    if mortality.table is None or mortality.improvement is not None:
+        raise InputError(
+            "a product takes a plain table; for a law, a mixture or improvement, make the product Custom",
+            "mortality",
+        )
+    return replace(its, male=mortality.table, female=mortality.table)
+
+
+def _person(person: Insured, risk_class: str) -> Person:
+    for name in ("age", "rate_up"):
+        if getattr(person, name) % 1:
+            raise InputError("must be a whole number for a product", name)
+    return Person(
+        age=int(person.age),
+        sex=person.sex,
+        tobacco=person.tobacco,
+        risk_class=risk_class,
+        table_rating=person.table_rating,
+        flat_extra=person.flat_extra,
+        flat_extra_years=person.flat_extra_years,
+        rate_up=int(person.rate_up),
+    )
+
+
+def as_application(inputs: Inputs, *, unsold: bool = False) -> tuple[Product, Application]:
+    """The scenario's own copy of its product, and the application for it.
+
+    With `unsold`, the copy takes ages, amounts, terms and paying periods that the product does not sell.
+    """
+    inputs, product, classes, people = cleaned(inputs), inputs.product, list[RiskClass](), []
+    assert product is not None, "a Custom scenario has a request instead"
+    for who in inputs.people:
+        with inside(who):
+            its = _own_class(product, inputs.get(who))
+            # Two people of one class may each have a table of their own.
+            classes.append(replace(its, name=f"{classes[0].name}, second") if classes else its)
+            people.append(_person(inputs.get(who), classes[-1].name))
+    if product.basis is not None and on_basis(inputs):
+        basis = replace(product.basis, interest=effective(inputs, "interest"), **_given(inputs))
+        check_product(product := replace(product, basis=basis, classes=tuple(classes)))
+    if unsold:
+        rules = replace(product.eligibility, min_age=0, max_age=130, max_end_age=None, min_amount=0)
+        rules = replace(rules, max_amount=MOST_MONEY, terms=() if inputs.term is None else (inputs.term,))
+        if on_basis(inputs) and (inputs.term or product.cover.kind != "annuity"):
+            rules = replace(rules, pay=(inputs.pay,))
+        product = replace(product, eligibility=rules)
+    if inputs.frequency == "continuous":
+        raise InputError("a product's premiums are not paid continuously", "frequency")
+    return product, Application(
+        product=product.name,
+        insured=tuple(people),
+        amount=inputs.amount,
+        term=inputs.term,
+        pay=inputs.pay,
+        frequency=inputs.frequency,
+        loan_rate=inputs.loan_rate,
+        riders=inputs.riders,
+    )
+
+
+def _life(inputs: Inputs, who: str, rated: bool) -> Life:
+    person: Insured = inputs.get(who)
+    if person.mortality is None:
+        raise InputError("choose a table", f"{who}.mortality")
+    check_multiple(person.multiplier, f"{who}.multiplier")
+    steps = TABLE_RATINGS.find(person.table_rating) + 1 if person.table_rating and rated else 0
+    return Life(
+        age=person.age,
+        mortality=person.mortality,
+        duration=person.duration,
+        multiplier=effective(inputs, f"{who}.multiplier") * (1 + RATING_STEP * steps),
+        age_shift=person.rate_up,
+    )
+
+
+def as_request(inputs: Inputs, *, rated: bool = True) -> Request:
+    """A Custom scenario, or a product's main cover on its basis. Table ratings multiply the mortality."""
+    if inputs.product is not None:
+        if inputs.product.basis is None:
+            raise InputError("this product has only a rate card, with no mortality, interest or expenses")
+        if inputs.product.cover.kind in SICKNESS_KINDS:
+            raise InputError("this product covers sickness, which has no reserves or yearly claims here")
+        request = basis_request(case_of(*as_application(inputs)), inputs.amount, rated=rated)
+        return replace(request, premium=replace(request.premium, frequency=inputs.paid))
+    inputs = cleaned(inputs)
+    if inputs.interest is None:
+        raise InputError("type a number here", "interest")
+    if isinstance(inputs.term, str):
+        raise InputError("must be a number of years", "term")
+    check_range(inputs.amount, "amount", 0, MOST_MONEY, above=True)
+    benefit = replace(inputs.benefit, amount=inputs.amount, term=inputs.term)
+    if shape := benefit.amounts:
+        scale = inputs.amount / (max(shape) or 1)
+        benefit = replace(benefit, amount=None, amounts=tuple(one * scale for one in shape))
+    years = inputs.pay if isinstance(inputs.pay, int) else None
+    return Request(
+        lives=tuple(_life(inputs, who, rated) for who in inputs.people),
+        interest=inputs.interest,
+        benefit=benefit,
+        premium=Premium(frequency="single" if inputs.pay == ONCE else inputs.frequency, years=years),
+        expenses=replace(Expenses(), **_given(inputs)),
+        status="last_survivor" if inputs.lives == "last_death" else "joint",
+        fractional=inputs.fractional,
+        approximation=inputs.approximation,
+        surrender=inputs.surrender,
+    )

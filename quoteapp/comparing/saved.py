@@ -1,0 +1,82 @@
+"""A comparison as JSON text, with the tables that it needs."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+
+import msgspec
+
+from quoteapp.comparing.scenario import MOST_SCENARIOS, PEOPLE, Comparison, Inputs
+from quoteapp.errors import InputError
+from quoteapp.library.catalog import Library
+from quoteapp.products.check import check_product
+from quoteapp.products.record import FrozenLibrary, table_ids, table_text
+from quoteapp.quoting.request import Mortality, Value
+
+VERSION = 1
+
+
+class _Versioned(msgspec.Struct):
+    version: int
+
+
+class _Saved(Value, frozen=True, kw_only=True):
+    version: int
+    comparison: Comparison
+    tables: dict[str, str]
+
+
+def _ids(inputs: Inputs) -> Iterator[str]:
+    """Every class's tables count, so that a kept product can still be edited."""
+    used = [inputs.get(who).mortality for who in PEOPLE]
+    if inputs.product is not None and (basis := inputs.product.basis) is not None:
+        used += [Mortality(table=id) for one in inputs.product.classes for id in (one.male, one.female)]
+        used += [basis.sickness.onset, basis.sickness.recovery] if basis.sickness else []
+    for mortality in used:
+        yield from table_ids(mortality)
+
+
+class KeptTables(FrozenLibrary):
+    """The library, and before it the tables that a comparison has used, which outlast their removal."""
+
+    def __init__(self, library: Library, tables: Mapping[str, str] | None = None) -> None:
+        self._files = dict(tables or {})
+        super().__init__(self._files)
+        self._own = library._own
+
+    def keep(self, comparison: Comparison) -> dict[str, str]:
+        """Keep the tables of these scenarios, and give their files by id."""
+        used = {id for one in comparison.scenarios for id in _ids(one.inputs)}
+        for id in used - set(self._files):
+            with suppress(InputError):  # Pricing says so if it needs a table that is not there.
+                self._files[id] = table_text(id, self)
+        return {id: self._files[id] for id in sorted(used & set(self._files))}
+
+
+def comparison_text(comparison: Comparison, library: KeptTables) -> str:
+    tables = library.keep(comparison)
+    return msgspec.json.encode(_Saved(version=VERSION, comparison=comparison, tables=tables)).decode()
+
+
+def read_comparison(text: str, library: Library) -> tuple[Comparison, KeptTables]:
+    try:
+        if (version := msgspec.json.decode(text, type=_Versioned).version) == VERSION:
+            saved = msgspec.json.decode(text, type=_Saved)
+            _check(saved.comparison)
+            kept = KeptTables(library, saved.tables)
+            for id in kept.keep(saved.comparison):
+                kept.entry(id)
+            return saved.comparison, kept
+    except (ValueError, RecursionError, msgspec.DecodeError) as error:
+        raise InputError(f"the comparison is damaged ({error})") from None
+    raise InputError(
+        f"the comparison has format version {version} and this program reads {VERSION}; update quoteapp"
+    )
+
+
+def _check(comparison: Comparison) -> None:
+    slots = [one.slot for one in comparison.scenarios]
+    if comparison.baseline not in slots or len(set(slots) & set(range(MOST_SCENARIOS))) < len(slots):
+        raise InputError("its scenarios are not numbered as they should be")
+    for one in comparison.scenarios:
+        if one.inputs.product is not None:
+            check_product(one.inputs.product)

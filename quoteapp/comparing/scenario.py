@@ -1,0 +1,165 @@
+"""A comparison and its scenarios, as frozen values.
+
+A saved comparison leaves out what is at its default, so a default can never be changed.
+"""
+
+from collections.abc import Mapping
+from operator import attrgetter
+from typing import Any, Literal
+
+from msgspec.structs import replace
+
+from quoteapp.products.application import ChosenRiders
+from quoteapp.products.model import Lives, Period, Product, Sex
+from quoteapp.products.periods import FULL, ONCE
+from quoteapp.quoting.request import (
+    Benefit,
+    Fractional,
+    Frequency,
+    Mortality,
+    PremiumFrequency,
+    Surrender,
+    Value,
+)
+
+MOST_SCENARIOS = 24
+PEOPLE = ("first", "second")
+
+
+class Insured(Value, frozen=True, kw_only=True):
+    """Without a `risk_class` the standard one holds, and without a table or a multiple, the class's own."""
+
+    age: float = 35
+    sex: Sex = "male"
+    tobacco: bool = False
+    risk_class: str | None = None
+    table_rating: str | None = None
+    flat_extra: float = 0.0
+    flat_extra_years: int | None = None
+    rate_up: float = 0.0
+    duration: int = 0
+    mortality: Mortality | None = None
+    multiplier: float | None = None
+    sickness_multiplier: float | None = None
+
+
+class Costs(Value, frozen=True, kw_only=True):
+    """None leaves a cost as the product has it. Custom then has none."""
+
+    issue: float | None = None
+    issue_per_thousand: float | None = None
+    yearly: float | None = None
+    yearly_per_thousand: float | None = None
+    premium_rate: float | None = None
+    issue_premium_rate: float | None = None
+    settlement: float | None = None
+    commission: tuple[float, ...] | None = None
+    margin: float | None = None
+
+
+class Inputs(Value, frozen=True, kw_only=True):
+    """All that sets a premium. Products and Custom share one shape, so that any two can be mixed.
+
+    Without a `product` the contract is Custom, and the fields from `benefit` on describe it. `benefit`
+    has no amount or term, and its `amounts` give only the shape of the cover.
+    """
+
+    product: Product | None = None
+    first: Insured = Insured()
+    second: Insured = Insured(sex="female")
+    amount: float
+    term: Period | None = None
+    pay: Period = FULL
+    frequency: Frequency = 1
+    loan_rate: float | None = None
+    riders: ChosenRiders = ChosenRiders()
+    interest: float | None = None
+    costs: Costs = Costs()
+    benefit: Benefit = Benefit()
+    lives: Lives = "single"
+    fractional: Fractional = "udd"
+    approximation: Literal["exact", "woolhouse2", "woolhouse3"] = "exact"
+    surrender: Surrender | None = None
+    custom_currency: str = ""
+
+    @property
+    def people(self) -> tuple[str, ...]:
+        """The names of the fields that hold the insured."""
+        lives = self.product.cover.lives if self.product else self.lives
+        return PEOPLE[: 1 if lives == "single" else 2]
+
+    @property
+    def paid(self) -> PremiumFrequency:
+        return "single" if self.pay == ONCE else self.frequency
+
+    @property
+    def instalments(self) -> int:
+        return self.paid if isinstance(self.paid, int) else 1
+
+    @property
+    def currency(self) -> str:
+        return self.product.currency if self.product else self.custom_currency
+
+    def get(self, key: str) -> Any:
+        """`key` is a field's path, such as `first.age`."""
+        return attrgetter(key)(self)
+
+    def changed(self, values: Mapping[str, Any]) -> "Inputs":
+        fields: dict[str, Any] = {}
+        for key, value in values.items():
+            outer, _, inner = key.partition(".")
+            fields[outer] = replace(fields.get(outer, self.get(outer)), **{inner: value}) if inner else value
+        return replace(self, **fields)
+
+
+class Scenario(Value, frozen=True, kw_only=True):
+    """`slot` sets its number, colour and dashes for as long as it lasts."""
+
+    slot: int
+    name: str = ""
+    inputs: Inputs
+
+
+class Shifts(Value, frozen=True, kw_only=True):
+    """How far the tornado moves each assumption, and the heat map's two inputs."""
+
+    mortality: float = 0.1
+    interest: float = 0.01
+    expenses: float = 0.1
+    across: str = "first.age"
+    down: str = "first.table_rating"
+
+
+class Experience(Value, frozen=True, kw_only=True):
+    """`mortality` and `expenses` are multiples of the pricing basis, and the last of `lapses` goes on.
+
+    Without a rate, the pricing rate is `earned`, and profits are discounted at the rate earned.
+    """
+
+    mortality: float = 1.0
+    expenses: float = 1.0
+    earned: float | None = None
+    discount: float | None = None
+    lapses: tuple[float, ...] = ()
+    reserves: bool = True
+
+
+class Comparison(Value, frozen=True, kw_only=True):
+    """`baseline` is a scenario's slot."""
+
+    scenarios: tuple[Scenario, ...] = ()
+    baseline: int = 0
+    shifts: Shifts = Shifts()
+    experience: Experience = Experience()
+
+    def scenario(self, slot: int) -> Scenario:
+        return next(one for one in self.scenarios if one.slot == slot)
+
+    @property
+    def base(self) -> Scenario:
+        return self.scenario(self.baseline)
+
+
+def same_money(one: Inputs, other: Inputs) -> bool:
+    """A Custom quote names no currency, and goes with any."""
+    return len({one.currency, other.currency} - {""}) < 2

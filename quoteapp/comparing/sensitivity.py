@@ -1,0 +1,173 @@
+"""How a premium moves with its assumptions: one at a time, and any two together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from quoteapp.comparing.editing import can_be_custom, edited
+from quoteapp.comparing.fields import FIELDS, choices, effective, on_basis
+from quoteapp.comparing.pricer import Pricer
+from quoteapp.comparing.scenario import Inputs, Shifts, same_money
+from quoteapp.errors import InputError
+from quoteapp.library.catalog import Library
+
+EXPENSES = [
+    key for key in FIELDS if key.startswith("costs.") and key not in ("costs.commission", "costs.margin")
+]
+NO_BASIS = (
+    "this product's rates come from a card, so mortality, interest and expenses do not move its premium"
+)
+_RUNGS = 7
+_SCALES = (0.25, 0.5, 0.75, 1, 1.5, 2, 4)
+
+
+@dataclass(frozen=True)
+class Swing:
+    """The premium with an assumption lowered and raised by `shift`; None where that has no price."""
+
+    label: str
+    shift: float
+    lower: Decimal | None
+    higher: Decimal | None
+
+
+@dataclass(frozen=True)
+class Tornado:
+    """The widest swing comes first."""
+
+    inputs: Inputs
+    premium: Decimal
+    swings: tuple[Swing, ...]
+
+
+@dataclass(frozen=True)
+class HeatMap:
+    """`premiums[row][column]` is None where there is no price. With `yearly`, they are the first year's."""
+
+    inputs: Inputs
+    across: str
+    down: str
+    columns: list[Any]
+    rows: list[Any]
+    premiums: list[list[Decimal | None]]
+    premium: Decimal
+    yearly: bool
+
+    @property
+    def own(self) -> tuple[int, int]:
+        """The row and the column of the scenario itself."""
+        return self.rows.index(_own(self.inputs, self.down)), self.columns.index(
+            _own(self.inputs, self.across)
+        )
+
+
+def _own(inputs: Inputs, key: str) -> Any:
+    return inputs.get(key) if FIELDS[key].kind == "choice" else effective(inputs, key)
+
+
+def _scaled(inputs: Inputs, keys: Sequence[str], factor: float) -> Inputs:
+    values = {key: effective(inputs, key) for key in keys if FIELDS[key].applies(inputs)}
+    return inputs.changed(
+        {
+            key: tuple(factor * one for one in value) if isinstance(value, tuple) else factor * value
+            for key, value in values.items()
+        }
+    )
+
+
+def tornado(inputs: Inputs, shifts: Shifts, pricer: Pricer) -> Tornado:
+    premium = pricer.premium(inputs)
+    for name, most in (("mortality", 0.99), ("interest", 0.2), ("expenses", 1)):
+        if not 0 < getattr(shifts, name) <= most:
+            raise InputError(f"must be above 0% and at most {most:.0%}", f"shifts.{name}")
+    if not on_basis(inputs):
+        raise InputError(NO_BASIS)
+    rate = effective(inputs, "interest")
+    moved = [inputs.changed({"interest": rate + sign * shifts.interest}) for sign in (-1, 1)]
+    swings = [Swing("Interest", shifts.interest, *map(pricer.tried, moved))]
+    for label, shift, keys, always in (
+        ("Mortality", shifts.mortality, [f"{who}.multiplier" for who in inputs.people], True),
+        ("Sickness", shifts.mortality, ["first.sickness_multiplier"], False),
+        ("Expenses", shifts.expenses, EXPENSES, True),
+        ("Commission", shifts.expenses, ["costs.commission"], False),
+    ):
+        if always or (FIELDS[keys[0]].applies(inputs) and effective(inputs, keys[0])):
+            moved = [_scaled(inputs, keys, 1 + sign * shift) for sign in (-1, 1)]
+            swings.append(Swing(label, shift, *map(pricer.tried, moved)))
+    swings.sort(
+        key=lambda one: -sum(abs(end - premium) for end in (one.lower, one.higher) if end is not None)
+    )
+    return Tornado(inputs, premium, tuple(swings))
+
+
+def ladder(inputs: Inputs, key: str, others: Sequence[Inputs]) -> list[Any]:
+    """The values that the heat map tries. Products, tables and commissions are those of the `others`."""
+    field, own = FIELDS[key], _own(inputs, key)
+    if not field.applies(inputs):
+        return []
+    if key == "product" or field.kind in ("table", "shares"):
+        found = [effective(one, key) for one in others if field.applies(one) and same_money(one, inputs)]
+        found = [one for one in found if one is not None or (key == "product" and can_be_custom(inputs))]
+        return list(dict.fromkeys([own, *found]))[:_RUNGS]
+    if field.kind == "choice":
+        values = choices(inputs, key)
+        if len(values) > 3 * _RUNGS:
+            values = [one for one in values if one == own or not isinstance(one, int) or one % 5 == 0]
+    elif not field.step:
+        return [own * scale for scale in _SCALES] if own else []
+    else:
+        values = [round((own or 0) + field.step * rung, 12) for rung in range(1 - _RUNGS, _RUNGS)]
+        values[_RUNGS - 1] = own
+        least = 1e-9 if "multiplier" in key or field.name == "flat_extra_years" else 0
+        values = [
+            one for one in values if one == own or one >= least or key in ("interest", "benefit.growth")
+        ]
+        if inputs.product and field.name == "age":
+            rules = inputs.product.eligibility
+            values = [one for one in values if one == own or rules.min_age <= one <= rules.max_age]
+    first = max(min(values.index(own) - _RUNGS // 2, len(values) - _RUNGS), 0)
+    return values[first : first + _RUNGS]
+
+
+def axes(inputs: Inputs, others: Sequence[Inputs]) -> list[str]:
+    """The inputs that a heat map can vary."""
+    return [key for key in FIELDS if len(ladder(inputs, key, others)) > 1]
+
+
+def chosen_axes(shifts: Shifts, possible: Sequence[str]) -> tuple[str, str]:
+    """Two different inputs: those asked for, where the scenario has them."""
+    across = next(key for key in (shifts.across, "first.age", *possible) if key in possible)
+    return across, next(
+        key for key in (shifts.down, "amount", *possible) if key in possible and key != across
+    )
+
+
+def _moved(inputs: Inputs, values: dict[str, Any], library: Library) -> Inputs | None:
+    """None where the two values do not go together."""
+    # A product or kind of cover moves other inputs with it, so it goes first.
+    for key in sorted(values, key=list(FIELDS).index):
+        if not FIELDS[key].applies(inputs):
+            return None
+        if values[key] != _own(inputs, key):
+            try:
+                inputs = edited(inputs, key, values[key], library)
+            except InputError:
+                return None
+    return inputs
+
+
+def heat_map(inputs: Inputs, shifts: Shifts, others: Sequence[Inputs], pricer: Pricer) -> HeatMap:
+    premium = pricer.premium(inputs)
+    across, down = chosen_axes(shifts, axes(inputs, others))
+    columns, rows = ladder(inputs, across, others), ladder(inputs, down, others)
+    cells = [[_moved(inputs, {across: x, down: y}, pricer.library) for x in columns] for y in rows]
+    yearly = any(cell and cell.paid != inputs.paid for row in cells for cell in row)
+
+    def worth(cell: Inputs | None) -> Decimal | None:
+        found = None if cell is None else pricer.tried(cell)
+        return found * cell.instalments if cell and found and yearly else found
+
+    premiums = [[worth(cell) for cell in row] for row in cells]
+    own = premium * (inputs.instalments if yearly else 1)
+    return HeatMap(inputs, across, down, columns, rows, premiums, own, yearly)

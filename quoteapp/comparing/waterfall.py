@@ -1,0 +1,136 @@
+"""Why two premiums differ: the gap split among the inputs that changed. docs/comparing.md has the method."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import accumulate
+
+from quoteapp.comparing.editing import as_custom, can_be_custom
+from quoteapp.comparing.fields import FIELDS, differs, for_sickness
+from quoteapp.comparing.pricer import Pricer
+from quoteapp.comparing.scenario import PEOPLE, Inputs, same_money
+from quoteapp.comparing.shapley import in_whole_units, inseparable, shapley
+from quoteapp.errors import InputError
+from quoteapp.products.money import CENT
+
+# Each further part doubles the prices needed, and a Markov model's take longer.
+MOST_PARTS, _MOST_FOR_SICKNESS = 10, 8
+_RATINGS = ("table_rating", "rate_up", "flat_extra", "flat_extra_years", "multiplier", "sickness_multiplier")
+
+
+def _section(name: str) -> list[str]:
+    return [key for key, field in FIELDS.items() if field.section == name]
+
+
+# Where too many inputs differ, these are joined in turn until few enough are left.
+_FAMILIES = (
+    ("Expenses", _section("Expenses")),
+    ("Riders", _section("Riders")),
+    ("Contract's details", _section("Contract")),
+    ("Second person", _section("Second person")),
+    ("Ratings", [f"{PEOPLE[0]}.{name}" for name in _RATINGS]),
+    ("Way of paying", ["pay", "frequency"]),
+    ("Sex, tobacco and class", [f"{PEOPLE[0]}.{name}" for name in ("sex", "tobacco", "risk_class")]),
+    ("Cover", ["product", "benefit.kind", "amount", "term", "loan_rate"]),
+    ("Person", _section("Person")),
+)
+CHARGES = "Product's charges"
+
+
+@dataclass(frozen=True)
+class Part:
+    """`keys` are the inputs whose change is worth `amount`."""
+
+    label: str
+    keys: tuple[str, ...]
+    amount: Decimal = Decimal()
+
+
+@dataclass(frozen=True)
+class Waterfall:
+    """`start` and the parts add up to `end`. With `yearly`, all are the first year's premiums."""
+
+    before: Inputs
+    after: Inputs
+    start: Decimal
+    end: Decimal
+    parts: tuple[Part, ...]
+    yearly: bool
+    notes: tuple[str, ...]
+
+    @property
+    def currency(self) -> str:
+        return self.before.currency or self.after.currency
+
+    @property
+    def levels(self) -> list[Decimal]:
+        """The premium before the first part, and after each."""
+        return list(accumulate((part.amount for part in self.parts), initial=self.start))
+
+
+def waterfall(before: Inputs, after: Inputs, pricer: Pricer) -> Waterfall:
+    if not same_money(before, after):
+        raise InputError(f"premiums in {before.currency} and in {after.currency} have no difference to split")
+    yearly, notes = before.paid != after.paid, list[str]()
+    if yearly:
+        notes.append("The two are not paid equally often, so the first year's premiums are compared.")
+
+    def worth(inputs: Inputs) -> Decimal:
+        return pricer.premium(inputs) * (inputs.instalments if yearly else 1)
+
+    start, end, parts = worth(before), worth(after), list[Part]()
+    if (before.product is None) == (after.product is None):
+        parts = _split(before, after, yearly, pricer, notes)
+    elif all(can_be_custom(one) and pricer.tried(as_custom(one)) is not None for one in (before, after)):
+        before, after = as_custom(before), as_custom(after)
+        parts = [Part(CHARGES, (), worth(before) - start + end - worth(after))]
+        parts += _split(before, after, yearly, pricer, notes)
+        notes.append(
+            f"“{CHARGES}” is what the product adds to its bare basis: fees, discounts, flat extras, riders,"
+            " its way of rating and of loading instalments, and rounding."
+        )
+    else:
+        parts = [Part("Product and all else", ("product",), end - start)]
+        notes.append("This product has no Custom form, so the gap to a Custom contract cannot be split.")
+    parts.sort(key=lambda part: -abs(part.amount))
+    return Waterfall(before, after, start, end, tuple(parts), yearly, tuple(notes))
+
+
+def _split(before: Inputs, after: Inputs, yearly: bool, pricer: Pricer, notes: list[str]) -> list[Part]:
+    shared = [key for key, field in FIELDS.items() if field.applies(before) and field.applies(after)]
+    changed = [key for key in shared if before.get(key) != after.get(key)]
+    # An input that only one of the two has keeps that value, and counts with the change that brings it in.
+    own = {key: after.get(key) for key, one in FIELDS.items() if key not in shared and one.applies(after)}
+    slow = any(for_sickness(one) or one.riders.waiver for one in (before, after))
+    changes = _few_enough(changed, _MOST_FOR_SICKNESS if slow else MOST_PARTS)
+    mixtures = [before.changed(own)]
+    for change in changes:
+        mixtures += [one.changed({key: after.get(key) for key in change.keys}) for one in mixtures]
+    values = [
+        None if premium is None else int(premium / CENT) * (one.instalments if yearly else 1)
+        for one, premium in ((one, pricer.tried(one, unsold=True)) for one in mixtures)
+    ]
+    groups = inseparable([value is not None for value in values])
+    parts = []
+    for group, share in zip(groups, in_whole_units(shapley(values, groups)), strict=True):
+        joined = [change for at, change in enumerate(changes) if group >> at & 1]
+        label = " + ".join(change.label for change in joined)
+        keys = tuple(key for change in joined for key in change.keys)
+        if share or any(differs(before, after, key) for key in keys):
+            parts.append(Part(label, keys, share * CENT))
+        if len(joined) > 1:
+            notes.append(f"“{label}” is one part, as these cannot be priced when changed apart.")
+    if len(changes) < len(changed):
+        notes.append(f"As {len(changed)} inputs differ, those of a kind count as one part.")
+    if "product" in changed:
+        notes.append("A product brings its own rates, charges and basis, and the inputs that only it has.")
+    return parts
+
+
+def _few_enough(keys: list[str], most: int) -> list[Part]:
+    changes = [Part(FIELDS[key].title, (key,)) for key in keys]
+    for label, family in _FAMILIES:
+        within = [change for change in changes if change.keys[0] in family]
+        if len(changes) > most and len(within) > 1:
+            changes = [change for change in changes if change not in within]
+            changes.append(Part(label, tuple(key for change in within for key in change.keys)))
+    return changes

@@ -1,0 +1,80 @@
+"""What a comparison's figures are painted with, on a screen or on paper."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+
+from quoteapp.reports.pages import Align
+
+LINE = 17.0
+"""The height of a line of text. All lengths are in the pixels of 13-pixel type."""
+
+
+def dashed(slot: int) -> bool:
+    """With twelve colours, no two of 24 scenarios look alike, and the second six do not rest on hue alone."""
+    return 6 <= slot < 18
+
+
+@dataclass(frozen=True)
+class Inks:
+    text: str
+    muted: str
+    line: str
+    surface: str
+    series: Sequence[str]
+
+    def of(self, slot: int) -> str:
+        return self.series[slot % len(self.series)]
+
+    def pen(self, slot: int) -> QPen:
+        return QPen(
+            QColor(self.of(slot)), 2.4, Qt.PenStyle.DashLine if dashed(slot) else Qt.PenStyle.SolidLine
+        )
+
+
+class Canvas:
+    def __init__(self, painter: QPainter, width: float, height: float, inks: Inks, font: QFont) -> None:
+        self.painter, self.width, self.height, self.inks = painter, width, height, inks
+        self._fonts = {False: QFont(font), True: QFont(font)}
+        self._fonts[True].setWeight(QFont.Weight.DemiBold)
+        for one in self._fonts.values():
+            one.setPixelSize(13)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def measure(self, text: str, *, bold: bool = False) -> float:
+        return QFontMetricsF(self._fonts[bold]).horizontalAdvance(text) + 2
+
+    def write(
+        self, text: str, box: QRectF, align: Align = Align.AlignLeft, colour: str = "", *, bold: bool = False
+    ) -> None:
+        """Each line ends in an ellipsis where it lacks room."""
+        metrics = QFontMetricsF(self._fonts[bold])
+        lines = [
+            metrics.elidedText(one, Qt.TextElideMode.ElideRight, box.width()) for one in text.split("\n")
+        ]
+        self.painter.setFont(self._fonts[bold])
+        self.painter.setPen(QColor(colour or self.inks.text))
+        self.painter.drawText(box, align | Align.AlignVCenter, "\n".join(lines))
+
+    def folded(self, text: str, width: float) -> str:
+        """On two lines, if one is too short."""
+        words = text.split(" ")
+        fits = [count for count in range(1, len(words) + 1) if self.measure(" ".join(words[:count])) <= width]
+        count = max(fits, default=len(words))
+        return f"{' '.join(words[:count])}\n{' '.join(words[count:])}".strip()
+
+    def fill(self, box: QRectF, colour: str | QColor) -> None:
+        self.painter.fillRect(box, QColor(colour))
+
+    def stroke(self, pen: QPen | str, *points: tuple[float, float]) -> None:
+        self.painter.setPen(pen if isinstance(pen, QPen) else QPen(QColor(pen), 1))
+        self.painter.drawPolyline([QPointF(x, y) for x, y in points])
+
+    def tint(self, colour: str, strength: float) -> QColor:
+        """`colour` thinned with the surface's."""
+        full, paper = QColor(colour), QColor(self.inks.surface)
+        parts = ((full.red(), paper.red()), (full.green(), paper.green()), (full.blue(), paper.blue()))
+        red, green, blue = (round(under + strength * (over - under)) for over, under in parts)
+        return QColor(red, green, blue)

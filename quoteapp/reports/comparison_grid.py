@@ -1,0 +1,106 @@
+"""Scenarios side by side: their results, then the inputs that differ, then the rest."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from quoteapp import formats
+from quoteapp.comparing.fields import FIELDS, differs, effective
+from quoteapp.comparing.findings import Outcomes
+from quoteapp.comparing.outcome import MEASURES, Outcome, difference
+from quoteapp.comparing.scenario import Comparison, Inputs
+from quoteapp.library.catalog import Library
+from quoteapp.reports import comparison_words as words
+from quoteapp.spreadsheets import Cell
+
+NO_PRICE = "No price"
+
+
+@dataclass(frozen=True)
+class GridCell:
+    """`number` is for a spreadsheet, with rates in per cent. `marked` is an input unlike the baseline's."""
+
+    text: str
+    number: float | Decimal | None = None
+    marked: bool = False
+
+
+@dataclass(frozen=True)
+class GridRow:
+    """A row without cells is a heading. `key` names an input's field."""
+
+    caption: str
+    cells: tuple[GridCell, ...] = ()
+    key: str = ""
+    percent: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.caption + ", %" * self.percent
+
+    @property
+    def plain(self) -> list[Cell]:
+        """The row for a spreadsheet."""
+        cells: list[Cell] = [one.text if one.number is None else one.number for one in self.cells]
+        return [self.title, *cells]
+
+
+_EMPTY = GridCell(formats.NOTHING)
+
+
+def _results(comparison: Comparison, outcomes: Outcomes, measure: str) -> Iterator[GridRow]:
+    base, sums, money, shares = outcomes[comparison.baseline], [], [], []
+    for slot, one in outcomes.items():
+        gap = None
+        if not isinstance(one, Outcome):
+            sums.append(GridCell(NO_PRICE))
+        elif (value := one.sums[measure]) is None:
+            sums.append(GridCell("Paid for life"))
+        else:
+            first = measure == MEASURES[0]
+            text = words.each(one.inputs, value) if first else formats.money(value, one.inputs.currency)
+            sums.append(GridCell(text, value))
+            gap = difference(base, one, measure) if isinstance(base, Outcome) else None
+            if gap and slot != comparison.baseline:
+                money.append(GridCell(words.change(gap.money, one.inputs.currency), gap.money))
+                shares.append(
+                    _EMPTY
+                    if gap.share is None
+                    else GridCell(words.per_cent(gap.share), round(100 * gap.share, 2))
+                )
+        if gap is None or slot == comparison.baseline:
+            money.append(_EMPTY)
+            shares.append(_EMPTY)
+    yield GridRow(measure, tuple(sums))
+    yield GridRow("Difference", tuple(money))
+    yield GridRow("Difference", tuple(shares), percent=True)
+
+
+def _input(inputs: Inputs, base: Inputs, key: str, library: Library) -> GridCell:
+    field, number = FIELDS[key], None
+    if field.kind in ("money", "percent", "number", "whole") and field.applies(inputs):
+        number = effective(inputs, key)
+        number = round(100 * number, 10) if field.kind == "percent" and number is not None else number
+    text, marked = words.input_words(inputs, key, library), differs(inputs, base, key)
+    if marked and text == words.input_words(base, key, library):
+        text += " (another)"
+    return GridCell(text, number, marked)
+
+
+def side_by_side(comparison: Comparison, outcomes: Outcomes, library: Library) -> list[GridRow]:
+    every, base = [one.inputs for one in comparison.scenarios], comparison.base.inputs
+    rows = [row for measure in MEASURES for row in _results(comparison, outcomes, measure)]
+    inputs = [
+        GridRow(
+            field.title, tuple(_input(one, base, key, library) for one in every), key, field.kind == "percent"
+        )
+        for key, field in FIELDS.items()
+        if any(map(field.applies, every))
+    ]
+    unlike = [row for row in inputs if any(cell.marked for cell in row.cells)]
+    rows += [GridRow("Inputs that differ"), *unlike] if unlike else []
+    return [
+        *rows,
+        GridRow("The same in all" if len(every) > 1 else "Inputs"),
+        *(r for r in inputs if r not in unlike),
+    ]

@@ -1,0 +1,183 @@
+"""The bar that names, saves, opens and exports a comparison."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import count
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QMessageBox, QPushButton, QWidget
+
+from quoteapp import formats
+from quoteapp.comparing.findings import Findings, findings
+from quoteapp.controllers.compare import CompareController
+from quoteapp.controllers.compare_analysis import Analysis
+from quoteapp.errors import InputError
+from quoteapp.files import write_atomically
+from quoteapp.reports.comparison import comparison_pages
+from quoteapp.reports.comparison_workbook import comparison_workbook
+from quoteapp.views import theme
+from quoteapp.views.preview import PreviewDialog
+from quoteapp.views.widgets.fields import TextField
+from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.saving import SaveNotice
+
+_Answer = QMessageBox.StandardButton
+
+
+class KeepingBar(QWidget):
+    def __init__(self, controller: CompareController, notice: SaveNotice) -> None:
+        super().__init__()
+        self._controller, self._notice, self._named = controller, notice, ""
+        self._then: Callable[[Findings], None] = self._preview
+        self.analysis = Analysis(self)
+        self.name = TextField(blank="Name of this comparison")
+        self.name.setAccessibleName("Name of this comparison")
+        self.name.setMaxLength(80)
+        self.name.returnPressed.connect(self.save)
+        self.name.changed.connect(self._show_saved)
+        self.save_button = button("Save", self.save, primary=True)
+        self.open_button = self.opener("Open")
+        self.pdf = button("PDF…", lambda: self._export(self._preview))
+        self.workbook = button("Excel…", lambda: self._export(self._ask_for_workbook))
+        self.cancel = button("Cancel", self.stop)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.name, 1)
+        for one in (
+            self.save_button,
+            self.open_button,
+            button("New", self.start_anew),
+            self.pdf,
+            self.workbook,
+            self.cancel,
+        ):
+            row.addWidget(one)
+        self.cancel.hide()
+        self.analysis.waiting.connect(lambda: self._show_waiting(True))
+        self.analysis.done.connect(self._found)
+
+    def safely(self, act: Callable[[], object]) -> bool:
+        """Do it, or say why not."""
+        self._notice.tell("")
+        try:
+            act()
+        except InputError as error:
+            self._notice.tell(formats.sentence(error.reason), "error")
+            return False
+        return True
+
+    def refresh(self) -> None:
+        if self._named != self._controller.name:
+            self._named = self._controller.name
+            self.name.set_value(self._named)
+        self._show_saved()
+
+    def _show_saved(self) -> None:
+        saved = self._named and self.name.value() == self._named and not self._controller.unsaved
+        self.save_button.setText("Saved" if saved else "Save")
+        theme.restyle(self.save_button, "role", "" if saved else "primary")
+
+    def _ask(self, question: str, answers: _Answer, default: _Answer) -> _Answer:
+        box = QMessageBox(QMessageBox.Icon.Question, "Compare", "", answers, self.window())
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(question)
+        box.setDefaultButton(default)
+        answer = _Answer(box.exec())
+        box.deleteLater()
+        return answer
+
+    def _agreed(self, question: str) -> bool:
+        return self._ask(question, _Answer.Yes | _Answer.No, _Answer.No) == _Answer.Yes
+
+    def save(self) -> bool:
+        """Without a name it is given the first number that is free."""
+        return self.safely(self._save) and not self._controller.unsaved
+
+    def _save(self) -> None:
+        taken = self._controller.saved_names()
+        free = (name for number in count(1) if (name := f"Comparison {number}") not in taken)
+        name = self.name.value() or next(free)
+        if (
+            name == self._named
+            or name not in taken
+            or self._agreed(f"Replace the saved comparison “{name}”?")
+        ):
+            self._controller.save(name)
+            self.name.set_value(name)
+
+    def can_leave(self) -> bool:
+        if not self._controller.unsaved:
+            return True
+        answers = _Answer.Save | _Answer.Discard | _Answer.Cancel
+        answer = self._ask("The comparison has changes that are not saved. Save them?", answers, _Answer.Save)
+        return self.save() if answer == _Answer.Save else answer == _Answer.Discard
+
+    def start_anew(self) -> None:
+        if self.can_leave():
+            self.safely(self._controller.start_anew)
+            self.name.clear()
+
+    def opener(self, text: str) -> QPushButton:
+        """A button whose menu lists the saved comparisons."""
+        made, menu = QPushButton(text, autoDefault=False), QMenu(self)
+        menu.aboutToShow.connect(lambda: self.safely(partial(self._list, menu)))
+        made.setMenu(menu)
+        return made
+
+    def _list(self, menu: QMenu) -> None:
+        for old in menu.findChildren(QMenu):
+            old.deleteLater()
+        menu.clear()
+        if not (names := self._controller.saved_names()):
+            menu.addAction("No comparison is saved yet").setEnabled(False)
+            return
+        deleting = QMenu("Delete", menu)
+        for name in names:
+            for target, act in ((menu, self.open), (deleting, self.delete)):
+                target.addAction(name.replace("&", "&&"), partial(act, name))
+        menu.addSeparator()
+        menu.addMenu(deleting)
+
+    def open(self, name: str) -> None:
+        if self.can_leave() and self.safely(partial(self._controller.open, name)):
+            self.name.set_value(name)
+
+    def delete(self, name: str) -> None:
+        if self._agreed(f"Delete the saved comparison “{name}”? This cannot be undone."):
+            self.safely(partial(self._controller.delete, name))
+
+    def _export(self, then: Callable[[Findings], None]) -> None:
+        controller, self._then = self._controller, then
+        if self.safely(controller.check_entries):
+            self.analysis.ask(
+                partial(findings, controller.comparison, controller.selected), controller.pricer
+            )
+
+    def _show_waiting(self, waiting: bool) -> None:
+        self._notice.tell("Working out the export…" * waiting)
+        self.cancel.setVisible(waiting)
+
+    def stop(self) -> None:
+        if self.analysis.busy:
+            self.analysis.stop()
+            self._show_waiting(False)
+
+    def _found(self, found: Findings | InputError) -> None:
+        self._show_waiting(False)
+        if isinstance(found, InputError):
+            self._notice.tell(formats.sentence(found.reason), "error")
+        else:
+            self._then(found)
+
+    def _preview(self, found: Findings) -> None:
+        name = self.name.value()
+        pages = partial(comparison_pages, found, name, self._controller.tables.library, theme.LIGHT.series)
+        PreviewDialog(pages, name or "Comparison", self.window()).open()
+
+    def _ask_for_workbook(self, found: Findings) -> None:
+        library = self._controller.tables.library
+        self._notice.ask(
+            self.name.value() or "Comparison",
+            {"Excel workbook": ".xlsx"},
+            lambda path: write_atomically(path, comparison_workbook(found, library)),
+        )

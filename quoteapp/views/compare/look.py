@@ -1,0 +1,76 @@
+"""A scenario's colour and dashes on the screen, and a widget that shows a figure."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from PySide6.QtCore import QLineF, Qt
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from quoteapp import formats
+from quoteapp.reports.comparison_canvas import Canvas, Inks
+from quoteapp.reports.comparison_figures import Figure
+from quoteapp.spreadsheets import Cell, as_text
+from quoteapp.views import theme
+
+
+def inks() -> Inks:
+    colours = theme.colours()
+    return Inks(colours.text, colours.muted, colours.line, colours.surface, colours.series)
+
+
+def swatch(slot: int) -> QPixmap:
+    made = QPixmap(48, 24)
+    made.setDevicePixelRatio(2)
+    made.fill(Qt.GlobalColor.transparent)
+    pen = inks().pen(slot)
+    pen.setWidthF(4)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if pen.style() != Qt.PenStyle.SolidLine:
+        pen.setDashPattern([1.5, 0.75])
+    with QPainter(made) as painter:
+        painter.setPen(pen)
+        painter.drawLine(QLineF(0, 6, 24, 6))
+    return made
+
+
+def as_lines(rows: list[list[Cell]]) -> str:
+    """Rows as a spreadsheet pastes them."""
+
+    def text(cell: Cell) -> str:
+        if isinstance(cell, int | float | Decimal):
+            return f"{cell:.15g}".replace(".", formats.decimal_mark())
+        return as_text(" ".join(str(cell or "").split()))
+
+    return "".join("\t".join(map(text, row)) + "\n" for row in rows)
+
+
+def offer_copy(widget: QWidget, rows: Callable[[], list[list[Cell]]]) -> None:
+    copy = QAction("Copy the figures", widget)
+    copy.setShortcut(QKeySequence(QKeySequence.StandardKey.Copy))
+    copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+    copy.triggered.connect(lambda: QGuiApplication.clipboard().setText(as_lines(rows())))
+    widget.addAction(copy)
+    widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+
+class FigureView(QWidget):
+    """A screen reader is given the figure's rows."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.figure: Figure | None = None
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        offer_copy(self, lambda: self.figure.rows if self.figure else [])
+
+    def show_figure(self, figure: Figure | None) -> None:
+        self.figure = figure
+        self.setAccessibleDescription(as_lines(figure.rows) if figure else "")
+        self.setMinimumHeight(round(figure.height) if figure else 0)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.figure is not None:
+            with QPainter(self) as painter:
+                self.figure.paint(Canvas(painter, self.width(), self.height(), inks(), self.font()))
