@@ -43,7 +43,12 @@ class Figure:
         return f"{value:.3g} {self.unit}" if value < 100 else f"{value:,.0f} {self.unit}"
 
 
-def best_times(*works: Callable[[], object], rounds: int = 5, calls: int = 1) -> list[float]:
+def best_times(
+    *works: Callable[[], object],
+    rounds: int = 5,
+    calls: int = 1,
+    clock: Callable[[], float] = time.perf_counter,
+) -> list[float]:
     """The least seconds that one call of each work takes.
 
     The works take turns of `calls` calls, so that a busy spell of the machine falls on all of them.
@@ -51,7 +56,7 @@ def best_times(*works: Callable[[], object], rounds: int = 5, calls: int = 1) ->
     best = [math.inf] * len(works)
     for _, (index, work) in itertools.product(range(rounds), enumerate(works)):
         for _ in range(calls):
-            start = time.perf_counter()
+            start = clock()
             work()
-            best[index] = min(best[index], time.perf_counter() - start)
+            best[index] = min(best[index], clock() - start)
     return best

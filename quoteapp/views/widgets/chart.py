@@ -80,6 +80,11 @@ class Chart(QWidget):
             axis.setStyle(maxTickLevel=0, tickLength=0, tickTextOffset=6, tickAlpha=255)
             axis.setStyle(hideOverlappingLabels=False)
             axis.setTickDensity(1.4 if axis.orientation == "left" else 1.0)
+        for side in (
+            "top",
+            "right",
+        ):  # Hidden, they would still rewrite their titles at each change of scale.
+            self._plot.getAxis(side).unlinkFromView()
         axes["left"].setGrid(255)
         axes["left"].setZValue(-1000)
         self._plot.disableAutoRange()

@@ -41,7 +41,8 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         if self.height() > 0 and (levels := self.tickValues(*self.range, self.height())):
             spacing, values = levels[0]
             metrics = QFontMetricsF(self.font())
-            widest = max(map(metrics.horizontalAdvance, self.tickStrings(values, 1, spacing)), default=0)
+            # Room for three digits at least keeps the plot still while a small premium is typed.
+            widest = max(map(metrics.horizontalAdvance, ["000", *self.tickStrings(values, 1, spacing)]))
             self.textWidth = math.ceil(widest) + 2
             self.setWidth(None)
 

@@ -1,0 +1,84 @@
+"""The main window beside a bare pyqtgraph window with the same curves: a keystroke, and the start."""
+
+import itertools
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import bare
+import numpy as np
+from PySide6.QtTest import QTest
+from timing import Figure, best_times
+
+from quoteapp.library.catalog import Library
+from quoteapp.views.application import application, dispose
+from quoteapp.views.main_window import MainWindow
+
+MOST_MEGABYTES = 200
+_DIGITS = "13579"
+
+
+def _keystroke(window: MainWindow, curves: bare.Curves, size: tuple[int, int]) -> Figure:
+    """The mean of five keys. Each changes the amount's first digit, and so the premium and its chart."""
+    field, chart = window.quote.amount_field(), window.quote.visible_charts()[-1]
+    plain, items = bare.bare_window(curves, size)
+    plain.move(window.frameGeometry().topRight())
+    ours, theirs = bare.Paints(chart.canvas.viewport()), bare.Paints(plain.viewport())
+    theirs.wait()
+
+    def press(digit: str) -> None:
+        before, ours.seen = np.array(chart.series[0].y), False
+        field.setSelection(0, 1)
+        QTest.keyClick(field, digit)
+        ours.wait()
+        assert not np.array_equal(before, chart.series[0].y), "the chart did not follow the keystroke"
+
+    def redraw(digit: str) -> None:
+        theirs.seen = False
+        for item, (x, y) in zip(items, itertools.chain(*curves), strict=True):
+            item.setData(x, int(digit) * y)
+        theirs.wait()
+
+    works = [partial(work, digit) for work in (press, redraw) for digit in _DIGITS]
+    typed, redrawn = np.reshape(best_times(*works, rounds=30), (2, -1)).mean(axis=1)
+    dispose(plain)
+    return Figure("Keystroke to repainted premium and charts", typed, "bare redraw", redrawn, at_most=2)
+
+
+def _start(folder: str, *arguments: str) -> tuple[float, float]:
+    """The seconds from starting Python to a painted window, and the peak memory in MB.
+
+    Compiled modules are kept in `folder`, so that from the second run on both start as installed programs do.
+    """
+    command = [sys.executable, bare.__file__, *arguments]
+    environment = os.environ | {"PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
+    began = time.perf_counter()
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as child:
+        megabytes = float(child.stdout.readline())
+        return time.perf_counter() - began, megabytes
+
+
+def measure() -> Iterator[Figure]:
+    application()
+    window = MainWindow(Library())
+    window.show()
+    charts = bare.painted_charts(window)
+    curves = [[(np.asarray(one.x), np.asarray(one.y)) for one in chart.series] for chart in charts]
+    size = sum(chart.canvas.width() for chart in charts), charts[0].canvas.height()
+    yield _keystroke(window, curves, size)
+    dispose(window)
+
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "curves"
+        file.write_bytes(pickle.dumps((curves, size)))
+        runs = np.array([(_start(folder), _start(folder, str(file))) for _ in range(9)])[1:]
+    ours, theirs = runs[:, :, 0].min(axis=0)
+    yield Figure("Start to first quote on screen", ours, "bare window", theirs, at_most=1.4)
+    if megabytes := runs[:, 0, 1].max():
+        yield Figure("Memory at start", megabytes, "the limit", MOST_MEGABYTES, at_most=1, unit="MB")
