@@ -37,7 +37,16 @@ class Arrival:
     product: Product
     same: Listed | None = None
     older: Listed | None = None
-    differences: tuple[str, ...] = ()
+
+    @property
+    def standing(self) -> str:
+        if self.same is not None:
+            return "You have this one already."
+        if self.older is None:
+            return "New here."
+        ours, older = structs.asdict(self.product), self.older.product
+        changed = [name.replace("_", " ") for name, its in ours.items() if its != getattr(older, name)]
+        return f"You have another edition of it. They differ in: {', '.join(changed)}."
 
 
 def install(
@@ -147,10 +156,7 @@ def _arrival(text: str, ids: Mapping[str, str], products: Products) -> Arrival:
     older = next(
         (o for o in kin if not o.bundled and o.product.name.casefold() == product.name.casefold()), None
     )
-    if older is None:
-        return Arrival(text, product)
-    changed = (name for name, its in structs.asdict(product).items() if its != getattr(older.product, name))
-    return Arrival(text, product, older=older, differences=tuple(n.replace("_", " ") for n in changed))
+    return Arrival(text, product, older=older)
 
 
 def _store(text: str, ids: Mapping[str, str], products: Products, replaces: bool) -> Listed:

@@ -6,9 +6,18 @@ from dataclasses import dataclass, field, fields, replace
 
 from quoteapp.errors import InputError
 from quoteapp.products.card_strips import Strip
-from quoteapp.products.card_words import Facts, class_key, heading_facts, plain, title_facts, tobacco_in
+from quoteapp.products.card_words import (
+    Facts,
+    class_key,
+    heading_facts,
+    plain,
+    term_in,
+    title_facts,
+    tobacco_in,
+)
 from quoteapp.products.model import Period
 from quoteapp.products.periods import period_words
+from quoteapp.quoting.validation import MOST_MONEY, check_range
 
 LEAVE_OUT, NOTHING = "leave out", "nothing"
 QUESTIONS = {"sex": "sex", "risk_class": "name", "term": "term"}
@@ -30,6 +39,15 @@ class Answers:
     decimal_mark: str | None = None
     per: float | None = None
     often: int | None = None
+
+    def given(self, classes: Sequence[str]) -> Facts:
+        """What holds where the labels are silent."""
+        term = None if self.term is None else term_in(str(self.term))
+        if self.term is not None and term is None:
+            raise InputError('a term is years, an age such as "to 65", or any', "term")
+        check_range(self.per, "per", 0, MOST_MONEY, above=True)
+        name = self.risk_class or ""
+        return Facts(sex=self.sex, name=matching_class(name, classes) or name, term=term)
 
 
 def matching_class(name: str, classes: Sequence[str]) -> str | None:
@@ -62,8 +80,7 @@ class Labels:
                 " 100,000-249,999 or 250,000+",
                 f"meanings.{self._bands[0]}",
             )
-        answers = self._answers
-        given = Facts(sex=answers.sex, name=answers.risk_class or "", term=answers.term)
+        given = self._answers.given(self._classes)
         strips = [(strip, _over(given, facts)) for strip, facts in self._strips]
         for question in self.unsaid(strips):
             if said := [strip for strip, facts in strips if getattr(facts, QUESTIONS[question])]:
@@ -106,7 +123,7 @@ class Labels:
                 self.notes.append(f"The title “{title}” is followed, though one above it says otherwise.")
             outer = _over(outer, facts)
         inner = Facts()
-        for facts in (*map(lambda name: Facts(name=name), names), *strip.labels):
+        for facts in (*(Facts(name=name) for name in names), *strip.labels):
             if re.match(r"(?:band|sex) \S", plain(facts.name)) or facts.name in names:
                 if (named := self._named(facts)) is None:
                     return None
@@ -140,9 +157,9 @@ def _over(outer: Facts, inner: Facts) -> Facts:
     """The inner label wins, but Smoker over Preferred is the class Preferred Smoker."""
     merged = Facts(**{f.name: getattr(inner, f.name) or getattr(outer, f.name) for f in fields(Facts)})
     for grade, tobacco in ((outer.name, inner.name), (inner.name, outer.name)):
-        if grade not in ("", "any") and tobacco_in(grade) is None and len(class_key(tobacco)) == 1:
-            if tobacco_in(tobacco) is not None:
-                return replace(merged, name=f"{grade} {tobacco}")
+        only_tobacco = tobacco_in(tobacco) is not None and len(class_key(tobacco)) == 1
+        if only_tobacco and grade not in ("", "any") and tobacco_in(grade) is None:
+            return replace(merged, name=f"{grade} {tobacco}")
     return merged
 
 

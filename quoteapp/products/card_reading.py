@@ -4,20 +4,18 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
 from pathlib import Path
-
-from msgspec import structs
 
 from quoteapp.errors import InputError
 from quoteapp.library.reading.cells import read_sheets
 from quoteapp.library.reading.limits import file_bytes
 from quoteapp.numbers import decimal_mark_shown, number_or_none
 from quoteapp.products.card_fitting import Card, with_card
+from quoteapp.products.card_grid import runs_of
 from quoteapp.products.card_labels import Answers, Labels
 from quoteapp.products.card_strips import Layout, RateCell, Strip, lay_out, not_offered
 from quoteapp.products.card_words import ANY, LIFE, Facts, Span, plain
-from quoteapp.products.model import CardRates, Period
+from quoteapp.products.model import CardRates, Period, Sex
 from quoteapp.products.money import exact
 from quoteapp.products.periods import years_of
 
@@ -27,6 +25,7 @@ _OPEN_END = 99
 # Between "100k-249k" and "250k+" there is no gap.
 _GAP = 1000
 _MARKS = re.compile(r"^(?:US)?[$€£] ?| ?(?:[$€£‰]|[*†¹²³]+)$")
+_SEXES: dict[str | None, Sex] = {"male": "male", "female": "female"}
 _Key = tuple[str | None, str | None, int | None, int]
 
 
@@ -195,12 +194,6 @@ def _put(rates: dict[int, tuple[float, RateCell]], age: int, rate: float, cell: 
 
 
 def _runs(key: _Key, cells: Mapping[int, tuple[float, RateCell]]) -> Iterator[CardRates]:
-    """A band with no rates at all is kept, so that the band below is not used in its place."""
     sex, name, term, band = key
-    empty = CardRates(sex=sex, risk_class=name, term=term, band=band, first_age=0, rates=())  # type: ignore[arg-type]
-    ages = sorted(age for age, (rate, _) in cells.items() if rate)
-    if band and not ages:
-        yield empty
-    for _, run in groupby(enumerate(ages), lambda pair: pair[1] - pair[0]):
-        its = [age for _, age in run]
-        yield structs.replace(empty, first_age=its[0], rates=tuple(cells[age][0] for age in its))
+    column = CardRates(sex=_SEXES.get(sex), risk_class=name, term=term, band=band, first_age=0, rates=())
+    return runs_of(column, {age: rate for age, (rate, _) in cells.items() if rate})

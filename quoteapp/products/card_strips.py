@@ -20,6 +20,7 @@ from quoteapp.products.card_words import (
     heading_facts,
     plain,
     role_of,
+    term_in,
     title_facts,
 )
 
@@ -237,8 +238,7 @@ def _key_facts(role: Role, text: str) -> Facts | None:
     if role == "sex":
         return Facts(sex=ANY) if every else Facts(sex=said.sex) if said.sex else Facts(name=f"Sex {text}")
     if role == "term":
-        years = re.fullmatch(r"([0-9]{1,3})(?:[.,]0+)?", text)
-        term = ANY if every else int(years[1]) if years else said.term if text else LIFE
+        term = term_in(text) if text else LIFE
         return Facts(term=term) if term else None
     if role == "band":
         amount = amount_in(text)

@@ -220,6 +220,14 @@ def title_facts(text: str, classes: tuple[str, ...] = ()) -> Facts:
     )
 
 
+def term_in(text: str) -> Period | None:
+    """Where a term is expected, a bare number is its years."""
+    if plain(text) in ("all", ANY):
+        return ANY
+    years = re.fullmatch(r"([0-9]{1,3})(?:[.,]0+)?", text)
+    return (int(years[1]) if years else heading_facts(text).term) or None
+
+
 def amount_in(text: str) -> int | None:
     found = re.fullmatch(_SUM, re.sub(_MONEY, "", plain(text[:40])).strip())
     return _sum(found[1], found[2]) if found else None

@@ -15,6 +15,7 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, InlineTable, Table
 
 from quoteapp.errors import InputError
+from quoteapp.products.catalog import Products
 from quoteapp.products.model import CardRates, Product
 from quoteapp.quoting.parsing import parse
 
@@ -58,6 +59,12 @@ def free_name(name: str, taken: Iterable[str]) -> str:
     used = {one.casefold() for one in taken}
     names = (f"{name} ({number})" if number > 1 else name for number in count(1))
     return next(one for one in names if one.casefold() not in used)
+
+
+def copy_of(product: Product, products: Products) -> Product:
+    """Under a name of its own. A sample's copy is still a sample."""
+    taken = (one.product.name for one in products.entries())
+    return structs.replace(product, name=free_name(f"{product.name} copy", taken))
 
 
 def _given(value: Struct) -> dict[str, Any]:

@@ -1,0 +1,57 @@
+"""The list of the user's products and the samples."""
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from quoteapp.products.catalog import Listed
+from quoteapp.views.widgets.labels import tooltip
+
+_ID = Qt.ItemDataRole.UserRole
+
+
+class ProductList(QListWidget):
+    """`chosen` carries the id of a product that the user has moved to."""
+
+    chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Products")
+        self.setProperty("role", "sidebar")
+        self.setStyleSheet("QListWidget { background: transparent; border: none; padding: 0; }")
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        # Queued, so that a question about unsaved edits is not put in the middle of a click.
+        self.currentRowChanged.connect(self._moved, Qt.ConnectionType.QueuedConnection)
+
+    def show_products(self, entries: list[Listed], current: str | None) -> None:
+        """With no `current`, a product that is not saved yet is open."""
+        blocked, place = self.blockSignals(True), self.verticalScrollBar().value()
+        self.clear()
+        own = [(one.id, one.product.title) for one in entries if not one.bundled]
+        samples = [(one.id, one.product.name) for one in entries if one.bundled]
+        unsaved = [("", "Not saved yet")] if current is None else []
+        for title, lines in (("Your products", [*unsaved, *own]), ("Samples", samples)):
+            if lines:
+                heading = self._add(title)
+                heading.setFlags(Qt.ItemFlag.NoItemFlags)
+                font = heading.font()
+                font.setWeight(font.Weight.DemiBold)
+                heading.setFont(font)
+            for id, name in lines:
+                item = self._add(name)
+                item.setData(_ID, id)
+                item.setToolTip(tooltip(name))
+                if id == (current or ""):
+                    self.setCurrentItem(item)
+        self.verticalScrollBar().setValue(place)
+        self.scrollTo(self.currentIndex())
+        self.blockSignals(blocked)
+
+    def _add(self, text: str) -> QListWidgetItem:
+        item = QListWidgetItem(" ".join(text.split()), self)
+        item.setSizeHint(QSize(0, self.fontMetrics().height() + 13))
+        return item
+
+    def _moved(self) -> None:
+        if (item := self.currentItem()) is not None and item.data(_ID):
+            self.chosen.emit(item.data(_ID))
