@@ -1,12 +1,13 @@
 """The least window that draws given curves with pyqtgraph, and the probe that times a program's start.
 
 Run with a file of curves, it starts that window; run with nothing, it starts quoteapp. Either way it
-prints the peak memory in MB as soon as the window is painted, and stops.
+prints its processor seconds and peak memory in MB as soon as the window is painted, and stops.
 """
 
 import os
 import pickle
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -68,7 +69,7 @@ class _Probe(QApplication):
             Paints(window.viewport()).wait()
         status = Path("/proc/self/status")  # Only Linux has it.
         peak = status.read_text().split("VmHWM:")[1].split()[0] if status.exists() else "0"
-        print(int(peak) * 1024 / 1e6, flush=True)
+        print(time.thread_time(), int(peak) * 1024 / 1e6, flush=True)
         os._exit(0)
 
 

@@ -5,13 +5,11 @@ out only the net premium. Both are first checked to give the same premiums.
 """
 
 import itertools
-import sys
-import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from timing import Figure, best_times
+from timing import PROCESSOR, Figure, best_times
 
 from quoteapp import price, price_many
 from quoteapp.library.catalog import Library
@@ -25,9 +23,6 @@ except ModuleNotFoundError:
 
 Pricer = Callable[[float], Any]
 TABLE, AGE, TERM, AMOUNT = "sult", 40, 20, 100_000
-# By the wall clock, a busy machine would interrupt the peer's long calls more than our short ones.
-# Windows counts processor time only in steps of 16 ms.
-_CLOCK = time.perf_counter if sys.platform == "win32" else time.process_time
 
 
 def _request(interest: float, frequency: int = 1) -> dict[str, Any]:
@@ -59,7 +54,7 @@ def _race(ours: Pricer, peer: Pricer, *others: Pricer, calls: int) -> list[float
     np.testing.assert_allclose(ours(0.05), peer(0.05), rtol=1e-9)
     rates = itertools.count(0.03, 1e-6)
     works = [lambda pricer=pricer: pricer(next(rates)) for pricer in (ours, peer, *others)]
-    return best_times(*works, rounds=20, calls=calls, clock=_CLOCK)
+    return best_times(*works, rounds=20, calls=calls, clock=PROCESSOR)
 
 
 def measure() -> Iterator[Figure]:

@@ -2,9 +2,16 @@
 
 import itertools
 import math
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+
+PROCESSOR = time.perf_counter if sys.platform == "win32" else time.thread_time
+"""This thread's processor time. By the wall clock, a busy machine interrupts long calls more than short ones.
+
+Windows counts processor time only in steps of 16 ms, so there it is the wall clock.
+"""
 
 
 @dataclass(frozen=True)

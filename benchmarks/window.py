@@ -6,7 +6,6 @@ import pickle
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -14,7 +13,7 @@ from pathlib import Path
 import bare
 import numpy as np
 from PySide6.QtTest import QTest
-from timing import Figure, best_times
+from timing import PROCESSOR, Figure, best_times
 
 from quoteapp.library.catalog import Library
 from quoteapp.views.application import application, dispose
@@ -46,22 +45,20 @@ def _keystroke(window: MainWindow, curves: bare.Curves, size: tuple[int, int]) -
         theirs.wait()
 
     works = [partial(work, digit) for work in (press, redraw) for digit in _DIGITS]
-    typed, redrawn = np.reshape(best_times(*works, rounds=30), (2, -1)).mean(axis=1)
+    typed, redrawn = np.reshape(best_times(*works, rounds=30, clock=PROCESSOR), (2, -1)).mean(axis=1)
     dispose(plain)
     return Figure("Keystroke to repainted premium and charts", typed, "bare redraw", redrawn, at_most=2)
 
 
-def _start(folder: str, *arguments: str) -> tuple[float, float]:
-    """The seconds from starting Python to a painted window, and the peak memory in MB.
+def _start(folder: str, *arguments: str) -> list[float]:
+    """The processor seconds from starting Python to a painted window, and the peak memory in MB.
 
     Compiled modules are kept in `folder`, so that from the second run on both start as installed programs do.
     """
     command = [sys.executable, bare.__file__, *arguments]
     environment = os.environ | {"PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
-    began = time.perf_counter()
-    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as child:
-        megabytes = float(child.stdout.readline())
-        return time.perf_counter() - began, megabytes
+    done = subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True, timeout=120)
+    return [float(word) for word in done.stdout.split()]
 
 
 def measure() -> Iterator[Figure]:
