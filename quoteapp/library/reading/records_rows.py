@@ -4,8 +4,9 @@ import csv
 import io
 import re
 import unicodedata
+from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, count, islice
 from pathlib import Path
@@ -28,8 +29,9 @@ MOST_BYTES = 400 * MEGABYTE
 MOST_CELLS = 60_000_000
 _WORKBOOK_STARTS = (ZIP_START, b"\xd0\xcf\x11\xe0")
 _SAMPLE_ROWS = 200
-_ROWS_AT_ONCE = 2000
+_ROWS_AT_ONCE = 500
 _DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}\b")
+_UNTIDY = re.compile(r"[^\x00!-&(-<>-~]")
 _KEPT_AS_TEXT = re.compile(r"""^'(?=[-+=@\d])|^="(.*)"$""")
 
 
@@ -130,7 +132,7 @@ def _gather(rows: Iterator[Row], separator: str, progress: Callable[[int], None]
     header, width = sample[place], len(sample[place])
     seen: list[dict[Cell, int]] = [defaultdict(count().__next__) for _ in header]
     codes: list[list[Indices]] = [[] for _ in header]
-    numbers: list[int] = []
+    numbers = array("i")
     overlong = {}
     too_many = f"it has more cells than the {width} of the header; a cell with a separator in it needs quotes"
     numbered = enumerate(chain(sample[place + 1 :], rows), place + 2)
@@ -157,6 +159,9 @@ def _gather(rows: Iterator[Row], separator: str, progress: Callable[[int], None]
     columns = []
     for known, parts in zip(seen, codes, strict=True):
         joined = np.concatenate(parts)
+        if _are_tidy(known):
+            columns.append(([*known], joined))
+            continue
         for code, cell in enumerate(known if separator else ()):
             if isinstance(cell, str) and "\n" in cell and cell.count(separator) >= width - 1:
                 raise InputError(
@@ -168,6 +173,11 @@ def _gather(rows: Iterator[Row], separator: str, progress: Callable[[int], None]
         columns.append(([*tidy], merged[joined]))
     titles = [cell_text(_tidy(cell)) for cell in header]
     return Body(titles, columns, np.array(numbers, dtype=np.int32), overlong, separator)
+
+
+def _are_tidy(cells: Iterable[Cell]) -> bool:
+    """Seen at one glance, since a column of policy numbers has a million values."""
+    return not _UNTIDY.search("\0".join(map(str, cells)))
 
 
 def _tidy(cell: Cell) -> Cell:

@@ -1,0 +1,99 @@
+"""Cox's proportional hazards model, with Efron's rule for ties and late entry."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quoteapp.actuarial.arrays import Floats
+from quoteapp.errors import InputError
+from quoteapp.experience.design import Covariates, read_events
+from quoteapp.experience.efron import EfronLikelihood
+from quoteapp.experience.fitting import Fit, FitRequest, Likelihood, coefficients, few_events, maximise
+from quoteapp.experience.groups import by_column
+from quoteapp.experience.source import Mask, Source
+from quoteapp.experience.survival import Curve, kaplan_meier
+from quoteapp.library.reading.records import Records
+from quoteapp.library.reading.records_rows import Progress
+
+_MOST_CURVES = 6
+_LARGE = 10_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoxRequest(FitRequest):
+    """`curves` is the column whose groups each get a Kaplan-Meier curve."""
+
+    time: str
+    event: str
+    entry: str | None = None
+    curves: str | None = None
+
+
+def fit_cox(records: Records, request: CoxRequest, progress: Progress = lambda share: None) -> Fit:
+    source = Source(records, request.notation)
+    exits, outcome = source.column(request.time, "time"), source.column(request.event, "event")
+    if exits is outcome:
+        raise InputError("must be another column than that of the time", "event")
+    if not request.covariates:
+        raise InputError("choose at least one column whose effect is to be estimated", "covariates")
+    time, event = source.numbers(exits), read_events(source, outcome, request.event_values)
+    if request.entry is None:
+        entry = np.full(len(time), -np.inf)
+        source.refuse(time < 0, f"{exits.name} is below 0")
+    else:
+        entries = source.column(request.entry, "entry")
+        entry = source.numbers(entries)
+        source.refuse(time <= entry, f"{exits.name} is not after {entries.name}")
+    covariates = Covariates(source, request.covariates, request.references, [exits, outcome])
+    source.need_rows()
+    kept = source.kept
+    entry, time, event = entry[kept], time[kept], event[kept]
+    if not event.any():
+        raise InputError(f"there are no events in the {len(time):,} rows used; a model needs some", "event")
+    design = covariates.design(event)
+    curves = _curves(source, request.curves, entry, time, event)
+    progress(0.1)
+    model = _likelihood(design.matrix, entry, time, event)
+    estimates, covariance = maximise(model, np.zeros(len(design.terms)), design.terms, progress)
+    scale = 1 / design.spreads
+    found = coefficients(
+        design.terms, estimates * scale, covariance * np.outer(scale, scale), request.confidence
+    )
+    events = int(event.sum())
+    warnings = few_events(events, len(found)) + [
+        f"the curve for {one.group} falls to 0 before all its lives have entered, so it misleads"
+        for one in curves
+        if request.curves and 0 in one.survival and one.times[one.survival.index(0)] < one.times[-1]
+    ]
+    return Fit(
+        "cox", request.confidence, len(time), events, found, source.left_out(), warnings, curves=curves
+    )
+
+
+def _likelihood(matrix: Floats, entry: Floats, time: Floats, event: Mask) -> Likelihood:
+    """Only the order of times matters, so each becomes the count of event times up to it."""
+    event_times = np.unique(time[event])
+    first, last = (np.searchsorted(event_times, one, side="right") for one in (entry, time))
+    told = first < last
+    if len(time) > _LARGE:
+        return EfronLikelihood(matrix[told], first[told], last[told], event[told])
+    from statsmodels.duration.hazard_regression import PHReg
+
+    # statsmodels has a life at risk at its entry time too, so each enters half a step later.
+    model: Likelihood = PHReg(
+        last[told], matrix[told], event[told], first[told] + 0.5, ties="efron", missing="none"
+    )
+    return model
+
+
+def _curves(source: Source, name: str | None, entry: Floats, time: Floats, event: Mask) -> list[Curve]:
+    if name is None:
+        return [kaplan_meier("All", entry, time, event)]
+    grouping = by_column(source, source.column(name, "curves"), None, _MOST_CURVES)
+    codes = grouping.codes[source.kept]
+    if len(present := np.unique(codes)) > 2 * _MOST_CURVES:
+        raise InputError(
+            f"{name} has {len(present):,} values; choose one with at most {2 * _MOST_CURVES}", "curves"
+        )
+    groups = ((str(grouping.labels[code]), codes == code) for code in present)
+    return [kaplan_meier(label, entry[its], time[its], event[its]) for label, its in groups]

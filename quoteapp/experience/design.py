@@ -1,0 +1,140 @@
+"""A regression's columns: which rows had the event, and the covariates as numbers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from quoteapp.actuarial.arrays import Floats
+from quoteapp.errors import InputError
+from quoteapp.experience.source import MOST_LEVELS, Ints, Levels, Mask, Source, is_numeric
+from quoteapp.experience.words import means_death, yes_or_no
+from quoteapp.library.reading.records import Column
+
+_MOST_CELLS = 40_000_000
+_MOST_TERMS = 200
+
+
+@dataclass(frozen=True)
+class Term:
+    """A numeric column, or one `level` of a column against its `reference` level."""
+
+    column: str
+    level: str | None = None
+    reference: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.column if self.level is None else f"{self.column}={self.level}"
+
+
+@dataclass(frozen=True)
+class Design:
+    """`matrix` has a column for each term, less its mean and over its spread, which steadies a fit."""
+
+    terms: list[Term]
+    matrix: Floats
+    means: Floats
+    spreads: Floats
+
+
+def event_values(levels: Levels) -> list[str]:
+    """The values that plainly mean an event: words for death, or the yes of a column of yes and no."""
+    if deaths := [*filter(means_death, levels.names)]:
+        return deaths
+    unclear = levels.where(lambda name: yes_or_no(name) is None)
+    return [*filter(yes_or_no, levels.names)] if unclear.mean() <= 0.01 else []
+
+
+def read_events(source: Source, column: Column, values: Sequence[str] | None) -> Mask:
+    levels = source.levels(column)
+    if values is not None:
+        chosen = levels.named(values, "event_value")
+    elif (chosen := event_values(levels)) and not means_death(chosen[0]):
+        source.refuse(levels.where(lambda name: yes_or_no(name) is None), f"{column.name} is neither 0 nor 1")
+    if not chosen and (values is not None or any(yes_or_no(name) is None for name in levels.names)):
+        raise InputError(f"say which value of {column.name} is the event: {levels.listed()}", "event_value")
+    return levels.where(chosen.__contains__)
+
+
+class Covariates:
+    """Reading them leaves out the rows that lack one. A column with a reference level is taken as text."""
+
+    def __init__(
+        self, source: Source, names: Sequence[str], references: Mapping[str, str], outcome: Sequence[Column]
+    ) -> None:
+        self._source = source
+        self._references = {source.column(name, "reference").name: one for name, one in references.items()}
+        self._values: dict[str, Floats | Levels] = {}
+        for column in (source.column(name, "covariates") for name in names):
+            if column.name in self._values:
+                raise InputError(f"{column.name} is named twice; name each column once", "covariates")
+            if any(column is other for other in outcome):
+                raise InputError(
+                    f"{column.name} is what the model explains; choose other columns", "covariates"
+                )
+            numeric = is_numeric(column) and column.name not in self._references
+            self._values[column.name] = source.numbers(column) if numeric else source.levels(column)
+        if stray := [name for name in self._references if name not in self._values]:
+            raise InputError(f"{stray[0]} is not among the covariates", "reference")
+
+    def design(self, events: Floats | Mask) -> Design:
+        """For the rows kept, which had those `events`."""
+        kept, terms, parts = self._source.kept, [], list[Floats | Mask]()
+        for name, values in self._values.items():
+            if isinstance(values, Levels):
+                codes = values.codes[kept]
+                base, *others = self._levels(name, values, np.bincount(codes), np.bincount(codes, events))
+                terms += [Term(name, values.names[code], values.names[base]) for code in others]
+                parts += [codes == code for code in others]
+            elif np.ptp(values[kept]) < 1e-100:
+                raise InputError(f"{name} is the same in every row used; leave it out", "covariates")
+            else:
+                terms.append(Term(name))
+                parts.append(values[kept])
+        if len(terms) > (most := min(_MOST_TERMS, _MOST_CELLS // len(events))):
+            raise InputError(f"these make {len(terms)} terms, and at most {most} can be fitted", "covariates")
+        matrix = np.array(parts, dtype=float).reshape(len(terms), len(events)).T
+        means, spreads = matrix.mean(axis=0), matrix.std(axis=0)
+        matrix -= means
+        matrix /= spreads
+        _refuse_collinear(matrix, terms)
+        return Design(terms, matrix, means, spreads)
+
+    def _levels(self, name: str, levels: Levels, rows: Ints, events: Floats | Ints) -> list[int]:
+        """The codes that occur, the reference first."""
+        codes: list[int] = np.flatnonzero(rows).tolist()
+        if len(codes) == 1:
+            raise InputError(f"{name} is the same in every row used; leave it out", "covariates")
+        if len(codes) > MOST_LEVELS:
+            raise InputError(
+                f"{name} has {len(codes):,} different texts, and at most {MOST_LEVELS} can be fitted",
+                "covariates",
+            )
+        if quiet := [levels.names[code] for code in codes if not events[code]]:
+            raise InputError(
+                f"there are no events where {name} is “{quiet[0]}”, so its risk cannot be estimated;"
+                " merge that value with another, or leave the column out",
+                "covariates",
+            )
+        if name not in self._references:
+            return codes
+        base = levels.names.index(levels.named([self._references[name]], "reference")[0])
+        if base not in codes:
+            raise InputError(
+                f"no row used has “{levels.names[base]}” for {name}; choose another", "reference"
+            )
+        return [base, *(code for code in codes if code != base)]
+
+
+def _refuse_collinear(matrix: Floats, terms: list[Term]) -> None:
+    correlation = matrix.T @ matrix / len(matrix)
+    for at in range(1, len(terms)):
+        weights = np.linalg.solve(correlation[:at, :at], correlation[:at, at])
+        if 1 - weights @ correlation[:at, at] < 1e-10:
+            others = dict.fromkeys(terms[other].column for other in np.flatnonzero(np.abs(weights) > 1e-5))
+            raise InputError(
+                f"{terms[at].name} is collinear with {' and '.join(others)}: it follows from them, so their"
+                " effects cannot be told apart; leave one out",
+                "covariates",
+            )

@@ -1,0 +1,94 @@
+"""The table that each life is compared with, and its rates by issue age and duration."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from quoteapp.actuarial.arrays import Floats
+from quoteapp.experience.policies import OLDEST_AT_ISSUE
+from quoteapp.experience.source import Ints, Source
+from quoteapp.experience.words import sex_in, smoker_in
+from quoteapp.library.catalog import Library
+from quoteapp.library.model import Table
+from quoteapp.library.reading.records import Column
+
+_LONGEST_DURATION = 301
+
+
+@dataclass(frozen=True)
+class Standard:
+    """`places` gives each record's table. Rates are by table, issue age and duration, NaN where none."""
+
+    tables: list[Table]
+    places: Ints
+    rates: Floats
+    ultimate: Floats
+    warnings: list[str]
+
+
+def standard_for(
+    source: Source, columns: Mapping[str, Column], table: Table, library: Library, *, match: bool
+) -> Standard:
+    """A table for both sexes, or for smokers and others together, serves all of them as it is."""
+    info, warnings = table.info, []
+    sexes: list[Any] = [info.sex]
+    smokers: list[Any] = [info.smoker]
+    sex: Ints = np.zeros(len(source.records), dtype=np.int64)
+    smoker = sex
+    if match and info.sex in ("male", "female"):
+        if "sex" in columns:
+            sexes = ["male", "female"]
+            sex = _meanings(source, columns["sex"], sex_in, sexes, "M, F, male or female")
+        else:
+            warnings.append(f"no column gives the sex, so every life is taken as {info.sex}")
+    if match and info.smoker != "any":
+        if "smoker" in columns:
+            smokers = ["nonsmoker", "smoker", "any"]
+            smoker = _meanings(source, columns["smoker"], smoker_in, smokers, "yes, no, S, NS or unknown")
+        else:
+            warnings.append(f"no column says who smokes, so every life is taken as a {info.smoker}")
+    kinds = sex * len(smokers) + smoker
+    ids: dict[str, int] = {}
+    places = np.zeros(len(kinds), dtype=np.int64)
+    for kind in np.unique(kinds[source.kept]):
+        its_sex, its_smoker = sexes[kind // len(smokers)], smokers[kind % len(smokers)]
+        if entry := library.sibling(info.id, sex=its_sex, smoker=its_smoker):
+            places[kinds == kind] = ids.setdefault(entry.info.id, len(ids))
+        else:
+            whom = f"{its_sex} {'lives' if its_smoker == 'any' else its_smoker + 's'}"
+            source.refuse(
+                kinds == kind,
+                f"the library has no table like {info.name} for {whom}; choose another, or use one for all",
+            )
+    source.need_rows()
+    tables = [*map(library.table, ids)]
+    rates, ultimate = zip(*map(_rate_grids, tables), strict=True)
+    return Standard(tables, places, np.array(rates), np.array(ultimate), warnings)
+
+
+def _meanings(
+    source: Source, column: Column, read: Callable[[str], str | None], meanings: Sequence[str], accepted: str
+) -> Ints:
+    """The place of each record's meaning. An empty cell means "any", where that is one of them."""
+    levels = source.levels(column, needed="any" not in meanings)
+    source.refuse(levels.where(lambda name: read(name) is None), f"{column.name} is not {accepted}")
+    found = [meanings.index(read(name) or meanings[0]) for name in levels.names]
+    places: Ints = np.array([*found, len(meanings) - 1])[levels.codes]
+    return places
+
+
+def _rate_grids(table: Table) -> tuple[Floats, Floats]:
+    rates = table.rates
+    ages, durations = np.arange(OLDEST_AT_ISSUE + 1), np.arange(_LONGEST_DURATION + 1)
+    rows = ages[:, None] + durations - rates.first_age
+    ultimate = np.append(rates.qx, np.nan)[np.where((rows >= 0) & (rows < len(rates.qx)), rows, -1)]
+    select = ultimate.copy()
+    if rates.select:
+        select[:, : rates.select.period] = np.nan
+        for age in rates.issue_ages():
+            if 0 <= age <= OLDEST_AT_ISSUE:
+                path = rates.rates_from(age)[: len(durations)]
+                select[age, : len(path)] = path
+    return select, ultimate

@@ -1,0 +1,238 @@
+"""An experience study: from a file of policies to actual against expected, in total and by group."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from quoteapp.actuarial.arrays import Floats
+from quoteapp.errors import InputError, inside
+from quoteapp.experience.expected import Standard, standard_for
+from quoteapp.experience.exposure import DAY, calendar_years
+from quoteapp.experience.groups import (
+    GROUPINGS,
+    NOT_GIVEN,
+    USUAL_BANDS,
+    Grouping,
+    by_column,
+    by_value,
+    combined,
+)
+from quoteapp.experience.measures import Line, Sums, line_of
+from quoteapp.experience.policies import Policies, mapped_columns, read_policies, study_dates
+from quoteapp.experience.request import StudyRequest
+from quoteapp.experience.source import Ints, LeftOut, Levels, Mask, Source
+from quoteapp.experience.tally import Tally, tally
+from quoteapp.library.catalog import Library
+from quoteapp.library.model import Table
+from quoteapp.library.reading.records import Column, Records
+from quoteapp.library.reading.records_rows import Progress
+
+_YEARLY = ("attained_age", "duration", "policy_year")
+_MOST_GROUPS = 5000
+_MOST_VALUES = 20
+_DAYS_A_YEAR = 365.25
+
+
+@dataclass(frozen=True)
+class Cause:
+    cause: str
+    events: int
+    share: float
+    claims: float | None
+
+
+@dataclass(frozen=True)
+class Study:
+    """Each record is one of the `policies` studied, `outside` the dates or the selection, or left out.
+
+    `tables` pairs each table used with the lives compared with it. `outcomes` holds, for the records
+    at `places`, the columns that a regression needs.
+    """
+
+    records: Records
+    request: StudyRequest
+    start: date
+    end: date
+    statuses: list[str]
+    outside: int
+    left_out: list[LeftOut]
+    total: Line
+    groups: list[Line]
+    by_age: list[Line]
+    by_duration: list[Line]
+    tables: list[tuple[Table, Line]]
+    causes: list[Cause]
+    warnings: list[str]
+    places: Ints
+    outcomes: dict[str, Floats]
+
+    @property
+    def policies(self) -> int:
+        return len(self.places)
+
+
+def run_study(
+    records: Records, request: StudyRequest, library: Library, progress: Progress = lambda share: None
+) -> Study:
+    """`progress` is told the share done, and may raise to stop the study."""
+    source, table, standard = Source(records, request.notation), None, None
+    columns = mapped_columns(source, request)
+    if request.table is not None:
+        with inside("table"):
+            table = library.table(request.table)
+    wanted = _selected(source, request.only)
+    nearest = table is not None and table.info.age_basis != "last"
+    policies = read_policies(source, columns, request.events, nearest=nearest)
+    source.need_rows()
+    progress(0.25)
+    start, end, warnings = study_dates(policies, source.kept, request)
+    if table:
+        standard = standard_for(source, columns, table, library, match=request.match)
+        warnings += standard.warnings
+    first, last = (
+        np.maximum(policies.issued, np.datetime64(start)),
+        np.fmin(policies.ended, np.datetime64(end)),
+    )
+    inside_study = source.kept & wanted & (first <= last)
+    if not inside_study.any():
+        raise InputError(
+            f"no policy {'selected ' * bool(request.only)}was in force from {start} to {end}", "start"
+        )
+    groupings = _Groupings(source, columns, request, policies, standard)
+    fixed = {name: groupings.of_policies(name) for name in request.by if name not in _YEARLY}
+    chosen, keys = np.flatnonzero(inside_study), [grouping.codes for grouping in fixed.values()]
+    _check_groups(len(combined([key[chosen] for key in keys], len(chosen))[1]))
+    cells = tally(policies, chosen, (first, last), standard, keys, lambda share: progress(0.4 + 0.55 * share))
+    source.refuse(inside_study & (cells.exposure == 0), "the table has no rate at the ages of this life")
+    if not len(cells.sums):
+        raise InputError("has no rate at the ages of these lives; choose one that does", "table")
+
+    def lines(*names: str) -> list[Line]:
+        found = {
+            n: fixed[n].of(cells.examples) if n in fixed else groupings.of_cells(n, cells) for n in names
+        }
+        return _lines(found, cells, request)
+
+    places = np.flatnonzero(cells.exposure)
+    outcomes = {
+        "study_entry": (first - policies.issued) / DAY / _DAYS_A_YEAR,
+        "study_exit": (last - policies.issued + DAY) / DAY / _DAYS_A_YEAR,
+        "study_event": cells.event,
+        "study_exposure": cells.exposure,
+        "study_expected": cells.expected if standard else None,
+        "study_issue_age": policies.issue_age,
+    }
+    used = [standard.tables[place] for place in np.unique(standard.places[places])] if standard else []
+    return Study(
+        records,
+        request,
+        start,
+        end,
+        policies.statuses,
+        outside=int((source.kept & ~inside_study).sum()),
+        left_out=source.left_out(),
+        total=lines()[0],
+        groups=lines(*request.by) if request.by else [],
+        by_age=[] if policies.issue_age is None else lines("attained_age"),
+        by_duration=lines("duration"),
+        tables=[*zip(used, lines("table"), strict=True)] if standard else [],
+        causes=_causes(columns["cause"], cells.event, policies.claim) if "cause" in columns else [],
+        warnings=warnings + _losses(policies.event & ~source.kept & wanted, cells),
+        places=places,
+        outcomes={name: one[places].astype(float) for name, one in outcomes.items() if one is not None},
+    )
+
+
+@dataclass(frozen=True)
+class _Groupings:
+    source: Source
+    columns: Mapping[str, Column]
+    request: StudyRequest
+    policies: Policies
+    standard: Standard | None
+
+    def __post_init__(self) -> None:
+        for name in self.request.bands:
+            if name == "table" or name not in (*self.request.by, "attained_age", "duration"):
+                raise InputError(f"“{name}” is not among the numbers that the study groups by", "bands")
+
+    def of_policies(self, name: str) -> Grouping:
+        if name == "table":
+            if self.standard is None:
+                raise InputError("needs a table to compare with, to group by table", "by")
+            return Grouping([table.info.name for table in self.standard.tables], self.standard.places)
+        if name in GROUPINGS:
+            return self._banded(name, self._numbers(name))
+        column = self.columns.get(name) if name not in self.source.records.columns else None
+        column = column or self.source.column(name, "by")
+        return by_column(self.source, column, self.request.bands.get(name), _MOST_VALUES)
+
+    def of_cells(self, name: str, cells: Tally) -> Grouping:
+        if name == "attained_age":
+            return self._banded(name, self._numbers("issue_age")[cells.examples] + cells.durations)
+        if name in _YEARLY:
+            return self._banded(name, cells.durations + 1)
+        return self.of_policies(name).of(cells.examples)
+
+    def _banded(self, name: str, values: Floats | Ints) -> Grouping:
+        starts = self.request.bands.get(name, USUAL_BANDS.get(name))
+        return by_value(values, starts, f"bands.{name}", 1 if name in ("duration", "policy_year") else None)
+
+    def _numbers(self, name: str) -> Floats | Ints:
+        if name == "issue_year":
+            return calendar_years(self.policies.issued)
+        values = self.policies.amount if name == "amount" else self.policies.issue_age
+        if values is None:
+            what = "amounts" if name == "amount" else "issue ages or birth dates"
+            raise InputError(f"needs a column of {what} to group by them", "by")
+        return values
+
+
+def _selected(source: Source, only: Mapping[str, Sequence[str]]) -> Mask:
+    wanted = np.ones(len(source.records), dtype=bool)
+    for name, values in only.items():
+        levels = Levels.of(source.column(name, "only"))
+        wanted &= levels.where(levels.named(values, "only").__contains__)
+    return wanted
+
+
+def _check_groups(count: int) -> None:
+    if count > _MOST_GROUPS:
+        raise InputError(f"makes over {_MOST_GROUPS:,} groups; choose fewer columns, or wider bands", "by")
+
+
+def _lines(groupings: Mapping[str, Grouping], cells: Tally, request: StudyRequest) -> list[Line]:
+    places, examples = combined([grouping.codes for grouping in groupings.values()], len(cells.sums))
+    _check_groups(len(examples))
+    sums = np.column_stack([np.bincount(places, part) for part in cells.sums.T]).tolist()
+    return [
+        line_of({name: one.labels[one.codes[cell]] for name, one in groupings.items()}, Sums(*row), request)
+        for cell, row in zip(examples, sums, strict=True)
+    ]
+
+
+def _causes(column: Column, event: Mask, claims: Floats | None) -> list[Cause]:
+    levels = Levels.of(column)
+    codes, names = levels.codes[event] + 1, [NOT_GIVEN, *levels.names]
+    counts = np.bincount(codes).tolist()
+    paid = [None] * len(counts) if claims is None else np.bincount(codes, claims[event]).tolist()
+    causes = [
+        Cause(names[at], count, count / len(codes), paid[at]) for at, count in enumerate(counts) if count
+    ]
+    return sorted(causes, key=lambda cause: -cause.events)
+
+
+def _losses(lost_events: Mask, cells: Tally) -> list[str]:
+    warnings = []
+    if lost := int(lost_events.sum()):
+        warnings.append(
+            f"the rows left out hold {lost:,} of the file’s events; mend them, or the result may be off"
+        )
+    if cells.unrated_exposure:
+        warnings.append(
+            f"the table has no rate for {cells.unrated_exposure:,.1f} policy years, which are left out with"
+            f" their events ({cells.unrated_events:,})"
+        )
+    return warnings

@@ -1,0 +1,152 @@
+"""A fitted model: one factor as a multiplier, the forest plot, the coefficients and the curves."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+
+from quoteapp import formats
+from quoteapp.errors import InputError
+from quoteapp.experience.fitting import MODELS, Fit
+from quoteapp.experience.survival import Curve
+from quoteapp.views.studies.forest import ForestPlot, describe, ratio_text
+from quoteapp.views.studies.inputs import share
+from quoteapp.views.studies.parts import Notes, headline, padded, whole
+from quoteapp.views.widgets.chart import Chart, Series
+from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.fields import ChoiceBox, NumberField
+from quoteapp.views.widgets.form import Form
+from quoteapp.views.widgets.labels import ShortLabel, label
+from quoteapp.views.widgets.layout import button, card, scrolling
+
+
+class RiskResults(QWidget):
+    multiplier_requested = Signal(float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._fit: Fit | None = None
+        self._multiplier = 1.0
+        self.subject, self.ratio, self.meaning = ShortLabel("muted"), headline(), ShortLabel("period")
+        self.advice = label(role="muted", wrap=True)
+        self.form, self.factor = Form(70), ChoiceBox({})
+        self.form.add("factor", "Factor", self.factor)
+        self.form.add(
+            "units", "Higher by", NumberField(1), "How far the client is above the lives of the table"
+        )
+        self.form.setFixedWidth(350)
+        self.form.changed.connect(self._show_factor)
+        self.apply = button("Apply to the quote", self._apply, primary=True)
+        self.forest, self.coefficients = ForestPlot(), DataTable("Coefficients", stretch=0)
+        self.forest.picked.connect(self._pick)
+        self.curves = Chart("Kaplan-Meier curves", "", "", y_format=lambda y: f"{formats.fixed(y, 1)}%")
+        self.tabs = QTabWidget()
+        self.tabs.addTab(padded(scrolling(self.forest)), "Forest plot")
+        self.tabs.addTab(padded(self.coefficients), "Coefficients")
+        self.tabs.addTab(padded(self.curves), "Survival")
+        self.notes = Notes(self.tabs)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(12)
+        column.addWidget(card(self._summary(), (20, 14, 20, 14)))
+        column.addWidget(card(self.tabs, (16, 4, 16, 12)), 1)
+
+    def show_fit(self, fit: Fit, time: str | None, groups: str | None) -> None:
+        """`time` and `groups` name the columns behind the curves."""
+        self._fit = fit
+        deviance = "" if fit.deviance is None else f"; deviance {formats.fixed(fit.deviance)}"
+        counts = f"{whole(fit.records)} rows with {formats.plain(fit.events)} events"
+        self.subject.setText(f"{MODELS[fit.model]} on {counts}{deviance}")
+        before = self.factor.value()
+        self.factor.set_choices({one.term: describe(one) for one in fit.factors})
+        if before != self.factor.value():
+            self.factor.set_value(next((one.term for one in fit.factors if one.term.level), None))
+        self.notes.show(fit.left_out, fit.warnings)
+        level = share(fit.confidence)
+        columns = [Column("Term"), *(Column(title, _digits) for title in ("Estimate", "Standard error"))]
+        columns += [Column(title, ratio_text) for title in (fit.ratio_name, f"{level} low", f"{level} high")]
+        self.coefficients.show_rows(
+            [*columns, Column("p", _chance, "The chance of so large an estimate if there were no effect")],
+            (
+                [c.term.name, c.estimate, c.std_error, c.ratio, c.low, c.high, c.p_value]
+                for c in fit.coefficients
+            ),
+        )
+        self.tabs.setTabVisible(0, bool(fit.factors))
+        self.tabs.setTabVisible(2, bool(fit.curves))
+        axis = "Years since issue" if time == "study_exit" else f"Time ({time})"
+        self.curves.set_axes(axis, "Surviving (%)")
+        self.curves.plot([_steps(curve, groups) for curve in fit.curves])
+        self._show_factor()
+
+    def _summary(self) -> QWidget:
+        summary, top, bottom = QWidget(), QHBoxLayout(), QHBoxLayout()
+        top.setSpacing(10)
+        top.addWidget(self.ratio)
+        top.addWidget(self.meaning, 1)
+        top.addWidget(self.apply)
+        self.meaning.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        self.meaning.setContentsMargins(0, 0, 0, 6)
+        bottom.setSpacing(20)
+        bottom.addWidget(self.form)
+        bottom.addWidget(self.advice, 1, Qt.AlignmentFlag.AlignTop)
+        column = QVBoxLayout(summary)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(6)
+        column.addWidget(self.subject)
+        column.addLayout(top)
+        column.addLayout(bottom)
+        column.addWidget(self.notes.warnings)
+        return summary
+
+    def _pick(self, place: int) -> None:
+        if 0 <= place < self.factor.count():
+            self.factor.setCurrentIndex(place)
+
+    def _show_factor(self) -> None:
+        fit, place = self._fit, self.factor.currentIndex()
+        assert fit is not None
+        self.forest.plot(fit, place)
+        self.form.setVisible(bool(fit.factors))
+        self.form.mark(None)
+        self.apply.setEnabled(False)
+        self.ratio.setText(formats.NOTHING)
+        self.meaning.clear()
+        if not fit.factors:
+            self.advice.setText("Tick the risk factors whose effects are to be estimated.")
+            return
+        chosen = fit.factors[place]
+        term = chosen.term
+        self.form.rows["units"].setVisible(term.level is None)
+        try:
+            ratio, low, high = chosen.over(self.form.values().get("units", 1))
+            self.ratio.setText(ratio_text(ratio))
+            interval = f"{share(fit.confidence)} interval {ratio_text(low)} to {ratio_text(high)}"
+            self.meaning.setText(f"{fit.ratio_name.lower()}, {interval}")
+            self._multiplier = fit.multiplier(ratio)
+        except InputError as error:
+            self.advice.setText("" if self.form.mark(error) else formats.sentence(error.reason))
+            return
+        self.apply.setEnabled(True)
+        lives = f"whose {term.column} is " + (term.reference or "that much below the client’s")
+        self.advice.setText(
+            f"As a multiplier, this is right for a table of lives {lives}. If the quote’s table or class"
+            " allows for the factor already, it would count twice."
+        )
+
+    def _apply(self) -> None:
+        self.multiplier_requested.emit(self._multiplier)
+
+
+def _digits(value: float) -> str:
+    return formats.fixed(value, 6) if not 0 < abs(value) < 1e-4 else formats.plain(float(f"{value:.3g}"))
+
+
+def _chance(value: float) -> str:
+    return formats.fixed(value, 4) if value >= 1e-4 else f"< {formats.fixed(1e-4, 4)}"
+
+
+def _steps(curve: Curve, groups: str | None) -> Series:
+    """Each fall starts a hair before its time, so that the readout there gives the share after it."""
+    hair = 1e-9 * (curve.times[-1] - curve.times[0])
+    x = [at for time in curve.times for at in (time - hair, time)][1:]
+    y = [100 * level for level in curve.survival for _ in range(2)][:-1]
+    return Series(f"{groups}: {curve.group}" if groups else curve.group, x, y)

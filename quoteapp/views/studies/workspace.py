@@ -1,0 +1,33 @@
+"""The Studies workspace: from a company's own records to a price."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from quoteapp.controllers.library import LibraryController
+from quoteapp.views.studies.experience_page import ExperiencePage
+from quoteapp.views.studies.risk_page import RiskPage
+
+
+class StudiesWorkspace(QWidget):
+    """`quote_requested` gives the id of a table just made, and `multiplier_requested` a relative risk."""
+
+    quote_requested = Signal(str)
+    multiplier_requested = Signal(float)
+
+    def __init__(self, tables: LibraryController) -> None:
+        super().__init__()
+        self.experience = ExperiencePage(tables)
+        self.risk = RiskPage(tables, self.experience.controller)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.experience, "Experience")
+        self.tabs.addTab(self.risk, "Risk factors")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.tabs)
+        self.experience.quote_requested.connect(self.quote_requested)
+        self.risk.results.multiplier_requested.connect(self.multiplier_requested)
+
+    def stop(self) -> None:
+        """Cancel any work that is running, and wait for it."""
+        self.experience.controller.stop()
+        self.risk.controller.stop()
