@@ -1,7 +1,78 @@
-"""`quoteapp ratebook`: writes a product's premiums."""
+"""`quoteapp ratebook`: a product's rates and premiums at every age, term, sex and class."""
 
 import argparse
+from typing import TYPE_CHECKING
+
+from quoteapp.cli.bulk_options import add_product_and_output, fields_as_options, named_product
+from quoteapp.cli.output import print_columns, print_json
+from quoteapp.errors import inside
+from quoteapp.numbers import read_number
+
+if TYPE_CHECKING:
+    from quoteapp.bulk.ratebook import BookRequest, RateBook
+    from quoteapp.bulk.ratebook_export import Figure
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    pass
+    parser = commands.add_parser("ratebook", help="a product's premiums for all ages, terms and classes")
+    add_product_and_output(parser)
+    add = parser.add_argument
+    add("--amount", help="the amount that the premiums are for; the product's usual one unless given")
+    add("--pay", help='how long premiums are paid: full, once, years, or an age such as "to 65"')
+    add("--frequency", type=int, choices=[1, 2, 4, 12], help="instalments a year")
+    add("--loan-rate", metavar="RATE", help="for mortgage cover, the loan's interest, such as 0.05")
+    add(
+        "--grid",
+        choices=["rate", "yearly", "instalment"],
+        help="show grids of this figure; without it, text has yearly premiums and a file lists all three",
+    )
+    parser.set_defaults(run=_run)
+
+
+def _request(options: argparse.Namespace) -> "BookRequest":
+    from quoteapp.bulk.census_fields import read_period
+    from quoteapp.bulk.ratebook import BookRequest
+
+    def number(name: str) -> float | None:
+        with inside(name):
+            return None if (text := getattr(options, name)) is None else read_number(text)
+
+    with inside("pay"):
+        pay = None if options.pay is None else read_period(options.pay, paying=True)
+    return BookRequest(number("amount"), pay, options.frequency, number("loan_rate"))
+
+
+def _run(options: argparse.Namespace) -> int:
+    from quoteapp.bulk.ratebook import rate_book
+    from quoteapp.bulk.ratebook_export import book_mapping, conditions, figures, save_book
+    from quoteapp.bulk.words import product_lines
+    from quoteapp.library.catalog import Library
+
+    product = named_product(options.product)
+    with fields_as_options():
+        book = rate_book(product, _request(options), Library())
+        figure: Figure = options.grid if options.grid in figures(book) else "yearly"
+        if options.out:
+            save_book(book, options.out, figure if options.grid else None)
+    if options.json:
+        print_json(book_mapping(book))
+        return 0
+    print(*product_lines(product), *conditions(book), *(f"Warning: {one}" for one in book.warnings), sep="\n")
+    if options.out:
+        print(f"Written to {options.out}")
+    else:
+        _print_grids(book, figure)
+    return 0
+
+
+def _print_grids(book: "RateBook", figure: "Figure") -> None:
+    from quoteapp.bulk.ratebook_export import block_title, figure_words, grid, rate_decimals
+
+    style = f",.{rate_decimals(book) if figure == 'rate' else 2}f"
+    for block, entries in book.blocks().items():
+        print(f"\n{block_title(book, block)}\n{figure_words(book, figure, entries[0].amount)}")
+        headings, rows = grid(book, entries, figure)
+        texts = [
+            [str(age), *("" if one is None else format(one, style) for one in rest)] for age, *rest in rows
+        ]
+        print_columns([headings, *texts])

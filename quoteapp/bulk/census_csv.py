@@ -1,0 +1,103 @@
+"""Writes a priced census as CSV, a run of rows at a time: `csv.writer` alone would double the whole work."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quoteapp.bulk.bills import Ints
+from quoteapp.bulk.census import Census
+from quoteapp.bulk.census_rows import case_cells, headings
+from quoteapp.library.reading.records_rows import Progress
+from quoteapp.spreadsheets import FORMULA_STARTS, as_text
+
+_ROWS_AT_ONCE = 2000
+_NEEDS_QUOTES = re.compile('[",\r\n]').search
+_STARTS_FORMULA = re.compile(f"\0[{re.escape(''.join(FORMULA_STARTS))}]").search
+
+
+def census_csv(census: Census, progress: Progress) -> bytes:
+    records, count = census.records, len(census.records)
+    own = [
+        _Cells(one.values if records.separator else one.texts, one.codes) for one in records.columns.values()
+    ]
+    cases = np.array([*(_line(case_cells(case)) for case in census.cases), ",,,"], dtype=object)
+    reasons, ending = _escaped(census.refusals.reasons), f",{_line([census.product.title])}\r\n"
+    parts = [f"{_line(headings(census))}\r\n".encode("utf-8-sig")]
+    for start in range(0, count, _ROWS_AT_ONCE):
+        progress(start / count)
+        rows = slice(start, start + _ROWS_AT_ONCE)
+        columns = [
+            *(one.of(rows) for one in own),
+            cases[census.places[rows]].tolist(),
+            _results(census, rows, reasons),
+        ]
+        parts.append((ending.join(map(",".join, zip(*columns, strict=True))) + ending).encode())
+    return b"".join(parts)
+
+
+class _Cells:
+    """One of the file's own columns. Values that rows share are escaped once, and others as they come."""
+
+    def __init__(self, values: list[Any], codes: Ints) -> None:
+        self._values, self._codes = values, codes
+        self._shared = np.array(_escaped(values), dtype=object) if 2 * len(values) < len(codes) else None
+
+    def of(self, rows: slice) -> Sequence[str]:
+        codes = self._codes[rows]
+        if self._shared is not None:
+            texts: list[str] = self._shared[codes].tolist()
+            return texts
+        if (np.diff(codes) == 1).all():
+            return _escaped(self._values[codes[0] : codes[-1] + 1])
+        return _escaped([self._values[code] for code in codes.tolist()])
+
+
+def _escaped(texts: Sequence[str]) -> Sequence[str]:
+    """As cells. Most need no change, which one search of them all can tell."""
+    run = "\0" + "\0".join(texts)
+    if any(start in run for start in FORMULA_STARTS) and _STARTS_FORMULA(run):
+        texts = [*map(as_text, texts)]
+    if any(mark in run for mark in '",\r\n'):
+        texts = ['"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES(text) else text for text in texts]
+    return texts
+
+
+def _line(cells: Sequence[object]) -> str:
+    return ",".join(_escaped(["" if cell is None else str(cell) for cell in cells]))
+
+
+def _results(census: Census, rows: slice, reasons: Sequence[str]) -> list[str]:
+    """For each row, the cells from its amount to its number."""
+    refused, numbers = census.places[rows] < 0, census.records.rows[rows]
+    amounts = np.where(refused, 0, census.amounts[rows])
+    in_cents = (np.rint(amounts * 100) / 100 == amounts) & (amounts < 1e13)
+    cents = np.rint(np.where(in_cents, amounts, 0) * 100).astype(np.int64)
+    money = (
+        _figures(one, 2, end)
+        for one, end in ((cents, b","), (census.yearly[rows], b","), (census.instalment[rows], b",,"))
+    )
+    block = np.vstack([*money, _figures(numbers, 0, b"\n")])
+    lines = block.T.tobytes().translate(None, b" ").decode().splitlines()
+    for row in np.flatnonzero(~in_cents).tolist():
+        lines[row] = f"{float(amounts[row])},{lines[row].partition(',')[2]}"
+    for row in np.flatnonzero(refused).tolist():
+        lines[row] = f",,,{reasons[census.refusals.codes[rows][row]]},{numbers[row]}"
+    return lines
+
+
+def _figures(numbers: Ints, decimals: int, end: bytes) -> NDArray[np.uint8]:
+    """The letters of each number down a column, with blanks before them and `end` after."""
+    letters: list[Any] = [*reversed(end)]
+    for place in range(max(len(str(numbers.max())), decimals + 1)):
+        higher = numbers // 10
+        digits = numbers - 10 * higher + ord("0")
+        letters += [ord(".")] * (0 < place == decimals)
+        letters.append(digits if place <= decimals else np.where(numbers > 0, digits, ord(" ")))
+        numbers = higher
+    block = np.empty((len(letters), len(numbers)), dtype=np.uint8)
+    for line, letter in zip(block[::-1], letters, strict=True):
+        line[:] = letter
+    return block

@@ -1,0 +1,178 @@
+"""What a census can say about a person: the usual headers, and the words that the cells may hold."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from quoteapp.errors import InputError
+from quoteapp.library.reading.records import Records
+from quoteapp.library.reading.words import fold, sex_of
+from quoteapp.numbers import read_number
+from quoteapp.products.application import TABLE_RATINGS
+from quoteapp.products.model import Period, Product
+from quoteapp.products.periods import FULL, ONCE, either
+
+SECOND = "second_"
+NUMBERS = ("age", "flat_extra", "rate_up", "amount", "loan_rate")
+
+
+@dataclass(frozen=True)
+class Field:
+    """`headers` are set apart by commas."""
+
+    caption: str
+    headers: str
+
+
+_PERSON = {
+    "birth_date": Field(
+        "Birth date",
+        "birth date,date of birth,dob,birthday,born,birth,birth dt,geburtsdatum,date de naissance,"
+        "fecha de nacimiento,data nasterii",
+    ),
+    "age": Field("Age", "age,insurance age,issue age,age at entry,entry age,alter,edad,varsta"),
+    "sex": Field("Sex", "sex,gender,m/f,geschlecht,sexe,sexo"),
+    "tobacco": Field(
+        "Tobacco",
+        "tobacco,smoker,tobacco use,tobacco user,uses tobacco,tobacco status,smoker status,smoking,"
+        "smoking status,smokes,nicotine,nicotine use,raucher,fumeur,fumador,fumator",
+    ),
+    "risk_class": Field("Class", "risk class,underwriting class,uw class,rate class,health class,class"),
+    "table_rating": Field("Table rating", "table rating,rating,table,substandard rating"),
+    "flat_extra": Field("Flat extra", "flat extra,flat extra per 1000,flat extra per thousand"),
+    "rate_up": Field("Years added", "rate up,years added,age rate up"),
+}
+_COVER = {
+    "amount": Field(
+        "Amount",
+        "amount,sum insured,sum assured,face amount,amount insured,insured amount,face value,face,"
+        "coverage amount,cover amount,benefit amount,death benefit,coverage,cover,benefit,volume,"
+        "versicherungssumme,capital,suma asegurada,suma asigurata",
+    ),
+    "term": Field("Term", "term,term years,policy term,term length,laufzeit,duree,plazo,durata"),
+    "pay": Field("Paid for", "pay,paid for,pay years,paying years,premium years,premium term,paying period"),
+    "frequency": Field(
+        "How often", "frequency,premium frequency,payment frequency,mode,payment mode,how often"
+    ),
+    "loan_rate": Field("Loan interest", "loan rate,loan interest,mortgage rate,interest rate"),
+}
+_TOBACCO = {
+    True: "y,yes,true,t,1,s,sm,smoker,tobacco,user,tobaccouser,current,currentsmoker,"
+    "ja,oui,si,da,raucher,fumeur",
+    False: "n,no,false,f,0,ns,nt,none,never,nonsmoker,nontobacco,notobacco,nonuser,neversmoked,nein,non,nu,"
+    "nichtraucher,nonfumeur",
+}
+_FREQUENCIES = {
+    12: "12,m,month,monthly",
+    4: "4,q,quarter,quarterly",
+    2: "2,h,s,sa,halfyear,halfyearly,semiannual,semiannually",
+    1: "1,a,y,year,yearly,annual,annually",
+}
+_PERIOD = re.compile(
+    r"(?:(to|until) ?(?:age)?|(age))? ?([0-9]{1,3})(?:[.,]0+)?[ -]?(?:y|yrs?|years?|pay)?\.?"
+)
+
+
+def _of_second(field: Field) -> Field:
+    forms = ("second {}", "{} 2", "spouse {}", "partner {}")
+    headers = ",".join(form.format(header) for header in field.headers.split(",") for form in forms)
+    return Field(f"Second {field.caption.lower()}", headers)
+
+
+FIELDS = _PERSON | {SECOND + name: _of_second(field) for name, field in _PERSON.items()} | _COVER
+
+
+def fields_of(product: Product) -> dict[str, Field]:
+    """The fields that play a part in this product's premium."""
+    rules = product.eligibility
+    unused = {
+        "tobacco": all(one.tobacco is None for one in product.classes),
+        "risk_class": len(product.classes) == 1,
+        **dict.fromkeys(("table_rating", "flat_extra", "rate_up"), not product.underwritten),
+        "term": not rules.terms,
+        "pay": len(rules.pay) == 1,
+        "frequency": rules.pay == (ONCE,),
+        "loan_rate": product.cover.kind != "mortgage",
+    }
+    return {
+        name: field
+        for name, field in FIELDS.items()
+        if not unused.get(name.removeprefix(SECOND))
+        and (product.life_count == 2 or not name.startswith(SECOND))
+    }
+
+
+def guess_columns(records: Records, product: Product) -> dict[str, str]:
+    """The header of each field that has a usual one. A remark in brackets is passed over, but no scale."""
+    scaled = re.compile(r"[(\[].*(?:000|thousand|million|month|\b[km]\b(?!/))", re.IGNORECASE)
+    plain = {_key(re.sub(r"[(\[].*", "", h)): h for h in reversed(records.columns) if not scaled.search(h)}
+    headers = plain | {_key(header): header for header in reversed(records.columns)}
+    found = {}
+    for name, field in fields_of(product).items():
+        usual = [_key(one) for one in field.headers.split(",")]
+        if product.life_count == 2 and name in _PERSON:
+            usual += [form.format(one) for one in usual for form in ("{}1", "first{}")]
+        if header := next((headers[key] for key in usual if key in headers), None):
+            found[name] = header
+    return found
+
+
+def _key(text: str) -> str:
+    return re.sub(r"[^\w+]|_", "", fold(text))
+
+
+def read_value(product: Product, name: str, text: str) -> Any:
+    """What a cell, or a default written like one, says about a field."""
+    name, key, shown = name.removeprefix(SECOND), _key(re.sub(r"(?<=\d)[.,]0+$", "", text)), f"“{text[:40]}”"
+    if name in NUMBERS:
+        return checked_number(name, read_number(text))
+    if name == "sex":
+        if (sex := sex_of(text)) in ("male", "female"):
+            return sex
+        raise InputError(f"{shown} is not a sex; write male or female, or M or F")
+    if name == "tobacco":
+        return _one_of(_TOBACCO, key, f"{shown} does not say whether tobacco is used; write yes or no")
+    if name == "frequency":
+        return _one_of(_FREQUENCIES, key, f"must be monthly, quarterly, half-yearly or yearly, not {shown}")
+    if name == "risk_class":
+        names = [one.name for one in product.classes]
+        found = [one for one in names if one == text] or [one for one in names if _key(one) == key]
+        if len(found) != 1:
+            raise InputError(f"must be {either(names)}, not {shown}")
+        return found[0]
+    if name == "table_rating":
+        letters = {letter: f"{letter.lower()},{n}" for n, letter in enumerate(TABLE_RATINGS, 1)}
+        fault = f"must be a letter from A to P or its number from 1 to 16, not {shown}"
+        if re.search(r"\d[.,]\d*[1-9]|-\d", text):
+            raise InputError(fault)
+        return _one_of({"": "0,none,no,std,standard", **letters}, key.removeprefix("table"), fault)
+    if name == "birth_date":
+        raise InputError("cannot be the same for everyone; give an age instead")
+    return read_period(text, paying=name == "pay")
+
+
+def checked_number(name: str, value: float) -> float:
+    if name.removeprefix(SECOND) not in ("age", "rate_up"):
+        return value
+    if value % 1 or abs(value) > 1000:
+        raise InputError(f"must be a whole number of years, not {value:.10g}")
+    return int(value)
+
+
+def _one_of(words: dict[Any, str], key: str, fault: str) -> Any:
+    for value, spellings in words.items():
+        if key in spellings.split(","):
+            return value
+    raise InputError(fault)
+
+
+def read_period(text: str, *, paying: bool) -> Period:
+    words = " ".join(fold(text).split())
+    if found := _PERIOD.fullmatch(words):
+        return f"to {int(found[3])}" if found[1] or found[2] else int(found[3])
+    if paying and words in (FULL, "the full period", "regular", "life", "for life"):
+        return FULL
+    if paying and words in (ONCE, "single"):
+        return ONCE
+    forms = "full, once, " * paying + "years such as 20, or an age such as “to 65”"
+    raise InputError(f"must be {forms}, not “{text[:40]}”")

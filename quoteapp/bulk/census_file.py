@@ -1,0 +1,120 @@
+"""Reads a census: a large, regular text file by a quick path, and any other by `read_records`.
+
+That reader keeps each different cell once, which costs seconds for a million names. Here a column stops
+doing so once it has many, and cells are checked for tidiness a run at a time.
+"""
+
+import csv
+import io
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain, count, islice
+from pathlib import Path
+
+import numpy as np
+
+from quoteapp.errors import InputError
+from quoteapp.library.reading.records import Column, Records, read_records
+from quoteapp.library.reading.records_rows import MOST_BYTES, MOST_CELLS, Cell, Indices, Progress, _tidy
+from quoteapp.library.reading.text_cells import decode
+
+QUICK_FROM_BYTES = 500_000
+MOST_KEPT_ONCE = 50_000
+_ROWS_AT_ONCE = 500
+
+
+class _Irregular(Exception):
+    """The file needs the general reader."""
+
+
+class _Gathering:
+    """One column as its cells arrive."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, int] = defaultdict(count().__next__)
+        self._codes: list[Indices] = []
+        self._later: list[Sequence[Cell]] = []
+
+    def add(self, cells: tuple[str, ...]) -> None:
+        if len(self._known) < MOST_KEPT_ONCE:
+            self._codes.append(np.fromiter(map(self._known.__getitem__, cells), np.int32, len(cells)))
+        else:
+            self._later.append(_tidied(cells))
+
+    def column(self, name: str) -> Column:
+        values = [*_tidied(tuple(self._known)), *chain.from_iterable(self._later)]
+        later = np.arange(len(self._known), len(values), dtype=np.int32)
+        return Column(name, values, np.concatenate([*self._codes, later]))
+
+
+def read_census(path: Path, progress: Progress = lambda share: None, sheet: str | None = None) -> Records:
+    """As `read_records`, except that a column's values may repeat."""
+    with suppress(_Irregular, OSError, csv.Error):
+        if QUICK_FROM_BYTES <= path.stat().st_size <= MOST_BYTES:
+            return _read_regular(path, progress)
+    return read_records(path, progress, sheet)
+
+
+def _tidied(cells: tuple[str, ...]) -> Sequence[Cell]:
+    run = f"|{'|'.join(cells)}|"
+    spaced = " " in run and ("  " in run or " |" in run or "| " in run)
+    if not (spaced or "|'" in run or "|=" in run) and run.isprintable():
+        if unicodedata.is_normalized("NFC", run):
+            return cells
+    elif "\n" in run:  # A quotation mark may have been left open.
+        raise _Irregular
+    return tuple(map(_tidy, cells))
+
+
+def _read_regular(path: Path, progress: Progress) -> Records:
+    try:
+        data = decode(path.read_bytes()).encode(errors="replace")
+    except InputError:
+        raise _Irregular from None
+    first_line = re.split(b"[\r\n]", data[:100_000], maxsplit=1)[0].decode(errors="replace")
+    marks = [mark for mark in "\t;|," if mark in first_line]
+    if len(marks) != 1 or b"\r\r\n" in data[:100_000]:
+        raise _Irregular
+    stream = io.BytesIO(data)
+    rows = csv.reader(io.TextIOWrapper(stream, encoding="utf-8"), delimiter=marks[0], skipinitialspace=True)
+    header = next(rows)
+    names, width = [str(_tidy(title)) for title in header], len(header)
+    if len(set(names)) < width or not all(name[:1].isalpha() for name in names):
+        raise _Irregular
+    columns, skipped, overlong, read = [_Gathering() for _ in header], list[int](), dict[int, str](), 0
+    while chunk := [*islice(rows, _ROWS_AT_ONCE)]:
+        cells = [*zip(*chunk, strict=False)]
+        if set(map(len, chunk)) != {width} or not {"", " ", header[0]}.isdisjoint(cells[0]):
+            cells = [*zip(*_mended(chunk, header, read, skipped, overlong), strict=True)]
+        for column, its in zip(columns, cells, strict=bool(cells)):
+            column.add(its)
+        read += len(chunk)
+        # A title with a comma in it looks like a header, until the rows below prove longer.
+        if read * width > MOST_CELLS or 5 * len(overlong) > read:
+            raise _Irregular
+        progress(stream.tell() / len(data))
+    if read == len(skipped):
+        raise _Irregular
+    numbers = np.delete(np.arange(2, read + 2, dtype=np.int32), skipped)
+    found = {name: column.column(name) for name, column in zip(names, columns, strict=True)}
+    return Records(path.name, found, numbers, overlong, marks[0])
+
+
+def _mended(
+    chunk: list[list[str]], header: list[str], start: int, skipped: list[int], overlong: dict[int, str]
+) -> list[list[str]]:
+    """The records of a chunk at the header's width. The others are noted in `skipped` and `overlong`."""
+    kept, width = [], len(header)
+    for place, row in enumerate(chunk, start):
+        if row == header or not "".join(row).strip():
+            skipped.append(place)
+            continue
+        if "".join(row[width:]).strip():
+            if "\n" in "".join(row):
+                raise _Irregular
+            overlong[place - len(skipped)] = f"it has more cells than the {width} of the header"
+        kept.append(row if len(row) == width else (row + [""] * width)[:width])
+    return kept

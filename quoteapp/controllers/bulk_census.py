@@ -1,0 +1,51 @@
+"""The census that is open, its premiums, and their file."""
+
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import Signal
+
+from quoteapp.bulk.census import Census, price_census
+from quoteapp.bulk.census_example import example_census
+from quoteapp.bulk.census_export import save_census
+from quoteapp.bulk.census_file import read_census
+from quoteapp.bulk.census_people import CensusRequest
+from quoteapp.controllers.bulk import BulkController
+from quoteapp.library.reading.records import Records
+from quoteapp.library.reading.records_rows import Progress
+from quoteapp.products.model import Product
+
+
+class CensusController(BulkController):
+    """`opened` follows new `records`. Their `path` is None for the example."""
+
+    opened = Signal()
+    result: Census | None
+    records: Records | None = None
+    path: Path | None = None
+
+    def open(self, path: Path) -> None:
+        self._on_file(lambda progress: read_census(path, progress), lambda records: self._keep(records, path))
+
+    def open_example(self, product: Product) -> None:
+        def read(progress: Progress) -> Records:
+            with TemporaryDirectory() as folder:
+                path = Path(folder, "Example.csv")
+                path.write_bytes(example_census(product, date.today()))
+                return read_census(path, progress)
+
+        self.result = self.error = None
+        self._on_file(read, lambda records: self._keep(records, None))
+
+    def price(self, product: Product, request: CensusRequest) -> None:
+        if (records := self.records) is not None:
+            self._calculate(lambda progress: price_census(records, product, request, self.library, progress))
+
+    def save(self, path: Path) -> None:
+        if (census := self.result) is not None:
+            self._save(path, lambda progress: save_census(census, path, self.path, progress))
+
+    def _keep(self, records: Records, path: Path | None) -> None:
+        self.records, self.path = records, path
+        self.opened.emit()

@@ -1,0 +1,19 @@
+"""The rate book being shown, and its files."""
+
+from pathlib import Path
+
+from quoteapp.bulk.ratebook import BookRequest, RateBook, rate_book
+from quoteapp.bulk.ratebook_export import Figure, save_book
+from quoteapp.controllers.bulk import BulkController
+from quoteapp.products.model import Product
+
+
+class RateBookController(BulkController):
+    result: RateBook | None
+
+    def build(self, product: Product, request: BookRequest) -> None:
+        self._calculate(lambda progress: rate_book(product, request, self.library, progress))
+
+    def save(self, path: Path, figure: Figure | None) -> None:
+        if (book := self.result) is not None:
+            self._save(path, lambda _: save_book(book, path, figure))

@@ -1,0 +1,158 @@
+"""The frame of the rate book and the census: inputs, results, and a foot with progress and buttons."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
+
+from quoteapp import formats
+from quoteapp.controllers.bulk import BulkController
+from quoteapp.controllers.products import ProductsController
+from quoteapp.errors import InputError
+from quoteapp.products.model import Period, Product
+from quoteapp.products.periods import period_words
+from quoteapp.views import theme
+from quoteapp.views.widgets.fields import ChoiceBox
+from quoteapp.views.widgets.form import Form
+from quoteapp.views.widgets.labels import ShortLabel, label, say
+from quoteapp.views.widgets.layout import button, card, scrolling
+from quoteapp.views.widgets.saving import SaveNotice
+
+FILE_KINDS = {"Workbook": ".xlsx", "CSV": ".csv"}
+
+
+def period_choices(periods: tuple[Period, ...]) -> dict[Period, str]:
+    return {period: period_words(period).capitalize() for period in periods}
+
+
+class _LaterNotice(SaveNotice):
+    """The file is written on another thread, which tells how it went."""
+
+    def _write(self, write: Callable[[Path], None], path: Path) -> None:
+        self.tell(f"Saving {path.name}…")
+        write(path)
+
+
+class BulkDialog(QDialog):
+    """A subclass adds to `form`, `results` and `buttons`, calls `finish`, and defines the last two methods."""
+
+    def __init__(
+        self, title: str, products: ProductsController, product_id: str, parent: QWidget | None
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.resize(1180, 660)
+        self._products = products.products
+        self._shown: object = None
+        self.form, self.products = Form(112), ChoiceBox(products.titles(), product_id)
+        self.form.add("product", "Product", self.products)
+        self.title, self.subtitle = ShortLabel("title"), label(role="muted", wrap=True)
+        self.warning, self.message = label(role="warning", wrap=True), label(wrap=True)
+        self.again = button("Start again", self.refresh)
+        self.pages, self.results, self.buttons = QStackedWidget(), QVBoxLayout(), QHBoxLayout()
+        self.results.setContentsMargins(0, 0, 0, 0)
+        self.results.setSpacing(8)
+        for line in (self.title, self.subtitle, self.warning):
+            self.results.addWidget(line)
+        self.notice, self.progress = _LaterNotice(), QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Progress")
+        self.progress.setFixedSize(180, 8)
+
+    @property
+    def product(self) -> Product:
+        return self._products.product(self.products.value())
+
+    def finish(self, controller: BulkController, panel_width: int) -> None:
+        self._controller, self.stop = controller, button("Cancel", controller.cancel)
+        self._results_page, self._message_page = QWidget(), QWidget()
+        self._results_page.setLayout(self.results)
+        waiting = QVBoxLayout(self._message_page)
+        waiting.setContentsMargins(60, 0, 60, 40)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        waiting.addStretch()
+        waiting.addWidget(self.message)
+        waiting.addWidget(self.again, alignment=Qt.AlignmentFlag.AlignHCenter)
+        waiting.addStretch()
+        self.pages.addWidget(self._message_page)
+        self.pages.addWidget(self._results_page)
+        self._inputs = scrolling(self.form, margins=(14, 14, 12, 12))
+        self.panel = card(self._inputs, (1, 4, 2, 4))
+        self.panel.setFixedWidth(panel_width)
+        body, foot, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        body.setSpacing(18)
+        body.addWidget(self.panel)
+        body.addWidget(self.pages, 1)
+        foot.addWidget(self.notice, 1)
+        foot.addStretch()
+        foot.addWidget(self.progress)
+        foot.addWidget(self.stop)
+        foot.addLayout(self.buttons)
+        foot.addWidget(close := button("Close", self.reject))
+        column.setContentsMargins(18, 16, 18, 14)
+        column.setSpacing(12)
+        column.addLayout(body, 1)
+        column.addLayout(foot)
+        self._order_tabs([self.panel, self.pages], close)
+        controller.changed.connect(self.update_state)
+        controller.told.connect(self._tell)
+        controller.background.progress.connect(self._show_progress)
+        self.update_state()
+
+    def _order_tabs(self, areas: list[QWidget], close: QWidget) -> None:
+        """The inputs, the results, and then the foot."""
+        order = [one for area in areas for one in area.findChildren(QWidget) if one.window() is self]
+        order = [one for one in order if one.focusPolicy() & Qt.FocusPolicy.TabFocus and not one.focusProxy()]
+        items = (self.buttons.itemAt(at) for at in range(self.buttons.count()))
+        order += [self.stop, *(widget for item in items if item and (widget := item.widget())), close]
+        for first, second in pairwise(order):
+            self.setTabOrder(first, second)
+
+    def done(self, result: int) -> None:
+        self._controller.close()
+        super().done(result)
+
+    def update_state(self) -> None:
+        """While a new result is on its way, the old one is greyed."""
+        controller = self._controller
+        result, error, busy = controller.result, controller.error, controller.busy
+        self.progress.setVisible(busy)
+        self.stop.setVisible(busy)
+        self.form.setEnabled(not controller.locked)
+        self._results_page.setEnabled(result is not None)
+        if result is None and busy and error is None and self._shown is not None:
+            return
+        if result is not None and result is not self._shown:
+            self.show_result(result)
+            say(self.warning, "\n".join(map(formats.sentence, result.warnings)))
+        self._shown = result
+        if self.mark() and error:
+            self._inputs.ensureWidgetVisible(self.form.rows[self.row_of(error.field)], 0, 12)
+        self.pages.setCurrentWidget(self._message_page if result is None else self._results_page)
+        self.message.setText(formats.sentence(error.reason) if error else "Working…" if busy else "Cancelled")
+        theme.restyle(self.message, "role", "refusal" if error else "period")
+        self.again.setVisible(not (error or busy))
+
+    def row_of(self, field: str) -> str:
+        """The key of the row that an InputError's field is about."""
+        return field
+
+    def mark(self) -> bool:
+        error = self._controller.error
+        return self.form.mark(error and InputError(error.reason, self.row_of(error.field)))
+
+    def _tell(self, text: str, fault: bool) -> None:
+        self.notice.tell(formats.sentence(text) if fault else text, "error" if fault else "muted")
+
+    def _show_progress(self, done: int, of: int) -> None:
+        self.progress.setRange(0, 100)
+        self.progress.setValue(100 * done // max(of, 1))
+
+    def refresh(self) -> None:
+        """Ask the controller for what the form now says."""
+        raise NotImplementedError
+
+    def show_result(self, result: Any) -> None:
+        raise NotImplementedError
