@@ -94,31 +94,28 @@ def _check(options: argparse.Namespace) -> int:
 
     from quoteapp.library.catalog import Library
     from quoteapp.products.catalog import SUFFIX, Products, load_product
-    from quoteapp.products.review import review
+    from quoteapp.products.review import review, verdict
 
     named = options.product
     product = (
         load_product(Path(named)) if named.lower().endswith(SUFFIX) else Products().entry(named)
     ).product
     remarks = review(product, Library())
-    faulty = any(one.fault for one in remarks)
     if options.json:
         print_json({"name": product.title, "remarks": [*map(asdict, remarks)]})
     else:
-        print(
-            f"{product.title}: {'some of what is sold cannot' if faulty else 'all that is sold can'} be priced."
-        )
+        print(f"{product.title}. {verdict(remarks)}")
         for one in remarks:
             print(f"{'Fault' if one.fault else 'Note'}: {one.text}")
-    return int(faulty)
+    return int(any(one.fault for one in remarks))
 
 
 def _export(options: argparse.Namespace) -> int:
     from quoteapp.library.catalog import Library
-    from quoteapp.products import bundle_file, catalog
+    from quoteapp.products import bundle, bundle_file, catalog
 
-    if options.file.suffix.lower() not in (bundle_file.SUFFIX, catalog.SUFFIX):
-        raise InputError(f"the file's name comes last, and ends in {bundle_file.SUFFIX} or {catalog.SUFFIX}")
+    if options.file.suffix.lower() not in (bundle.SUFFIX, catalog.SUFFIX):
+        raise InputError(f"the file's name comes last, and ends in {bundle.SUFFIX} or {catalog.SUFFIX}")
     chosen = [*map(catalog.Products().entry, dict.fromkeys(options.ids))]
     bundle_file.export_products(chosen, Library(), options.file)
     if options.json:
@@ -144,7 +141,7 @@ def _import(options: argparse.Namespace) -> int:
             {
                 "id": its.id,
                 "name": its.product.title,
-                "outcome": "already here" if one.same else edition or "added",
+                "outcome": edition or ("already here" if one.same else "added"),
             }
         )
     if options.json:
@@ -161,6 +158,7 @@ def _card(options: argparse.Namespace) -> int:
 
     from quoteapp.products.card_fitting import changes
     from quoteapp.products.card_grid import run_words
+    from quoteapp.products.card_labels import NOTHING
     from quoteapp.products.card_reading import Answers, CardFile, with_card
     from quoteapp.products.catalog import Products
     from quoteapp.products.editing import copy_of, rewritten
@@ -182,8 +180,9 @@ def _card(options: argparse.Namespace) -> int:
         raise InputError(
             f"{options.file.name}: {error.reason}{f' (with {option})' if option else ''}"
         ) from None
+    silent = ("", NOTHING)
     notes = [
-        *(f"“{text}” is read as {read}." for text, read in file.labels.read.items() if read),
+        *(f"“{text}” is read as {read}." for text, read in file.labels.read.items() if read not in silent),
         *card.notes,
     ]
     if listed and result:

@@ -115,7 +115,7 @@ class ProductEditor(QObject):
     def save(self) -> None:
         if self.error is not None:
             raise InputError("it cannot be saved until the marked entry is put right")
-        self.saved = self._shared.products.save(self.text(), self.saved and self.saved.id)
+        self.saved = self._shared.products.save(self.text(), self.saved.id if self.saved else None)
         self._text = self.saved.text
         self._shared.changed.emit()
         self.changed.emit()

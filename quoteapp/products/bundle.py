@@ -20,6 +20,9 @@ from quoteapp.products.product_file import read_product
 from quoteapp.products.record import table_ids, table_text
 from quoteapp.quoting.request import Mortality
 
+SUFFIX = ".qproducts"
+"""Of the file in which products are handed out."""
+
 
 @dataclass(frozen=True)
 class Installed:
@@ -31,7 +34,7 @@ class Installed:
 
 @dataclass(frozen=True)
 class Arrival:
-    """A product that has come. It is the `same` as one here, or another edition of `older`, or else new."""
+    """A product that has come. It may be the `same` as one here, and another edition of `older`."""
 
     text: str
     product: Product
@@ -40,10 +43,8 @@ class Arrival:
 
     @property
     def standing(self) -> str:
-        if self.same is not None:
-            return "You have this one already."
         if self.older is None:
-            return "New here."
+            return "New here." if self.same is None else "You have this one already."
         ours, older = structs.asdict(self.product), self.older.product
         changed = [name.replace("_", " ") for name, its in ours.items() if its != getattr(older, name)]
         return f"You have another edition of it. They differ in: {', '.join(changed)}."
@@ -151,19 +152,17 @@ def _arrival(text: str, ids: Mapping[str, str], products: Products) -> Arrival:
     # An edition that was kept beside an older one has a number after its name.
     named = re.compile(re.escape(product.name) + r"( \(\d+\))?", re.IGNORECASE)
     kin = [one for one in products.entries() if named.fullmatch(one.product.name)]
-    if same := next((one for one in kin if replace(one.product, name=product.name) == product), None):
-        return Arrival(text, product, same=same)
-    older = next(
-        (o for o in kin if not o.bundled and o.product.name.casefold() == product.name.casefold()), None
-    )
-    return Arrival(text, product, older=older)
+    same = next((one for one in kin if replace(one.product, name=product.name) == product), None)
+    namesakes = (one for one in kin if one.product.name.casefold() == product.name.casefold())
+    older = next((one for one in namesakes if not one.bundled), None)
+    return Arrival(text, product, same, None if same and same.product == product else older)
 
 
 def _store(text: str, ids: Mapping[str, str], products: Products, replaces: bool) -> Listed:
     one = _arrival(text, ids, products)
-    if one.same is not None:
-        return one.same
     if replaces and one.older is not None:
         return products.save(rewritten(text, one.product), one.older.id)
+    if one.same is not None:
+        return one.same
     rivals = (o.product.name for o in products.entries() if o.product.sample == one.product.sample)
     return products.save(rewritten(text, replace(one.product, name=free_name(one.product.name, rivals))))

@@ -13,14 +13,13 @@ from quoteapp.library.catalog import Library
 from quoteapp.library.reading.limits import file_bytes
 from quoteapp.library.reading.text_cells import decode
 from quoteapp.products import catalog
-from quoteapp.products.bundle import tables_used
+from quoteapp.products.bundle import SUFFIX, tables_used
 from quoteapp.products.catalog import Listed
 from quoteapp.products.product_file import read_product
 from quoteapp.products.record import table_text
 from quoteapp.quoting.request import Value
 
 VERSION = 1
-SUFFIX = ".qproducts"
 _FORMAT = "quoteapp products"
 
 
@@ -52,7 +51,7 @@ def export_products(chosen: Sequence[Listed], library: Library, path: Path) -> N
             raise InputError(f"a {catalog.SUFFIX} file holds one product; use {SUFFIX} for several")
         write_atomically(path, chosen[0].text.encode())
         return
-    tables = {}
+    tables: dict[str, str] = {}
     for one in chosen:
         try:
             tables |= {id: table_text(id, library) for _, id in tables_used(one.product) if id not in tables}

@@ -9,7 +9,8 @@ from quoteapp.errors import InputError
 from quoteapp.library.reading.model import Sheet
 from quoteapp.library.reading.records_rows import cell_text
 from quoteapp.numbers import number_or_none
-from quoteapp.products.card_words import Span, ages_in, heading_facts, role_of
+from quoteapp.products.card_amounts import Span
+from quoteapp.products.card_words import ages_in, heading_facts, role_of
 
 _DEEPEST_HEADING = 5
 
@@ -24,6 +25,7 @@ class Block:
     titles: list[str]
     headings: dict[int, list[str]]
     rows: dict[int, Span] = field(default_factory=dict)
+    footnotes: list[str] = field(default_factory=list)
 
     def text(self, row: int, column: int) -> str:
         return cell_text(self.sheet.rows[row][column])
@@ -129,7 +131,7 @@ class _Panel:
             if not (filled := self._filled(row)):
                 continue
             ages = ages_in(texts[row][age])
-            if ages is None and self._has_rates(row):
+            if ages is None and (self._has_rates(row) or self._is_amid(block, row)):
                 keyed = any(role_of(" ".join(block.headings[at])) for at in filled if at != age)
                 if texts[row][age] or not keyed or row - 1 not in block.rows:
                     raise self._no_age(row)
@@ -145,6 +147,7 @@ class _Panel:
                 block = Block(self._sheet, age, block.corner, titles, self._headings(heads) or block.headings)
                 between = []
             block.rows[row] = ages
+        block.footnotes = self._titles(between)
         if block.rows:
             yield block
 
@@ -162,6 +165,13 @@ class _Panel:
         figures = [at for at in self._others if re.fullmatch(r"\d+[.,]\d+", cells[at])]
         remark = any(len(cells[at]) > 7 and not is_figure(cells[at]) for at in self._filled(row)[:1])
         return any(not heading_facts(cells[at]).band for at in figures) and not (remark and cells[self._age])
+
+    def _is_amid(self, block: Block, row: int) -> bool:
+        """Whether it has figures, and the ages go on rising from the row above to the row below."""
+        before, below = block.rows.get(row - 1), self._texts[row + 1 : row + 2]
+        after = ages_in(below[0][self._age]) if below else None
+        figures = any(is_figure(self._texts[row][at]) for at in self._others)
+        return bool(figures and before and after and (after[0] or 0) > (before[0] or 0))
 
     def _is_heading(self, row: int) -> bool:
         cells = self._texts[row]
@@ -213,6 +223,9 @@ class _Panel:
             for at, label in labels.items():
                 numbered = len(label) < 4 and role_of(lead) in ("class", "band")
                 headings[at].append(f"{role_of(lead)} {label}".capitalize() if numbered else label)
+        for at, its in headings.items():
+            if its and self._is_key(its[-1]) and not role_of(" ".join(its)):
+                headings[at] = its[-1:]
         return headings
 
     def _is_key(self, label: str) -> bool:

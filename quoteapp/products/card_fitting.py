@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from quoteapp.errors import InputError
+from quoteapp.products.card_amounts import Span
 from quoteapp.products.card_labels import matching_class
-from quoteapp.products.card_words import LIFE, Span, tobacco_in
+from quoteapp.products.card_words import LIFE, tobacco_in
 from quoteapp.products.check import check_product
 from quoteapp.products.model import CardRates, Eligibility, Period, Product, RiskClass
 from quoteapp.products.periods import either, end_age, period_words
@@ -82,7 +83,7 @@ def changes(before: Product, after: Product, card: Card) -> Iterator[str]:
     if gone := [name for name in was if name not in now]:
         yield f"Classes that will be removed: {', '.join(gone)}."
     if card.age_bases and after.age_basis not in card.age_bases:
-        yield f"The card is by age {card.age_bases[0]} birthday, and the product by age {after.age_basis} birthday."
+        yield f"The card is by age {card.age_bases[0]} birthday, and the product by {after.age_basis}."
 
 
 def _check_questions(product: Product, card: Card, fit: bool) -> None:

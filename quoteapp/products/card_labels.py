@@ -1,6 +1,5 @@
 """Settles whom each strip of a rate card is for, from its labels and the user's answers."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 
@@ -20,6 +19,8 @@ from quoteapp.products.periods import period_words
 from quoteapp.quoting.validation import MOST_MONEY, check_range
 
 LEAVE_OUT, NOTHING = "leave out", "nothing"
+_CODES = {"band": "its amounts, such as 100,000-249,999 or 250,000+", "sex": "male, female or unisex"}
+_MOST_OTHERS = 12
 QUESTIONS = {"sex": "sex", "risk_class": "name", "term": "term"}
 """The answers that fill in what labels leave unsaid, each with the fact that it gives."""
 
@@ -70,16 +71,19 @@ class Labels:
         self._shared = set.intersection(*({*strip.titles} for strip in strips))
         self.read: dict[str, str] = {}
         self.notes: list[str] = []
-        self._bands: list[str] = []
+        self._open: list[str] = []
         self._strips = [(strip, facts) for strip in strips if (facts := self._facts(strip)) is not None]
+        # Such a title may be all that shows a sheet to hold a rider's rates.
+        others = [t for t in dict.fromkeys(t for one in strips for t in one.titles) if t not in self._shared]
+        others = [
+            title for title in others if title not in self.read and title_facts(title, classes) == Facts()
+        ]
+        self.read |= dict.fromkeys(others if len(others) <= _MOST_OTHERS else (), NOTHING)
 
     def strips(self) -> list[tuple[Strip, Facts]]:
-        if self._bands:
-            raise InputError(
-                f"the file does not say what amounts “{self._bands[0]}” is for; give them, such as"
-                " 100,000-249,999 or 250,000+",
-                f"meanings.{self._bands[0]}",
-            )
+        for name in self._open:
+            wanted = _CODES[plain(name).split()[0]]
+            raise InputError(f"the file does not say what “{name}” is; give {wanted}", f"meanings.{name}")
         given = self._answers.given(self._classes)
         strips = [(strip, _over(given, facts)) for strip, facts in self._strips]
         for question in self.unsaid(strips):
@@ -115,7 +119,7 @@ class Labels:
                 names.append(title)
                 continue
             if plain(title) in self._meanings and facts != Facts(name=title):
-                self.read.setdefault(title, "")
+                self.read.setdefault(title, NOTHING)
                 if (meant := self._meant(title)) is None:
                     return None
                 facts = replace(meant, per=facts.per, often=facts.often)
@@ -124,10 +128,10 @@ class Labels:
             outer = _over(outer, facts)
         inner = Facts()
         for facts in (*(Facts(name=name) for name in names), *strip.labels):
-            if re.match(r"(?:band|sex) \S", plain(facts.name)) or facts.name in names:
+            if _is_code(facts.name) or facts.name in names:
                 if (named := self._named(facts)) is None:
                     return None
-                facts = named
+                facts = replace(named, name="") if named.name in self._open else named
             joined = " ".join(dict.fromkeys(filter(None, [inner.name, facts.name])))
             inner = replace(_over(inner, facts), name=joined)
         whole = _over(outer, inner)
@@ -148,9 +152,14 @@ class Labels:
                 return None
             match = matching_class(meant.name, self._classes)
             return _over(replace(facts, name=""), replace(meant, name=match or meant.name))
-        if match is None and re.match(r"band \S", plain(name)):
-            self._bands.append(name)
+        if match is None and _is_code(name):
+            self._open.append(name)
         return replace(facts, name=match or name)
+
+
+def _is_code(name: str) -> bool:
+    """Such as "Band 2", which is no class and means nothing without a key."""
+    return name.count(" ") > 0 and plain(name).split()[0] in _CODES
 
 
 def _over(outer: Facts, inner: Facts) -> Facts:

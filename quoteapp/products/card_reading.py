@@ -10,11 +10,12 @@ from quoteapp.errors import InputError
 from quoteapp.library.reading.cells import read_sheets
 from quoteapp.library.reading.limits import file_bytes
 from quoteapp.numbers import decimal_mark_shown, number_or_none
+from quoteapp.products.card_amounts import Span
 from quoteapp.products.card_fitting import Card, with_card
 from quoteapp.products.card_grid import runs_of
 from quoteapp.products.card_labels import Answers, Labels
 from quoteapp.products.card_strips import Layout, RateCell, Strip, lay_out, not_offered
-from quoteapp.products.card_words import ANY, LIFE, Facts, Span, plain
+from quoteapp.products.card_words import ANY, LIFE, Facts, plain
 from quoteapp.products.model import CardRates, Period, Sex
 from quoteapp.products.money import exact
 from quoteapp.products.periods import years_of
@@ -76,17 +77,17 @@ class _Reading:
         mark = self.answers.decimal_mark or _decimal_mark([strip for strip, _ in strips])
         found: dict[_Key, dict[int, tuple[float, RateCell]]] = defaultdict(dict)
         starts, gaps, top = self._bands({facts.band for _, facts in strips if facts.band})
-        spans = []
+        spans: set[Span] = set()
         for strip, facts in strips:
             scale, band = self._scale(strip, facts), starts[facts.band] if facts.band else 0
             who = (None if facts.sex == ANY else facts.sex, None if facts.name in ("", ANY) else facts.name)
             for cell in strip.cells:
                 rate = self._rate(cell, mark, scale)
-                spans += [cell.ages] * bool(rate)
                 first, last = cell.ages
                 for age in range(first or 0, (_OPEN_END if last is None else last) + 1):
                     if (term := _years(facts.term, age)) is None or term > 0:
                         _put(found[*who, term, band], age, rate, cell)
+                        spans.update([cell.ages] * bool(rate))
                         for gap in gaps.get(band, ()):
                             found.setdefault((*who, term, gap), {})
         if not spans:

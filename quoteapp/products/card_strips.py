@@ -1,26 +1,20 @@
 """Sorts the cells of a rate card into strips: the rates by age that share all their labels."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 
 from quoteapp.errors import InputError
 from quoteapp.library.reading.model import Sheet
 from quoteapp.library.reading.records import is_missing
+from quoteapp.products.card_amounts import Span
 from quoteapp.products.card_blocks import Block, find_blocks, is_figure, place
+from quoteapp.products.card_keys import Keys
 from quoteapp.products.card_words import (
-    ANY,
-    LIFE,
     Facts,
-    Role,
-    Span,
-    ages_in,
-    amount_in,
-    class_key,
     heading_facts,
     plain,
     role_of,
-    term_in,
     title_facts,
 )
 
@@ -30,7 +24,6 @@ _NOT_RATES = re.compile(
 _NOT_OFFERED = re.compile(
     r"n\.? ?/?a\.?|[-–—*x.]+|none|nil|refer|ic|not (?:available|offered|sold|applicable)"
 )
-_YES, _NO = ("y", "yes", "true", "1", "s", "t", "ja", "da"), ("n", "no", "false", "0", "nein", "nu")
 
 
 @dataclass(frozen=True)
@@ -72,12 +65,15 @@ def not_offered(text: str) -> bool:
 def lay_out(sheets: Sequence[Sheet], classes: tuple[str, ...]) -> Layout:
     """`classes` are names to know in titles."""
     layout = Layout([], [], [])
-    for sheet in sheets:
+    found = [(sheet, find_blocks(sheet)) for sheet in sheets]
+    apart = (cell for sheet, blocks in found if not blocks for row in sheet.rows[:60] for cell in row)
+    for_all = _units(cell for cell in apart if isinstance(cell, str) and cell)
+    for sheet, blocks in found:
         titles: list[str] = []
-        blocks = find_blocks(sheet)
+        outer = (*for_all, *_units(blocks[-1].footnotes if blocks else ()), *filter(None, [sheet.name]))
         for block in blocks:
             titles = _outline(titles, block.titles, classes)
-            layout.strips.extend(_strips(block, (*filter(None, [sheet.name]), *titles), layout.notes))
+            layout.strips.extend(_strips(block, (*outer, *titles), layout.notes))
             layout.corners.append(block.corner)
             if not block.corner:
                 layout.notes.append("The first column has no heading, and is read as the ages.")
@@ -88,6 +84,11 @@ def lay_out(sheets: Sequence[Sheet], classes: tuple[str, ...]) -> Layout:
             "no rates were found; a column headed Age is needed, with the ages running down and rates beside"
         )
     return layout
+
+
+def _units(remarks: Iterable[str]) -> list[str]:
+    """Remarks under the rates or on other sheets may give the unit, and nothing else."""
+    return [note for remark in remarks if title_facts(note := f"Note: {remark}") != Facts()]
 
 
 def _kinds(title: str, classes: tuple[str, ...]) -> set[str]:
@@ -107,46 +108,38 @@ def _outline(above: list[str], own: list[str], classes: tuple[str, ...]) -> list
     return [*kept, *own]
 
 
-def _role(heading: str, cells: list[str]) -> Role | None:
-    """A column headed Smoker may hold smokers' rates, or say who smokes."""
-    role = role_of(heading)
-    if role == "tobacco" and any(is_figure(text) and text not in ("0", "1") for text in cells):
-        return None
-    return role
-
-
 def _strips(block: Block, titles: tuple[str, ...], notes: list[str]) -> Iterator[Strip]:
     cells = {at: [block.text(row, at) for row in block.rows] for at in block.headings}
     names = {at: " ".join(labels) for at, labels in block.headings.items()}
-    roles = {at: role for at in cells if (role := _role(names[at], cells[at]))}
-    rest = [at for at in cells if at not in roles and (names[at] or any(cells[at]))]
+    keys = Keys(block, names, cells, notes)
+    rest = [at for at in cells if at not in keys.columns and (names[at] or any(cells[at]))]
     worded = [at for at in rest if any(cells[at]) and all(map(_is_words, filter(None, cells[at])))]
-    worded = [at for at in worded if not all(map(not_offered, cells[at]))]
-    rated = _rate_columns(block, [at for at in rest if at not in worded], names, bool(roles), notes)
+    worded = [at for at in worded if not (all(map(not_offered, cells[at])) or _is_for_rates(names[at]))]
+    rated = _rate_columns(block, [at for at in rest if at not in worded], names, bool(keys.columns), notes)
     if not rated:
         return
     _check_direction(block, [names[at] for at in rated])
     strips: dict[tuple[object, ...], Strip] = {}
     headed = {at: _heading_labels(block, at, titles, notes) for at in rated}
-    keys: dict[int, str] = dict.fromkeys(roles, "")
-    for row, ages in block.rows.items():
-        for at, role in roles.items():
-            if (text := block.text(row, at)) or role in ("age_to", "band_to"):
-                keys[at] = text
-            elif keys[at]:
-                notes.append(f"An empty cell under “{names[at]}” is read as the one above it.")
-        labels = _row_labels(block, row, {role: (at, keys[at]) for at, role in roles.items()})
+    for row in block.rows:
+        ages, labels = keys.read(row)
         asides = tuple(text for at in worded if (text := block.text(row, at)))
-        for at, role in roles.items():
-            if role == "age_to":
-                ages = _ages_to(block, row, at, ages)
         for at in rated:
             if (key := (at, labels, asides)) not in strips:
-                said = plain(" ".join([*titles, names[at]]))
-                premiums = "premium" in said and not re.search(r"\brates?\b", said)
+                premiums = _are_premiums([*titles, names[at]])
                 strips[key] = Strip((*titles, *asides), (*labels, *headed[at]), premiums)
             strips[key].cells.append(RateCell(ages, block.sheet.rows[row][at], block.sheet, row, at))
     yield from strips.values()
+
+
+def _are_premiums(labels: list[str]) -> bool:
+    """By the nearest label that speaks of premiums or of rates."""
+    said = (set(re.findall(r"\b(rate|premium)s?\b", plain(label))) for label in reversed(labels))
+    return next(filter(None, said), None) == {"premium"}
+
+
+def _is_for_rates(heading: str) -> bool:
+    return is_figure(heading) or title_facts(heading) != Facts() or role_of(heading) == "tobacco"
 
 
 def _is_words(text: str) -> bool:
@@ -203,50 +196,3 @@ def _heading_labels(block: Block, at: int, titles: tuple[str, ...], notes: list[
         else:
             facts.append(Facts(name=f"{'Class' if 'class' in roles else 'Band'} {label}"))
     return tuple(facts)
-
-
-def _ages_to(block: Block, row: int, at: int, ages: Span) -> Span:
-    text = block.text(row, at)
-    last = ages_in(text) if text else (None, ages[1])
-    if last is None or (last[1] is not None and last[1] < (ages[0] or 0)):
-        raise InputError(f"{place(block.sheet, row, at)}: “{text[:40]}” is not an age from {ages[0]} up")
-    return ages[0], last[1]
-
-
-def _row_labels(block: Block, row: int, keys: dict[Role, tuple[int, str]]) -> tuple[Facts, ...]:
-    labels = []
-    for role, (at, text) in keys.items():
-        if role in ("age", "age_to", "band_to") or (not text and role != "term"):
-            continue
-        if (facts := _key_facts(role, text)) is None:
-            raise InputError(
-                f"{place(block.sheet, row, at)}: “{text[:40]}” is not a term; write it like 20, 20 years,"
-                " to 65 or for life"
-            )
-        if role == "band" and facts.band and (top := amount_in(keys.get("band_to", (0, ""))[1])):
-            facts = Facts(band=(facts.band[0], top))
-        labels.append(facts)
-    if "band_to" in keys and "band" not in keys:
-        labels.append(Facts(band=(None, amount_in(keys["band_to"][1]))))
-    # A class reads best with the tobacco after it.
-    return tuple(sorted(labels, key=lambda one: class_key(one.name) <= {"smoker", "nonsmoker"}))
-
-
-def _key_facts(role: Role, text: str) -> Facts | None:
-    words, said = plain(text), heading_facts(text)
-    every = words in ("all", "any", "both", "u")
-    if role == "sex":
-        return Facts(sex=ANY) if every else Facts(sex=said.sex) if said.sex else Facts(name=f"Sex {text}")
-    if role == "term":
-        term = term_in(text) if text else LIFE
-        return Facts(term=term) if term else None
-    if role == "band":
-        amount = amount_in(text)
-        if every or (amount is not None and not 0 < amount < 1000):
-            return Facts(band=(amount or 0, None))
-        return Facts(band=said.band) if said.band else Facts(name=text if "band" in words else f"Band {text}")
-    if role == "tobacco":
-        return Facts(
-            name="" if every else "Smoker" if words in _YES else "Non-smoker" if words in _NO else text
-        )
-    return Facts(name=ANY if every else text)

@@ -3,8 +3,9 @@
 import re
 import textwrap
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -38,9 +39,9 @@ def rewritten(text: str, product: Product) -> str:
     if before == product:
         return text
     # tomlkit cannot edit every layout that TOML allows, so its work is read back.
-    with suppress(TOMLKitError, InputError, KeyError, ValueError):
+    with suppress(TOMLKitError, InputError, LookupError, ValueError):
         document = tomlkit.parse(text)
-        _update(document, before, product)
+        _update(lambda: document, before, product)
         if draft_of(edited := document.as_string()) == product:
             return _with_comments(text, _spaced(edited, product))
     return _with_comments(text, written(product))
@@ -71,20 +72,26 @@ def _given(value: Struct) -> dict[str, Any]:
     return {f.name: its for f in structs.fields(value) if (its := getattr(value, f.name)) != f.default}
 
 
-def _update(table: Any, before: Struct, after: Struct) -> None:
+def _update(find: Callable[[], Any], before: Struct, after: Struct) -> None:
+    """The table is found anew for each field: what tomlkit gives for dotted keys serves for one change."""
     given = _given(after)
     for name, new in structs.asdict(after).items():
         old = getattr(before, name)
         if old == new:
             continue
+        table = find()
         if new is None or (new == () and name not in given):
             table.pop(name, None)
         elif name in table and isinstance(old, Struct):
-            _update(table[name], old, new)
+            _update(partial(_inside, find, name), old, new)
         elif name in table and isinstance(table[name], AoT):
             _update_list(table[name], old, new)
         else:
             table[name] = _item(name, new, top=isinstance(after, Product))
+
+
+def _inside(find: Callable[[], Any], name: str) -> Any:
+    return find()[name]
 
 
 def _update_list(tables: AoT, before: tuple[Struct, ...], after: tuple[Struct, ...]) -> None:
@@ -101,9 +108,10 @@ def _update_list(tables: AoT, before: tuple[Struct, ...], after: tuple[Struct, .
                 del spare[found[0]]
     kept = list(tables)
     for index, place in places.items():
-        _update(kept[place], before[place], after[index])
+        _update(partial(kept.__getitem__, place), before[place], after[index])
     if [places.get(index) for index in range(len(after))] != list(range(len(before))):
-        tables.clear()
+        for index in reversed(range(len(kept))):
+            tables.pop(index)
         for index, new in enumerate(after):
             tables.append(kept[places[index]] if index in places else _table(new))
 

@@ -41,8 +41,13 @@ def review(product: Product, library: Library) -> list[Remark]:
     return [remark for step in review_steps(product, library) for remark in step]
 
 
+def verdict(remarks: list[Remark]) -> str:
+    faulty = any(one.fault for one in remarks)
+    return "Some of what is sold cannot be priced." if faulty else "All that is sold can be priced."
+
+
 def review_steps(product: Product, library: Library) -> Iterator[list[Remark]]:
-    """The remarks in short steps of work, the faults first, so that a window can go on between steps."""
+    """The remarks in short steps of work, so that a window can go on between steps."""
     yield (missing := list(_missing_tables(product, library)))
     rules, sweep = product.eligibility, _Sweep(product, library)
     if not missing:
@@ -139,7 +144,7 @@ def _card(product: Product) -> Iterator[Remark]:
             zip(run.rates, run.rates[1:], run.rates[2:], strict=False), run.first_age + 1
         ):
             if rate > _SPIKE * max(before, after) or rate * _SPIKE < min(before, after):
-                text = f"the rate {rate:,.10g} at age {age} is far from {before:,.10g} and {after:,.10g} beside it"
+                text = f"the rate {rate:,.10g} at age {age} is far from {before:g} and {after:g} beside it"
                 yield Remark("rate_card", f"{run_words(run)}: {text}.")
 
 

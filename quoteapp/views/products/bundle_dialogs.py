@@ -10,8 +10,8 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products import ProductsController
 from quoteapp.errors import InputError
 from quoteapp.products import catalog
-from quoteapp.products.bundle import arrivals, install_all
-from quoteapp.products.bundle_file import SUFFIX, export_products, read_bundle
+from quoteapp.products.bundle import SUFFIX, arrivals, install_all
+from quoteapp.products.bundle_file import export_products, read_bundle
 from quoteapp.views.products.dialog import Dialog
 from quoteapp.views.widgets.fields import ChoiceBox, TickBox
 from quoteapp.views.widgets.labels import label

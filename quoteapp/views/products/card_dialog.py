@@ -16,7 +16,7 @@ from quoteapp.views.products.dialog import Dialog
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, TickBox
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say
-from quoteapp.views.widgets.layout import card, scrolling
+from quoteapp.views.widgets.layout import EmptyPage, card, scrolling
 
 _MEANING = "meanings."
 _MOST_LABELS = 60
@@ -60,10 +60,15 @@ class CardDialog(Dialog):
         self._how = label("Choose a class, or type a sex, term or band such as 250,000+.", "muted", wrap=True)
         self.notes, self.view = label(role="warning", wrap=True), CardView()
         self.view.lock(True)
-        self.view.setContentsMargins(0, 12, 0, 0)
         questions = scrolling(self.form, self._matching, self._how, self.meanings, self.notes)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.view, "As read")
+        self._waiting = EmptyPage("No rates yet", "They show here once the file can be read one way only.")
+        read = QWidget()
+        both = QVBoxLayout(read)
+        both.setContentsMargins(0, 12, 0, 0)
+        both.addWidget(self.view)
+        both.addWidget(self._waiting)
+        self.tabs.addTab(read, "As read")
         self.tabs.addTab(self._file_page(), "The file")
         body.setSpacing(12)
         body.addWidget(card(questions, (14, 14, 8, 14)), 2)
@@ -130,6 +135,8 @@ class CardDialog(Dialog):
             )
         say(self.notes, "\n".join(map(formats.numbers_in, reading.notes())))
         self.view.show_card(reading.card.rates if reading.card else ())
+        self.view.setVisible(reading.card is not None)
+        self._waiting.setVisible(reading.card is None)
         self.go.setEnabled(reading.result is not None)
 
     def _ask(self) -> None:

@@ -46,8 +46,8 @@ class ClassForm(Fields):
         self.add("tobacco", "Open to", ChoiceBox(_TOBACCO))
         for sex, caption in _SEXES.items():
             self.add(sex, caption, LibraryPicker(tables, Mortality(), mixtures=False))
-        self.add("multiplier", "Share of the table’s deaths", NumberField(percent=True))
-        self.add("sickness_multiplier", "Share of the basis’s sickness", NumberField(percent=True))
+        self.add("multiplier", "Share of table deaths", NumberField(percent=True))
+        self.add("sickness_multiplier", "Share of basis sickness", NumberField(percent=True))
         self.heading("Health limits", "A health sheet gets the first class whose limits it meets.")
         for name, (caption, unit) in _LIMITS.items():
             field = NumberField(unit=unit, whole=name == "family_deaths", blank="No limit")
@@ -92,7 +92,7 @@ class ClassesPage(QWidget):
 
     @property
     def current(self) -> ClassForm:
-        return self.forms[self.chooser.value()]
+        return self.forms[self.chooser.currentIndex()]
 
     def load(self, classes: Sequence[RiskClass]) -> None:
         self._spare += self.forms

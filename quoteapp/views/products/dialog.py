@@ -27,4 +27,5 @@ class Dialog(QDialog):
         column.addLayout(body, 1)
         column.addWidget(self.notice)
         column.addWidget(buttons)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self.go.setDefault(True)

@@ -153,7 +153,7 @@ class ProductForm(QTabWidget):
 
     def _offer_terms(self, terms: tuple[Period | None, ...]) -> None:
         choices = {term: period_words(term).capitalize() for term in terms if term is not None}
-        self.eligibility.rows["eligibility.usual_term"].editor.set_choices({None: "The first", **choices})
+        self.eligibility.rows["eligibility.usual_term"].editor.set_choices({None: "The first"} | choices)
 
     def _show_card(self, draft: Product) -> None:
         self.card.show_card(draft.rate_card, range(draft.eligibility.min_age, draft.eligibility.max_age + 1))

@@ -121,7 +121,7 @@ class BandList(QWidget):
         row.addWidget(remove)
         self.lines[line] = fields
         self._column.addWidget(line)
-        before = self.add.previousInFocusChain()
+        before = self.add.previousInFocusChain() or self
         for widget in (*fields, remove):
             QWidget.setTabOrder(before, widget)
             before = widget

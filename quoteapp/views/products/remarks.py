@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from quoteapp import formats
 from quoteapp.controllers.product_editing import ProductEditor
+from quoteapp.products.review import verdict
 from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import button, empty, scrolling
 
@@ -36,9 +37,7 @@ class Remarks(QWidget):
             self.counted.emit("Check")
             return
         faults = any(one.fault for one in remarks)
-        self.summary.setText(
-            "Some of what is sold cannot be priced." if faults else "All that is sold can be priced."
-        )
+        self.summary.setText(verdict(remarks))
         self.counted.emit("Check: faults" if faults else f"Check ({len(remarks)})" if remarks else "Check")
         for one in remarks:
             text = formats.numbers_in(one.text)

@@ -1,6 +1,6 @@
 """The Products workspace: the list of products, the open one's forms, and its preview and review."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from quoteapp.controllers.product_card import CardImport
 from quoteapp.controllers.product_editing import ProductEditor
 from quoteapp.controllers.products import ProductsController
 from quoteapp.errors import InputError
-from quoteapp.products import bundle_file, catalog
+from quoteapp.products import bundle, catalog
 from quoteapp.products.model import Product
 from quoteapp.views.products.bundle_dialogs import HandOutDialog, TakeInDialog
 from quoteapp.views.products.card_dialog import CardDialog
@@ -28,6 +28,19 @@ from quoteapp.views.widgets.saving import SaveNotice, ask_to_open
 _SPREADSHEETS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
 _FIRST_SHOWN = "sample-level-term"
 _Button = QMessageBox.StandardButton
+
+
+def _above_buttons(parts: Sequence[QWidget], buttons: Sequence[QWidget]) -> QWidget:
+    """The last part takes the spare height, and the first of `buttons` the spare width."""
+    holder = QWidget()
+    column, row = QVBoxLayout(holder), QHBoxLayout()
+    column.setContentsMargins(0, 0, 0, 0)
+    for widget in parts:
+        column.addWidget(widget, int(widget is parts[-1]))
+    column.addLayout(row)
+    for widget in buttons:
+        row.addWidget(widget, int(widget is buttons[0]))
+    return holder
 
 
 class ProductsWorkspace(QWidget):
@@ -82,7 +95,7 @@ class ProductsWorkspace(QWidget):
             self._after_saving(partial(self._import_products, path))
 
     def can_close(self) -> bool:
-        """Whether the open product may be left. Unsaved edits are saved or dropped first, as the user says."""
+        """Whether the open product may be left, once unsaved edits are saved or dropped as the user says."""
         if not self.editor.unsaved:
             return True
         question = f"Save the changes to “{self.title.text()}”?"
@@ -94,7 +107,7 @@ class ProductsWorkspace(QWidget):
         return not self.editor.unsaved
 
     def _arrange(self) -> None:
-        panel, middle, side = QWidget(), QWidget(), QWidget()
+        panel = QWidget()
         grid = QGridLayout(panel)
         grid.setContentsMargins(10, 10, 10, 14)
         grid.addWidget(self.list, 0, 0, 1, 2)
@@ -103,21 +116,9 @@ class ProductsWorkspace(QWidget):
             grid.addWidget(one, *divmod(place, 2))
         self.panes.addTab(self.preview, "Preview")
         self.panes.addTab(self.remarks, "Check")
-        for holder, tops, bottoms in (
-            (
-                middle,
-                (self.title, self.form),
-                (self.notice, self.show_fault, self.copy_sample, self.remove, self.revert, self.save),
-            ),
-            (side, (self.panes,), (self.quote, self.ratebook, self.census)),
-        ):
-            column, row = QVBoxLayout(holder), QHBoxLayout()
-            column.setContentsMargins(0, 0, 0, 0)
-            for widget in tops:
-                column.addWidget(widget, int(widget is tops[-1]))
-            column.addLayout(row)
-            for widget in bottoms:
-                row.addWidget(widget, int(widget is self.notice or holder is side))
+        saving = (self.notice, self.show_fault, self.copy_sample, self.remove, self.revert, self.save)
+        middle = _above_buttons([self.title, self.form], saving)
+        side = _above_buttons([self.panes], [self.quote, self.ratebook, self.census])
         results = QHBoxLayout()
         results.addWidget(card(middle, (16, 14, 16, 14)), 2)
         results.addWidget(card(side, (16, 6, 16, 14)), 1)
@@ -144,7 +145,7 @@ class ProductsWorkspace(QWidget):
 
     def _list(self) -> None:
         products, saved = self._shared.products, self.editor.saved
-        self.list.show_products(products.entries(), saved and saved.id)
+        self.list.show_products(products.entries(), saved.id if saved else None)
         problems = products.problems()
         count = "A product file" if len(problems) == 1 else f"{len(problems)} product files"
         say(self.problems, f"{count} cannot be used. Point here to see why." if problems else "")
@@ -236,7 +237,7 @@ class ProductsWorkspace(QWidget):
         dialog.open()
 
     def _choose_products(self) -> None:
-        kinds = f"Products (*{bundle_file.SUFFIX} *{catalog.SUFFIX})"
+        kinds = f"Products (*{bundle.SUFFIX} *{catalog.SUFFIX})"
         ask_to_open(self, "Import products", kinds, self.import_file)
 
     def _import_products(self, path: Path) -> None:

@@ -1,0 +1,254 @@
+"""The Products workspace, driven through its widgets."""
+
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
+
+from quoteapp.controllers.library import LibraryController
+from quoteapp.controllers.products import ProductsController
+from quoteapp.products.catalog import Products
+from quoteapp.products.editing import draft_of
+from quoteapp.views.products.workspace import ProductsWorkspace
+from quoteapp.views.self_test import columns_drawn
+
+SAMPLE = (Path(__file__).parents[2] / "products" / "samples" / "product-v1.toml").read_text(encoding="utf-8")
+Button = QMessageBox.StandardButton
+
+
+@pytest.fixture
+def shared(home):
+    products = Products(home)
+    products.save(SAMPLE)
+    return ProductsController(products)
+
+
+@pytest.fixture
+def space(qtbot, library, shared):
+    made = ProductsWorkspace(LibraryController(library), shared)
+    qtbot.addWidget(made)
+    made.resize(1254, 680)
+    made.show()
+    retype(made.preview.form.rows["age"].editor, "30")
+    return made
+
+
+def retype(editor, text):
+    editor.selectAll()
+    QTest.keyClick(editor, Qt.Key.Key_Delete)
+    QTest.keyClicks(editor, text)
+
+
+def answering(choice):
+    def answer():
+        if (box := QApplication.activeModalWidget()) is None:
+            answering(choice)
+        else:
+            box.button(choice).click()
+
+    QTimer.singleShot(0, answer)
+
+
+def choose(space, name):
+    space.list.setCurrentItem(space.list.findItems(name, Qt.MatchFlag.MatchExactly)[0])
+    QApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
+
+
+def field(page, key):
+    return page.rows[key].editor
+
+
+def own(home):
+    return [one for one in Products(home).entries() if not one.bundled]
+
+
+@pytest.mark.parametrize("locale", ["de_DE"], indirect=True)
+def test_the_forms_give_every_product_back_as_it_is(space, shared):
+    for one in shared.products.entries():
+        space.editor.open(one.id)
+        space.form.general.changed.emit()
+        assert (space.editor.product, space.editor.unsaved) == (one.product, False)
+        assert space.preview.refusal.isHidden()
+        assert field(space.form.general, "name").isEnabled() != one.bundled
+    assert space.minimumSizeHint().width() <= 1254
+
+
+def test_an_edit_is_priced_marked_and_saved_with_the_comments(space, home, qtbot):
+    assert space.preview.premium.text() == "€401.85"
+    qtbot.waitUntil(lambda: len(space.preview.chart.series) == 2)
+    assert list(space.preview.chart.series[0].y) == [401.85, 432.4, 466.35]
+    assert columns_drawn(space.preview.chart) > 0.5
+    fee = space.form.charges.rows["charges.policy_fee"]
+    for text, words in (("abc", "not a number"), ("-1", "from 0 to")):
+        retype(fee.editor, text)
+        assert words in fee.message.text()
+        assert space.notice.text().startswith("Charges, policy fee: ")
+        assert (space.preview.premium.text(), space.preview.chart.series) == ("–", ())
+        assert not space.save.isEnabled()
+    space.show_fault.click()
+    assert fee.isVisible()
+    retype(fee.editor, "30")
+    assert (fee.message.text(), space.preview.premium.text()) == ("", "€406.85")
+    space.save.click()
+    assert own(home)[0].text == SAMPLE.replace("policy_fee = 25", "policy_fee = 30")
+
+
+def test_the_text_and_the_forms_stay_in_step(space):
+    form = space.form
+    retype(field(form.eligibility, "eligibility.terms"), "10-12, 20, to 65")
+    form.setCurrentIndex(form.count() - 1)
+    text = form.text.toPlainText()
+    assert 'terms = [10, 11, 12, 20, "to 65"]' in text
+    form.text.setPlainText(text.replace("valid_days = 45", "valid_days ="))
+    assert "line 9" in space.notice.text()
+    assert not form.isTabEnabled(0)
+    space.show_fault.click()
+    assert form.text.textCursor().blockNumber() == 8
+    form.text.setPlainText(text.replace("valid_days = 45", "valid_days = 9999  # Mine."))
+    space.show_fault.click()
+    days = form.general.rows["valid_days"]
+    assert (days.isVisible(), days.editor.text(), "3,650" in days.message.text()) == (True, "9999", True)
+    retype(days.editor, "10")
+    assert "valid_days = 10  # Mine." in space.editor.text()
+
+
+def test_unsaved_edits_are_asked_about(space, home):
+    name = field(space.form.general, "name")
+    retype(name, "<b>O'Neil & Co")
+    answering(Button.Cancel)
+    choose(space, "Endowment")
+    assert (space.title.text(), space.list.currentItem().text()) == ("<b>O'Neil & Co", "Țară term")
+    answering(Button.Save)
+    choose(space, "Endowment")
+    assert (space.title.text(), own(home)[0].product.name) == ("Endowment (sample)", "<b>O'Neil & Co")
+    choose(space, "<b>O'Neil & Co")
+    retype(name, "")
+    answering(Button.Save)
+    assert not space.can_close()
+    answering(Button.Discard)
+    assert space.can_close()
+    assert name.text() == "<b>O'Neil & Co"
+
+
+def test_a_copy_is_a_sample_until_unticked_and_can_be_removed(space, home):
+    choose(space, "Whole life")
+    space.copy_sample.click()
+    space.save.click()
+    assert own(home)[0].product.title == "Whole life copy (sample)"
+    field(space.form.general, "sample").click()
+    space.save.click()
+    assert own(home)[0].product.title == "Whole life copy"
+    answering(Button.Yes)
+    space.remove.click()
+    assert [one.product.name for one in own(home)] == [space.title.text()] == ["Țară term"]
+
+
+def test_a_new_product_is_built_in_the_forms_and_quoted_once_saved(space, home):
+    asked, form = [], space.form
+    for signal in (space.quote_requested, space.ratebook_requested, space.census_requested):
+        signal.connect(asked.append)
+    space.new.click()
+    answering(Button.Discard)
+    space.quote.click()
+    space.new.click()
+    field(form.general, "cover.kind").set_value("whole_life")
+    for key in ("surrender", "basis.sickness", "basis.sickness.recovery"):
+        field(form.basis, key).click()
+    field(form.riders, "riders.child_term").click()
+    assert "needs a yearly rate" in form.riders.rows["riders.child_term.rate"].message.text()
+    retype(field(form.riders, "riders.child_term.rate"), "5")
+    (bands := field(form.charges, "charges.bands")).add.click()
+    for editor, text in zip(*bands.lines.values(), ("250k", "95"), strict=True):
+        retype(editor, text)
+    assert (
+        form.charges.rows["charges.bands"].message.text() == "The discount of band 1 must be from 0% to 90%."
+    )
+    retype(editor, "5")
+    picker = field(form.classes.current, "male").choose()
+    QTest.keyClicks(picker.tables.search, "soa:3299")
+    picker.accept()
+    answering(Button.Save)
+    for button in (space.quote, space.ratebook, space.census):
+        button.click()
+    saved = own(home)[0]
+    assert asked == [saved.id] * 3
+    product = saved.product
+    assert (product.eligibility.terms, product.surrender.method) == ((), "us_minimum")
+    assert (product.charges.bands[0].discount, product.riders.child_term.rate) == (0.05, 5)
+    assert (product.classes[0].male, product.basis.sickness.recovery.mu) == ("soa:3299", 0.25)
+
+
+def test_rates_follow_their_class(space):
+    classes = space.form.classes
+
+    def rates():
+        return {run.risk_class: run.rates[0] for run in draft_of(space.editor.text()).rate_card}
+
+    retype(field(classes.current, "name"), "Smoker")
+    assert "name of its own" in classes.current.rows["name"].message.text()
+    QTest.keyClicks(field(classes.current, "name"), " never")
+    classes.down.click()
+    assert [one.name for one in space.editor.product.classes] == ["Smoker", "Smoker never"]
+    assert rates() == {"Smoker never": 1.11, "Smoker": 2.2}
+    classes.remove.click()
+    classes.add.click()
+    assert [one.name for one in space.editor.product.classes] == ["Smoker", "New class"]
+    assert rates() == {"Smoker": 2.2}
+
+
+def test_a_rate_is_typed_and_a_hole_is_found(space, qtbot):
+    view = space.form.card.view
+    view.table.item(0, 0).setText("2")
+    assert space.preview.premium.text() == "€704.00"
+    view.table.item(0, 0).setText("two")
+    assert ("keeps its rate" in view.message.text(), view.table.item(0, 0).text()) == (True, "2.00")
+    view.table.item(1, 0).setText("")
+    qtbot.waitUntil(lambda: space.panes.tabText(1) == "Check: faults")
+    show = next(one for one in space.remarks.findChildren(QPushButton) if not one.isHidden())
+    assert show.accessibleDescription() == "The card has no rate at age 31, for Non-smoker."
+    show.click()
+    assert view.isVisible()
+
+
+def test_a_card_is_matched_and_seen_before_it_goes_into_a_samples_copy(space, tmp_path, home):
+    choose(space, "Rate-card term")
+    (path := tmp_path / "card.csv").write_text("no rates here")
+    space.import_file(path)
+    assert "no rates were found" in space.notice.text()
+    path.write_text("Age;NS;Gold\n35;1,234;2,468\n")
+    space.import_file(path)
+    dialog = QApplication.activeModalWidget()
+    for key, answer in (("decimal_mark", ","), ("sex", "any"), ("term", 20)):
+        assert dialog.form.rows[key].message.isVisible() and not dialog.go.isEnabled()
+        field(dialog.form, key).set_value(answer)
+    assert "no class “Gold”" in dialog.meanings.rows["meanings.Gold"].message.text()
+    QTest.keyClicks(field(dialog.meanings, "meanings.Gold"), "Smoker")
+    assert (dialog.view.lives.currentText(), dialog.view.table.item(0, 0).text()) == (
+        "Both sexes, Non-smoker",
+        "1.234",
+    )
+    dialog.go.click()
+    assert (space.title.text(), len(own(home))) == ("Rate-card term copy (sample)", 1)
+    assert space.preview.premium.text() == "$442.59"
+
+
+def test_products_are_handed_out_and_an_edition_replaces_mine_when_i_say(space, tmp_path, home):
+    space.hand_out.click()
+    QApplication.activeModalWidget().go.click()
+    saving = space.findChild(QFileDialog)
+    saving.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / "out"))
+    saving.accept()
+    assert space.notice.text() == "Saved as out.qproducts"
+    retype(field(space.form.charges, "charges.policy_fee"), "99")
+    space.save.click()
+    space.import_file(tmp_path / "out.qproducts")
+    dialog = QApplication.activeModalWidget()
+    assert dialog.choices[0].currentText() == "Keep both"
+    dialog.choices[0].set_value(True)
+    dialog.go.click()
+    assert [one.text for one in own(home)] == [SAMPLE]
+    assert field(space.form.charges, "charges.policy_fee").text() == "25"
+    space.import_file(tmp_path / "none.toml")
+    assert "none.toml cannot be used" in space.notice.text()
