@@ -37,8 +37,8 @@ class Field:
 
     @property
     def title(self) -> str:
-        """The caption where no section stands above it."""
-        return f"{self.caption}, second person" if self.key.startswith("second.") else self.caption
+        """The caption where no section says whose it is."""
+        return f"{self.caption} (2nd)" if self.key.startswith("second.") else self.caption
 
 
 def _always(_: Inputs) -> bool:
@@ -106,7 +106,7 @@ def _person(who: str, section: str) -> Iterator[Field]:
     yield field("rate_up", "Years added to age", "number", _rated, step=2)
     yield field("flat_extra", "Flat extra per 1,000", "money", _extra, step=2.5)
     yield field("flat_extra_years", "Years of flat extra", "whole", _extra, step=2, optional=True)
-    yield field("duration", "Years since selection", "whole", _custom, step=2)
+    yield field("duration", "Select duration", "whole", _custom, step=2)
 
 
 def _rider(name: str, kind: Kind) -> Field:
@@ -154,13 +154,7 @@ FIELDS = {
         _cost("margin", "Margin", "percent", 0.05),
         Field("lives", "Contract", "Lives", "choice", _custom),
         Field("benefit.deferral", "Contract", "Years deferred", "whole", _custom, 2),
-        Field(
-            "benefit.amounts",
-            "Contract",
-            "Yearly amounts",
-            "choice",
-            lambda i: _custom(i) and not _by_rule(i),
-        ),
+        Field("benefit.amounts", "Contract", "Yearly amounts", "choice", _custom),
         Field("benefit.pattern", "Contract", "Pattern", "choice", _by_rule),
         Field("benefit.growth", "Contract", "Growth a year", "percent", _by_rule, 0.01),
         Field(
@@ -223,8 +217,9 @@ def effective(inputs: Inputs, key: str) -> Any:
 
 
 def differs(one: Inputs, other: Inputs, key: str) -> bool:
-    applies = [bool(FIELDS[key].applies(inputs)) for inputs in (one, other)]
-    return any(applies) and (not all(applies) or effective(one, key) != effective(other, key))
+    """An input that only one of them has counts unless it is nothing, such as a rider not taken."""
+    values = [effective(inputs, key) for inputs in (one, other) if FIELDS[key].applies(inputs)]
+    return bool(values[0] != values[1] if len(values) == 2 else any(values))
 
 
 def choices(inputs: Inputs, key: str) -> list[Any]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec.structs import replace
 
-from quoteapp.actuarial.arrays import Floats, tail_sums
+from quoteapp.actuarial.arrays import Flags, Floats, tail_sums
 from quoteapp.actuarial.curve import Curve, Grid
 from quoteapp.actuarial.payments import OnDeath, Payments
 from quoteapp.actuarial.status import Valuation
@@ -197,17 +197,17 @@ def rate_of_return(profits: Floats) -> float | None:
     flows = profits[counted[0] : counted[-1] + 1]
     years = np.arange(len(flows))
 
-    def gains(force: float) -> bool:
-        powers = -force * years
-        return bool(flows @ np.exp(powers - powers.max()) > 0)
+    def gains(forces: Floats) -> Flags:
+        powers = -np.outer(forces, years)
+        return np.asarray(np.exp(powers - powers.max(axis=1, keepdims=True)) @ flows > 0)
 
-    forces = np.linspace(np.log(0.1), np.log(1001), 1000)
-    signs = np.array([gains(force) for force in forces])
-    # Late, small losses make further roots far below 0, which say nothing about the return.
-    falls = np.flatnonzero(signs[:-1] & ~signs[1:])
-    if not falls.size or (len(falls) > 1 and forces[falls[-2]] > 0):
+    signs = gains(forces := np.linspace(np.log(0.1), np.log(1001), 1000))
+    # Late, small losses make further roots below 0, which say nothing against a return above it.
+    roots = np.flatnonzero(signs[:-1] != signs[1:])
+    if signs[-1] or not roots.size or (len(roots) > 1 and not forces[roots[-2]] < 0 < forces[roots[-1]]):
         return None
-    low, high = forces[falls[-1]], forces[falls[-1] + 1]
-    for _ in range(50):
-        low, high = (middle, high) if gains(middle := (low + high) / 2) else (low, middle)
-    return float(np.expm1(low))
+    at = int(roots[-1])
+    for _ in range(7):
+        forces = np.linspace(forces[at], forces[at + 1], 65)
+        at = int(np.count_nonzero(gains(forces[1:-1])))
+    return float(np.expm1(forces[at]))

@@ -37,6 +37,7 @@ def own_fields() -> Iterator[None]:
         reason, field = error.reason, error.field
         if wrapped := re.fullmatch(r"its basis cannot price this case \(([\w.\[\]]+): (.*)\)", reason, re.S):
             field, reason = wrapped.groups()
+            field = re.sub(r"^(?=age|mortality|multiplier)", f"{PEOPLE[0]}.", field)
         field = re.sub(r"^(?:insured|lives|classes)\[([01])\]", lambda at: PEOPLE[int(at[1])], field)
         field = re.sub(r"^(expenses|basis)\.", "costs.", _RENAMED.get(field, field))
         field = field.replace("age_shift", "rate_up")
@@ -143,7 +144,7 @@ def as_request(inputs: Inputs, *, rated: bool = True) -> Request:
             raise InputError("this product has only a rate card, with no mortality, interest or expenses")
         if inputs.product.cover.kind in SICKNESS_KINDS:
             raise InputError("this product covers sickness, which has no reserves or yearly claims here")
-        request = basis_request(case_of(*as_application(inputs)), inputs.amount, rated=rated)
+        request = basis_request(case_of(*as_application(inputs, unsold=True)), inputs.amount, rated=rated)
         return replace(request, premium=replace(request.premium, frequency=inputs.paid))
     inputs = cleaned(inputs)
     if inputs.interest is None:

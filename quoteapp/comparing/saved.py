@@ -43,6 +43,10 @@ class KeptTables(FrozenLibrary):
         super().__init__(self._files)
         self._own = library._own
 
+    def take(self, tables: Mapping[str, str]) -> None:
+        """Keep these files too, by id."""
+        self._files |= {id: text for id, text in tables.items() if id not in self._files}
+
     def keep(self, comparison: Comparison) -> dict[str, str]:
         """Keep the tables of these scenarios, and give their files by id."""
         used = {id for one in comparison.scenarios for id in _ids(one.inputs)}

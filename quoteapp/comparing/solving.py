@@ -110,7 +110,7 @@ def _search(inputs: Inputs, key: str, start: float, target: Decimal, pricer: Pri
         for _ in range(_HALVINGS):
             if target in (tried.get(low), tried.get(high)):
                 break
-            middle = _roundest(low, high)
+            middle = round(_roundest(low, high), 2 if key == "amount" else 12)
             low, high = (middle, high) if side(middle) == side(low) else (low, middle)
         if side(high) is not None:
             break

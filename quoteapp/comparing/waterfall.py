@@ -91,6 +91,9 @@ def waterfall(before: Inputs, after: Inputs, pricer: Pricer) -> Waterfall:
     else:
         parts = [Part("Product and all else", ("product",), end - start)]
         notes.append("This product has no Custom form, so the gap to a Custom contract cannot be split.")
+    assert start + sum(part.amount for part in parts) == end, (
+        "the first and last mixture are the two scenarios"
+    )
     parts.sort(key=lambda part: -abs(part.amount))
     return Waterfall(before, after, start, end, tuple(parts), yearly, tuple(notes))
 

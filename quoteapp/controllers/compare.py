@@ -1,5 +1,6 @@
 """The comparison on show: its scenarios, their history, and its saving."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from msgspec.structs import replace
@@ -59,10 +60,16 @@ class CompareController(QObject):
         self.tables.changed.emit()
         self._show(self.comparison, self.selected)
 
-    def _show(self, comparison: Comparison, selected: int, typing: str = "", faults: Any = ()) -> None:
+    def _show(
+        self,
+        comparison: Comparison,
+        selected: int,
+        typing: str = "",
+        faults: Mapping[str, InputError] | None = None,
+    ) -> None:
         self._kept.keep(comparison)
         self.comparison, self.selected, self._typing = comparison, selected, typing
-        self.faults: dict[str, InputError] = dict(faults)
+        self.faults: dict[str, InputError] = dict(faults or {})
         self.titles = titles(comparison, self._kept)
         self.outcomes: Outcomes = outcomes(comparison, self.pricer)
         for fault in self.faults.values():
@@ -77,7 +84,7 @@ class CompareController(QObject):
             self._future.clear()
         elif typing != self._typing:
             typing = ""
-        self._show(comparison, selected, typing, self.faults if selected == self.selected else ())
+        self._show(comparison, selected, typing, self.faults if selected == self.selected else None)
 
     @property
     def scenario(self) -> Scenario:
@@ -113,7 +120,8 @@ class CompareController(QObject):
         baseline = self.comparison.baseline if self.titles else added[0].slot
         self._change(replace(self.comparison, scenarios=tuple(scenarios), baseline=baseline), added[-1].slot)
 
-    def add_quote(self, application: Application, product: Product | None) -> None:
+    def add_quote(self, application: Application, product: Product | None, tables: Mapping[str, str]) -> None:
+        self._kept.take(tables)
         self.add(from_quote(application, product, self._kept))
 
     def add_example(self) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 from quoteapp import __version__, formats
 from quoteapp.comparing.findings import Findings, Overlay
 from quoteapp.comparing.outcome import BY_AGE, BY_YEAR, SURVIVAL, Outcome, Points
+from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.profit import COLUMNS, ProfitTest
 from quoteapp.comparing.scenario import Comparison
 from quoteapp.errors import InputError
@@ -105,7 +106,10 @@ class _Document:
 
     def side_by_side(self) -> None:
         pages, titles, baseline = self._pages, self._titles, self._comparison.baseline
-        rows, slots = side_by_side(self._comparison, self._found.outcomes, self._library), list(titles)
+        rows, slots = (
+            side_by_side(self._comparison, self._found.outcomes, Pricer(self._library)),
+            list(titles),
+        )
         base = slots.index(baseline)
         pages.heading("The premiums")
         pages.table(
@@ -129,8 +133,11 @@ class _Document:
         others = [at for at in range(len(slots)) if at != base]
         for start in range(0, len(others), _BESIDE_BASELINE):
             self._columns(rows[:shared], [base, *others[start : start + _BESIDE_BASELINE]])
-        pages.heading(rows[shared].caption)
-        same = [(row.caption, row.cells[0].text) for row in rows[shared + 1 :]]
+        pages.heading(rows[shared].caption, keep=90 * len(rows[shared:]))
+        same = [
+            (row.caption, next(one.text for one in row.cells if one.text != formats.NOTHING))
+            for row in rows[shared + 1 :]
+        ]
         pairs = [*same, ("", "")][: len(same) + len(same) % 2]
         half = len(pairs) // 2
         pages.table(("", "", "", ""), [[*pairs[at], *pairs[half + at]] for at in range(half)], words=4)
@@ -152,7 +159,8 @@ class _Document:
     def charts(self) -> None:
         overlay = self._found.overlay
         for name in (SURVIVAL, BY_AGE, *BY_YEAR):
-            if curves := {slot: one for slot, one in overlay.curves.get(name, {}).items() if any(one[1])}:
+            curves = overlay.curves.get(name, {})
+            if len({height for _, heights in curves.values() for height in heights}) > 1:
                 key = LINE * ((len(curves) + 1) // 2)
                 self._pages.heading(name, keep=(key + _CHART) * _SCALE + 100)
                 self._draw(key, partial(_paint_key, {slot: self._titles[slot] for slot in curves}))

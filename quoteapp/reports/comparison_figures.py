@@ -1,6 +1,7 @@
 """The waterfall, the tornado and the heat map. Each paints itself, and gives its figures as rows."""
 
 import math
+import re
 from abc import ABC, abstractmethod
 from decimal import Decimal
 
@@ -17,7 +18,7 @@ from quoteapp.reports.comparison_canvas import LINE, Canvas
 from quoteapp.reports.pages import Align
 from quoteapp.spreadsheets import Cell
 
-_ROW, _TALLEST_ROW, _HEAD = 2 * LINE + 4, 58.0, LINE + 9
+_ROW, _TALLEST_ROW, _HEAD = 2 * LINE + 4, 76.0, LINE + 9
 
 
 class Figure(ABC):
@@ -48,10 +49,8 @@ class WaterfallFigure(Figure):
             *((part.label, self._detail(part, library), part.amount) for part in fall.parts),
             (last, f"{words.change(fall.end - fall.start, fall.currency)} in all", fall.end),
         ]
-        self.rows = [
-            ["Part", "Change", words.premium_unit(fall.before, fall.yearly)],
-            *([label, detail, value] for label, detail, value in self._lines),
-        ]
+        self.rows = [["Part", "Change", words.premium_unit(fall.before, fall.yearly)]]
+        self.rows += [[label, detail, value] for label, detail, value in self._lines]
         self.height = _HEAD + _ROW * len(self._lines)
 
     def _detail(self, part: Part, library: Library) -> str:
@@ -82,12 +81,14 @@ class WaterfallFigure(Figure):
             colour = inks.of(self._slots[bool(at)]) if whole else rising if value > 0 else falling
             canvas.stroke(inks.line, (0, middle - row / 2), (canvas.width, middle - row / 2))
             canvas.write(label, QRectF(0, middle - LINE, left - 12, LINE), bold=whole)
+            if canvas.measure(detail) > left - 12:  # What an input became matters more than what it was.
+                detail = re.sub(r"(^|(?<=; ))[^;→]*→", "→", detail)
             canvas.write(detail, QRectF(0, middle, left - 12, LINE), colour=inks.muted)
             canvas.fill(
-                QRectF(min(start, end), middle - 0.3 * row, max(abs(end - start), 1), 0.6 * row), colour
+                QRectF(min(start, end), middle - 0.26 * row, max(abs(end - start), 1), 0.52 * row), colour
             )
             if at < last:
-                canvas.stroke(inks.muted, (end, middle + 0.3 * row), (end, middle + 0.7 * row))
+                canvas.stroke(inks.muted, (end, middle + 0.26 * row), (end, middle + 0.74 * row))
             box = QRectF(right, middle - LINE, canvas.width - right, 2 * LINE)
             canvas.write(figures[at], box, Align.AlignRight, bold=whole)
 
@@ -120,17 +121,18 @@ class TornadoFigure(Figure):
         row = min((canvas.height - _HEAD - LINE - 4) / len(gaps), _TALLEST_ROW)
         colours: list[str | QColor] = [canvas.tint(inks.of(self._slot), 0.35), inks.of(self._slot)]
         _key(canvas, list(zip(("Assumption lowered", "Raised"), colours, strict=True)), 0)
+        thick = max(0.34 * row, LINE)
         for at, swing in enumerate(found.swings):
             centre = _HEAD + (at + 0.5) * row
             canvas.stroke(inks.line, (0, centre - row / 2), (canvas.width, centre - row / 2))
             canvas.write(swing.label, QRectF(0, centre - LINE, left, LINE))
             canvas.write(_shift(swing), QRectF(0, centre, left, LINE), colour=inks.muted)
             for top, gap, text, colour in zip(
-                (centre - LINE, centre), gaps[at], texts[at], colours, strict=True
+                (centre - thick, centre), gaps[at], texts[at], colours, strict=True
             ):
                 length = reach * float((gap or 0) / widest)
-                canvas.fill(QRectF(middle, top + 1, length, LINE - 2).normalized(), colour)
-                box = QRectF(middle + length + (-room - 5 if length < 0 else 5), top, room, LINE)
+                canvas.fill(QRectF(middle, top + 1, length, thick - 2).normalized(), colour)
+                box = QRectF(middle + length + (-room - 5 if length < 0 else 5), top, room, thick)
                 canvas.write(text, box, Align.AlignRight if length < 0 else Align.AlignLeft)
         foot = _HEAD + row * len(gaps)
         canvas.stroke(inks.muted, (middle, _HEAD), (middle, foot))
@@ -160,7 +162,7 @@ class HeatFigure(Figure):
         width = min((canvas.width - left) / len(self._columns), 200)
         wraps = any(canvas.measure(name) > width - 4 for name in self._columns)
         top = _HEAD + LINE * (2 + wraps) + 4
-        height = min((canvas.height - top) / len(self._rows), 42)
+        height = min((canvas.height - top) / len(self._rows), 52)
         most = max(abs(self._warmth(one)) for row in found.premiums for one in row) or 1.0
         lower, higher = inks.series[:2]
         unit = words.premium_unit(found.inputs, found.yearly) + f" ({found.inputs.currency})" * bool(

@@ -8,6 +8,7 @@ from quoteapp import formats
 from quoteapp.comparing.fields import FIELDS, differs, effective
 from quoteapp.comparing.findings import Outcomes
 from quoteapp.comparing.outcome import MEASURES, Outcome, difference
+from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.scenario import Comparison, Inputs
 from quoteapp.library.catalog import Library
 from quoteapp.reports import comparison_words as words
@@ -76,31 +77,36 @@ def _results(comparison: Comparison, outcomes: Outcomes, measure: str) -> Iterat
     yield GridRow("Difference", tuple(shares), percent=True)
 
 
-def _input(inputs: Inputs, base: Inputs, key: str, library: Library) -> GridCell:
-    field, number = FIELDS[key], None
-    if field.kind in ("money", "percent", "number", "whole") and field.applies(inputs):
-        number = effective(inputs, key)
-        number = round(100 * number, 10) if field.kind == "percent" and number is not None else number
-    text, marked = words.input_words(inputs, key, library), differs(inputs, base, key)
-    if marked and text == words.input_words(base, key, library):
-        text += " (another)"
-    return GridCell(text, number, marked)
+def _cells(inputs: Inputs, library: Library) -> dict[str, GridCell]:
+    """The inputs that apply."""
+    cells = {}
+    for key, field in FIELDS.items():
+        if field.applies(inputs):
+            number = effective(inputs, key) if field.kind in ("money", "percent", "number", "whole") else None
+            number = round(100 * number, 10) if field.kind == "percent" and number else number
+            cells[key] = GridCell(words.input_words(inputs, key, library), number)
+    return cells
 
 
-def side_by_side(comparison: Comparison, outcomes: Outcomes, library: Library) -> list[GridRow]:
-    every, base = [one.inputs for one in comparison.scenarios], comparison.base.inputs
-    rows = [row for measure in MEASURES for row in _results(comparison, outcomes, measure)]
-    inputs = [
-        GridRow(
-            field.title, tuple(_input(one, base, key, library) for one in every), key, field.kind == "percent"
-        )
-        for key, field in FIELDS.items()
-        if any(map(field.applies, every))
-    ]
-    unlike = [row for row in inputs if any(cell.marked for cell in row.cells)]
-    rows += [GridRow("Inputs that differ"), *unlike] if unlike else []
+def side_by_side(comparison: Comparison, outcomes: Outcomes, pricer: Pricer) -> list[GridRow]:
+    base = comparison.base.inputs
+    columns = [(one.inputs, pricer.once(_cells, one.inputs)) for one in comparison.scenarios]
+    usual, unlike, alike = pricer.once(_cells, base), list[GridRow](), list[GridRow]()
+    for key, field in FIELDS.items():
+        if not any(key in cells for _, cells in columns):
+            continue
+        row = []
+        for inputs, cells in columns:
+            cell = cells.get(key, _EMPTY)
+            if differs(inputs, base, key):
+                twin = cell.text == usual.get(key, _EMPTY).text
+                cell = GridCell(cell.text + " (another)" * twin, cell.number, marked=True)
+            row.append(cell)
+        rows = unlike if any(cell.marked for cell in row) else alike
+        rows.append(GridRow(field.title, tuple(row), key, field.kind == "percent"))
     return [
-        *rows,
-        GridRow("The same in all" if len(every) > 1 else "Inputs"),
-        *(r for r in inputs if r not in unlike),
+        *(row for measure in MEASURES for row in _results(comparison, outcomes, measure)),
+        *([GridRow("Inputs that differ"), *unlike] if unlike else []),
+        GridRow("The same in all" if len(columns) > 1 else "Inputs"),
+        *alike,
     ]

@@ -24,7 +24,7 @@ _WORDS: dict[str, dict[Any, str]] = {
     "term": {None: "For life"},
     "product": {None: "Custom"},
     "flat_extra_years": {None: "All"},
-    "amounts": {None: "Level"},
+    "amounts": {None: "By the pattern"},
     "lives": {
         "single": "One life",
         "first_death": "Two, to the first death",
@@ -65,7 +65,7 @@ UNKNOWNS = {
 
 
 def share(fraction: float) -> str:
-    return f"{formats.plain(float(f'{fraction * 100:.8g}'))}%"
+    return f"{formats.plain(fraction * 100)}%"
 
 
 def signed(value: float | Decimal, text: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from quoteapp import formats
 from quoteapp.comparing.findings import Findings
 from quoteapp.comparing.outcome import Outcome
+from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.profit import COLUMNS
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
@@ -48,7 +49,7 @@ def _side_by_side(found: Findings, titles: dict[int, str], library: Library) -> 
             ["The premium is", *(PERIODS[one.paid] for one in every)],
         ]
     ]
-    for row in side_by_side(comparison, found.outcomes, library):
+    for row in side_by_side(comparison, found.outcomes, Pricer(library)):
         blocks += [] if row.cells else [[]]
         blocks[-1].append(row.plain)
     notes: Block = [

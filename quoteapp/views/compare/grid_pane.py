@@ -16,7 +16,7 @@ from quoteapp.views.widgets.data_table import Index
 from quoteapp.views.widgets.labels import tooltip
 
 _ROOT, _Role = QModelIndex(), Qt.ItemDataRole
-_NARROWEST, _WIDEST = 140, 260
+_NARROWEST, _WIDEST = 156, 260
 
 
 def _bold() -> QFont:
@@ -34,7 +34,7 @@ class _Model(QAbstractTableModel):
 
     def fill(self) -> None:
         controller = self._controller
-        rows = side_by_side(controller.comparison, controller.outcomes, controller.tables.library)
+        rows = side_by_side(controller.comparison, controller.outcomes, controller.pricer)
         if len(rows) != len(self.rows) or self.slots != list(controller.titles):
             self.beginResetModel()
             self.rows, self.slots = rows, list(controller.titles)
@@ -93,7 +93,7 @@ class GridPane(QTableView):
     input_chosen = Signal(str)
 
     def __init__(self, controller: CompareController) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
+        super().__init__(showGrid=False)
         self._controller, self._model = controller, _Model(controller, self)
         self.setModel(self._model)
         self.setAccessibleName("Scenarios side by side")
@@ -129,6 +129,9 @@ class GridPane(QTableView):
         place = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
         self._model.fill()
         self._share_width()
+        line, usual = self.fontMetrics().height(), self.verticalHeader().defaultSectionSize()
+        for at, row in enumerate(self._model.rows):
+            self.setRowHeight(at, usual + line * row.key.endswith("mortality"))
         self.updateGeometries()
         self.verticalScrollBar().setValue(place[1])
         column, width = self._model.slots.index(self._controller.selected), self.columnWidth(0)

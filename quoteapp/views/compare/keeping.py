@@ -36,7 +36,7 @@ class KeepingBar(QWidget):
         self.name.returnPressed.connect(self.save)
         self.name.changed.connect(self._show_saved)
         self.save_button = button("Save", self.save, primary=True)
-        self.open_button = self.opener("Open")
+        self.open_button = self.opener("Open…")
         self.pdf = button("PDF…", lambda: self._export(self._preview))
         self.workbook = button("Excel…", lambda: self._export(self._ask_for_workbook))
         self.cancel = button("Cancel", self.stop)
@@ -122,6 +122,7 @@ class KeepingBar(QWidget):
         made, menu = QPushButton(text, autoDefault=False), QMenu(self)
         menu.aboutToShow.connect(lambda: self.safely(partial(self._list, menu)))
         made.setMenu(menu)
+        made.setStyleSheet("QPushButton::menu-indicator { image: none; width: 0; }")
         return made
 
     def _list(self, menu: QMenu) -> None:

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QSplitter
 
 from quoteapp import formats
 from quoteapp.comparing.profit import COLUMNS, ProfitTest, profit_test
@@ -48,8 +49,12 @@ class ProfitPane(Pane):
             grid.addWidget(figure, 1, at)
             grid.setColumnStretch(at, 1)
         column.addLayout(grid)
-        column.addWidget(self.chart, 1)
-        column.addWidget(self.table, 1)
+        halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        halves.setStyleSheet("QSplitter::handle { background: transparent; }")
+        halves.addWidget(self.chart)
+        halves.addWidget(self.table)
+        halves.setSizes([500, 400])
+        column.addWidget(halves, 1)
         column.addWidget(self.notes)
 
     def job(self) -> Job:

@@ -1,7 +1,7 @@
 """The scenarios with their colours and premiums. It is the key to every chart."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QFont, QIcon
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from quoteapp import formats
@@ -41,17 +41,17 @@ class ScenarioList(QTableWidget):
     def refresh(self) -> None:
         controller, blocked = self._controller, self.blockSignals(True)
         self.setRowCount(len(controller.titles))
+        mixed = len({one.inputs.paid for one in controller.comparison.scenarios}) > 1
         for row, (slot, title) in enumerate(controller.titles.items()):
             found, baseline = controller.outcomes[slot], slot == controller.comparison.baseline
             icon, font = QIcon(swatch(slot)), self.font()
             icon.addPixmap(swatch(slot), QIcon.Mode.Selected)
-            font.setBold(baseline)
+            font.setWeight(QFont.Weight.DemiBold if baseline else QFont.Weight.Normal)
             if isinstance(found, Outcome):
                 figure, more = (
                     formats.money(found.premium, found.inputs.currency),
                     each(found.inputs, found.premium),
                 )
-                mixed = len({one.inputs.paid for one in controller.comparison.scenarios}) > 1
                 figure = more if mixed else figure
             else:
                 figure, more = NO_PRICE, refusal(found)

@@ -80,7 +80,7 @@ class HeatPane(Pane):
         self.axes.put("shifts.across", "Across", self.across)
         self.axes.put("shifts.down", "Down", self.down)
         self.view = FigureView("The premium over two inputs")
-        note = "The framed cell is the scenario as it is. A dash has no price: the product does not sell it."
+        note = "The framed cell is the scenario as it is. A dash stands where there is no price."
         _scrolled(self, self.view, label(note, "muted", wrap=True))
 
     def job(self) -> Job:

@@ -1,5 +1,6 @@
 """The Compare workspace: scenarios down the left, and what is found about them on the right."""
 
+from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject
@@ -103,7 +104,7 @@ class CompareWorkspace(QWidget):
         self.example = button("Show an example", self.add_example, primary=True)
         self._undo_last = button("Undo", self.undo)
         self._empty = EmptyPage(
-            "Compare", _PURPOSE, self.example, self.bar.opener("Open a saved one"), self._undo_last
+            "Compare", _PURPOSE, self.example, self.bar.opener("Open a saved one…"), self._undo_last
         )
         self._pages, whole = QStackedLayout(), inside_of(self, 0)
         self._pages.addWidget(self._empty)
@@ -112,9 +113,11 @@ class CompareWorkspace(QWidget):
         whole.addLayout(self._pages, 1)
         whole.addWidget(self.notice)
 
-    def add(self, application: Application, product: Product | None) -> None:
-        """Make a quote the newest scenario."""
-        self.bar.safely(partial(self.controller.add_quote, application, product))
+    def add(
+        self, application: Application, product: Product | None, tables: Mapping[str, str] | None = None
+    ) -> None:
+        """Make a quote the newest scenario. `tables` are a saved quote's, which the library may have lost."""
+        self.bar.safely(partial(self.controller.add_quote, application, product, tables or {}))
 
     def add_example(self) -> None:
         self.bar.safely(self.controller.add_example)
