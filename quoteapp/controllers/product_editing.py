@@ -13,7 +13,8 @@ from quoteapp.products.check import check_product
 from quoteapp.products.editing import copy_of, draft_of, free_name, rewritten, written
 from quoteapp.products.model import VERSION, Basis, Charges, Eligibility, Product, RiskClass
 from quoteapp.products.product_file import read_product
-from quoteapp.products.review import Remark, review_steps
+from quoteapp.products.review import review_steps
+from quoteapp.products.review_sweep import Remark
 
 _PAUSE_MS = 300
 _NEW = Product(

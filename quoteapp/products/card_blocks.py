@@ -10,9 +10,8 @@ from quoteapp.library.reading.model import Sheet
 from quoteapp.library.reading.records_rows import cell_text
 from quoteapp.numbers import number_or_none
 from quoteapp.products.card_amounts import Span
-from quoteapp.products.card_words import ages_in, heading_facts, role_of
-
-_DEEPEST_HEADING = 5
+from quoteapp.products.card_corners import DEEPEST_HEADING, columns_of, find_corners
+from quoteapp.products.card_words import Facts, ages_in, heading_facts, role_of, title_facts
 
 
 @dataclass
@@ -26,6 +25,7 @@ class Block:
     headings: dict[int, list[str]]
     rows: dict[int, Span] = field(default_factory=dict)
     footnotes: list[str] = field(default_factory=list)
+    passed_over: list[int] = field(default_factory=list)
 
     def text(self, row: int, column: int) -> str:
         return cell_text(self.sheet.rows[row][column])
@@ -47,60 +47,16 @@ def is_figure(text: str) -> bool:
 def find_blocks(sheet: Sheet) -> list[Block]:
     """From the top down, and from left to right."""
     texts = [[*map(cell_text, row)] for row in sheet.rows]
-    corners = _corners(texts) or _bare_corner(texts)
+    corners = find_corners(texts)
     blocks: list[Block] = []
     for row, column in corners:
-        columns = _columns(texts, row, column, [c for r, c in corners if r == row])
+        columns = columns_of(texts, row, column, [c for r, c in corners if r == row])
         stop = next((r for r, c in corners if r > row and c in columns), len(texts))
         top = max(
             (max(b.rows) + 1 for b in blocks if b.age_column in columns and max(b.rows) < row), default=0
         )
         blocks += _Panel(sheet, texts, columns, column).blocks(top, row, stop)
     return sorted(blocks, key=lambda block: (min(block.rows), block.age_column))
-
-
-def _is_corner(text: str) -> bool:
-    """Such as "Issue age", or "Age / Term" over both the ages and the headings."""
-    parts = re.split(r"[/\\|]", text) if not text[:1].isdigit() else []
-    return any(role_of(part) == "age" for part in parts) and (len(parts) == 1 or all(map(role_of, parts)))
-
-
-def _corners(texts: list[list[str]]) -> list[tuple[int, int]]:
-    return [
-        (row, column)
-        for row, cells in enumerate(texts)
-        for column, text in enumerate(cells)
-        if text
-        and _is_corner(text)
-        and any(ages_in(below[column]) for below in texts[row + 1 : row + 2 + _DEEPEST_HEADING])
-        and not (row + 1 < len(texts) and _is_corner(texts[row + 1][column]))
-    ]
-
-
-def _bare_corner(texts: list[list[str]]) -> list[tuple[int, int]]:
-    """With no heading for the ages, they are the first column, if that counts up by ones or in ranges."""
-    for column in range(len(texts[0]) if texts else 0):
-        spans = [ages_in(cells[column]) for cells in texts]
-        for row in range(1, len(texts) - 2):
-            run = [span for span in spans[row : row + 3] if span]
-            if len(run) == 3 and all(a[1] is not None and b[0] == a[1] + 1 for a, b in pairwise(run)):
-                while row and spans[row - 1]:
-                    row -= 1
-                return [(row - 1, column)] if row and not texts[row - 1][column] else []
-        if any(cells[column] for cells in texts):
-            break
-    return []
-
-
-def _columns(texts: list[list[str]], row: int, column: int, corners: list[int]) -> range:
-    """Blocks side by side part at an empty column, or else at the next one's ages."""
-    below = texts[row : row + 2 + _DEEPEST_HEADING]
-    starts = [0]
-    for left, right in pairwise(corners):
-        gaps = [at for at in range(left + 1, right) if not any(cells[at] for cells in below)]
-        starts.append(gaps[-1] + 1 if gaps else right)
-    index = corners.index(column)
-    return range(starts[index], [*starts, len(texts[row])][index + 1])
 
 
 class _Panel:
@@ -116,11 +72,12 @@ class _Panel:
         if first is None:
             return
         start = corner
-        while start > top and corner - start < _DEEPEST_HEADING and self._is_heading(start - 1):
+        while start > top and corner - start < DEEPEST_HEADING and self._is_heading(start - 1):
             start -= 1
         lines = [row for row in range(start, first) if self._filled(row)]
         for row in lines:
-            if row > corner and self._has_rates(row):
+            spoilt = re.search(r"\d", texts[row][age]) and len(self._filled(row)) > 1
+            if row > corner and (spoilt or self._has_rates(row)):
                 raise self._no_age(row)
         # Below the headings, a lone label over the ages is the title of the first rows.
         heads = [row for row in lines if row <= corner or self._filled(row) != [age]]
@@ -131,13 +88,16 @@ class _Panel:
             if not (filled := self._filled(row)):
                 continue
             ages = ages_in(texts[row][age])
-            if ages is None and (self._has_rates(row) or self._is_amid(block, row)):
+            if ages is None and self._is_of_rates(block, row):
                 keyed = any(role_of(" ".join(block.headings[at])) for at in filled if at != age)
                 if texts[row][age] or not keyed or row - 1 not in block.rows:
                     raise self._no_age(row)
                 ages = block.rows[row - 1]
             if ages is None or (filled == [age] and not texts[row][age].isdigit()):
                 between.append(row)
+                continue
+            if between and self._is_foreign(between[-1]):
+                block.passed_over.append(row)
                 continue
             if between:
                 if block.rows:
@@ -163,15 +123,21 @@ class _Panel:
         """Whether it has a figure with decimals where rates stand, as no heading or remark does."""
         cells = self._texts[row]
         figures = [at for at in self._others if re.fullmatch(r"\d+[.,]\d+", cells[at])]
-        remark = any(len(cells[at]) > 7 and not is_figure(cells[at]) for at in self._filled(row)[:1])
-        return any(not heading_facts(cells[at]).band for at in figures) and not (remark and cells[self._age])
+        return any(not heading_facts(cells[at]).band for at in figures)
 
-    def _is_amid(self, block: Block, row: int) -> bool:
-        """Whether it has figures, and the ages go on rising from the row above to the row below."""
-        before, below = block.rows.get(row - 1), self._texts[row + 1 : row + 2]
+    def _is_of_rates(self, block: Block, row: int) -> bool:
+        """Whether a row with no age belongs to the rates that it touches, and is no heading or footnote."""
+        cells, before, below = self._texts[row], block.rows.get(row - 1), self._texts[row + 1 : row + 2]
         after = ages_in(below[0][self._age]) if below else None
-        figures = any(is_figure(self._texts[row][at]) for at in self._others)
-        return bool(figures and before and after and (after[0] or 0) > (before[0] or 0))
+        if before and after and (after[0] or 0) > (before[0] or 0):
+            return any(is_figure(cells[at]) for at in self._others)
+        worded = re.match(r"[^\W\d]{3}", cells[self._age])
+        return bool(self._has_rates(row) and (after or (before and not worded)))
+
+    def _is_foreign(self, row: int) -> bool:
+        """Whether it heads a table of something else, such as modal factors."""
+        own = self._texts[row][self._age] and len(self._filled(row)) > 1 and not self._is_heading(row)
+        return bool(own) and title_facts(self._titles([row])[0]) == Facts()
 
     def _is_heading(self, row: int) -> bool:
         cells = self._texts[row]

@@ -75,6 +75,9 @@ def lay_out(sheets: Sequence[Sheet], classes: tuple[str, ...]) -> Layout:
             titles = _outline(titles, block.titles, classes)
             layout.strips.extend(_strips(block, (*outer, *titles), layout.notes))
             layout.corners.append(block.corner)
+            for row in block.passed_over[:1]:
+                start = place(sheet, row, block.age_column)
+                layout.notes.append(f"The rows from {start} seem to hold something else, and are left out.")
             if not block.corner:
                 layout.notes.append("The first column has no heading, and is read as the ages.")
         if sheet.rows and not blocks:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
+from quoteapp.numbers import number_or_none
 from quoteapp.products.card_amounts import BANDS, MONEY, PER, Span, band_of, sum_of
 from quoteapp.products.model import Period
 
@@ -106,6 +107,8 @@ def role_of(heading: str) -> Role | None:
 @lru_cache(4096)
 def ages_in(text: str) -> Span | None:
     words = re.sub(rf"^ages? ?| ?{_YEARS}\b|(?<=\d)[.,]0+\b|\*+$", "", plain(text[:40])).strip()
+    if re.fullmatch(r"[0-9][0-9.]*e\+?0?[0-2]", text.lower()):
+        words = f"{number_or_none(text) or 0:g}"
     if found := re.fullmatch(r"([0-9]{1,3})(?: ?(?:-|to|bis) ?([0-9]{1,3}))?", words):
         first, last = int(found[1]), int(found[2] or found[1])
         return (first, last) if first <= last <= 130 else None

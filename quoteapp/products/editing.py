@@ -97,11 +97,12 @@ def _inside(find: Callable[[], Any], name: str) -> Any:
 def _update_list(tables: AoT, before: tuple[Struct, ...], after: tuple[Struct, ...]) -> None:
     """Each entry keeps its own table, and so its comments, when others are added, moved or removed."""
     spare, places = dict(enumerate(before)), dict[int, int]()
-    for same in (
+    likenesses: tuple[Callable[[Struct, Struct], bool], ...] = (
         lambda old, new: old == new,
         lambda old, new: getattr(old, "name", None) == getattr(new, "name", ""),
         lambda old, new: len(before) == len(after),
-    ):
+    )
+    for same in likenesses:
         for index, new in enumerate(after):
             if index not in places and (found := [at for at, old in spare.items() if same(old, new)]):
                 places[index] = found[0]
@@ -110,8 +111,7 @@ def _update_list(tables: AoT, before: tuple[Struct, ...], after: tuple[Struct, .
     for index, place in places.items():
         _update(partial(kept.__getitem__, place), before[place], after[index])
     if [places.get(index) for index in range(len(after))] != list(range(len(before))):
-        for index in reversed(range(len(kept))):
-            tables.pop(index)
+        del tables[:]
         for index, new in enumerate(after):
             tables.append(kept[places[index]] if index in places else _table(new))
 

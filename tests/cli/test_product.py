@@ -1,12 +1,10 @@
 """`quoteapp product`."""
 
-import argparse
 import json
 
 import pytest
 
-from quoteapp.cli.product import register
-from quoteapp.errors import InputError
+from quoteapp.cli.main import main
 from quoteapp.products.catalog import Products
 
 CARD = "Male\nAge,NS,Gold\n30,1.11,2.2\n"
@@ -17,13 +15,7 @@ def run(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def running(*words, status=0):
-        register((parser := argparse.ArgumentParser()).add_subparsers())
-        options = parser.parse_args(["product", *words])
-        if status == 2:
-            with pytest.raises(InputError) as refusal:
-                options.run(options)
-            return str(refusal.value)
-        assert options.run(options) == status
+        assert main(["product", *words]) == status
         printed = capsys.readouterr()
         return json.loads(printed.out) if "--json" in words else printed.out + printed.err
 

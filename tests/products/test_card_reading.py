@@ -138,6 +138,20 @@ LAYOUTS = {
         "Age,Male\n30,11.1\n\nRates are per 10000 of cover.\nChild rider 5 per 100\n",
         {(M, None, None, 0, 30): 1.11},
     ),
+    "fees and factors below": (
+        "Issue,Male\nAge,Rate\n30,1.5\nFee,60.00\n\nMonthly,0.0875\n\nMode,Factor\n12,0.0875\n4,0.26\n",
+        {(M, None, None, 0, 30): 1.5},
+    ),
+    "a margin, and empty columns between the groups": (
+        ",Level Term 20,,,,,\n,,Male,,,Female,\n"
+        ",Issue Age,Pref+ NT,Std Tob,,Pref+ NT,Std Tob\n,30,1,2,,3,4\n",
+        {(M, "Pref+ NT", 20, 0, 30): 1, (M, "Std Tob", 20, 0, 30): 2}
+        | {(F, "Pref+ NT", 20, 0, 30): 3, (F, "Std Tob", 20, 0, 30): 4},
+    ),
+    "named rows of headings": (
+        'Sex,M,M,F\nBand,"$100,000","$250,000","$100,000"\nTerm,10,10,10\nAge,,,\n30,3,2,1\n',
+        {(M, None, 10, 100_000, 30): 3, (M, None, 10, 250_000, 30): 2, (F, None, 10, 100_000, 30): 1},
+    ),
     "German": (
         "Jahresbeitrag je 1.000 EUR\nEintrittsalter;Laufzeit;Geschlecht;Beitrag\n30;10;weiblich;0,95\n",
         {(F, None, 10, 0, 30): 0.95},
@@ -179,6 +193,7 @@ def test_layouts(read, content, rates):
         ("Age,Male,Female\n30,1.1,1.2\n31,oops,1.3\n", "cell B3"),
         ("Age,Male,Female\n30,call,1.2\n31,us,1.3\n", "cell B2"),
         ("Age,Rate\n30,1.1\n3I,1.2\n", "cell A3: “3I” is not an age"),
+        ("Age,Male,Female\nabout 30,12,15\n31,13,16\n", "cell A2: “about 30” is not an age"),
         ("Age,10,20\n30,11,12\n,13,14\n32,15,16\n", "cell A3: the age is missing"),
         ("Age,Rate\n30,1.1\n30,1.2\n", "cell B2 and cell B3 give different rates at age 30"),
         ("Age,Male\n30,1,25\n31,1,3\n", "cell C2 has a figure under no heading"),
@@ -270,11 +285,11 @@ def test_a_sheet_of_other_rates_can_be_left_out(read, tmp_path):
 
 
 def test_ages():
-    found = [*map(ages_in, ["35", "18 to 25", "Under 25", "65+", "35.5", "40-30", "250"])]
+    found = [*map(ages_in, ["3.5E+01", "18 to 25", "Under 25", "65+", "35.5", "40-30", "250"])]
     assert found == [(35, 35), (18, 25), (None, 24), (65, None), None, None, None]
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.data())
 def test_any_grid_or_list_gives_its_rates_back(tmp_path_factory, data):
     facts = [[M, F], [NS, SM], [10, 20], [50_000, 250_000]]

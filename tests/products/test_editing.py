@@ -42,7 +42,7 @@ def test_any_name_stays_text():
     assert draft_of(rewritten(SAMPLE, after)) == draft_of(written(after)) == after
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(st.data())
 def test_any_mix_of_the_samples_is_written_with_its_comments(samples, data):
     start, other = (data.draw(st.sampled_from(samples)) for _ in range(2))

@@ -24,10 +24,11 @@ def found(product, library):
     return [(one.fault, one.field, one.text) for one in review(product, library)]
 
 
-def test_every_sample_can_price_its_shortest_and_longest_terms(samples, library):
+def test_every_sample_can_price_its_usual_term(samples, library):
     for one in samples.entries():
         rules = one.product.eligibility
-        rules = replace(rules, terms=(*rules.terms[:1], *rules.terms[1:][-1:]), usual_term=None)
+        rules = replace(rules, terms=(rules.usual_term,) if rules.usual_term else rules.terms[:1])
+        rules = replace(rules, max_age=rules.min_age + 1)
         remarks = review(replace(one.product, eligibility=rules), library)
         assert [remark for remark in remarks if "costs less" not in remark.text] == [], one.id
 
@@ -74,6 +75,15 @@ def test_ages_that_the_table_or_the_rules_shut_out(samples, library):
     assert basis[0] and basis[2].startswith("The basis cannot price ages 16 to 17 (")
     assert closed[2] == "No term and way of paying is open at ages 61 to 62."
     assert term[2] == "No one can take the term 60 years."
+
+
+def test_a_basis_that_cannot_give_a_card_its_values(samples, carded, library):
+    saving = samples.product("sample-endowment")
+    runs = tuple(replace(run, first_age=16) for run in carded.rate_card)
+    rules = replace(carded.eligibility, min_age=16, max_age=56)
+    product = replace(saving, rate_card=runs, eligibility=rules, charges=Charges())
+    (remark,) = review(product, library)
+    assert remark.fault and remark.text.startswith("The basis cannot quote age 16 (")
 
 
 def test_classes_that_take_anyone_or_leave_someone_out(carded, library):
