@@ -74,7 +74,7 @@ def by_column(source: Source, column: Column, starts: Sequence[float] | None, mo
         places = np.append(np.argsort(order), len(order))
         return Grouping([*(levels.names[code] for code in order), NOT_GIVEN], places[levels.codes])
     parsed = source.parsed_numbers(column)
-    known = parsed.values[np.isfinite(parsed.values)]
+    known = parsed.values[np.isfinite(parsed.values) & source.kept]
     if starts is None and len(np.unique(known)) > most_values:
         quartiles = np.quantile(known, [0.25, 0.5, 0.75], method="nearest")
         decimals = -int(np.floor(np.log10(quartiles[2] - quartiles[0] or np.ptp(known))))

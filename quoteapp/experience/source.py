@@ -83,6 +83,12 @@ class Source:
         self._reasons: dict[str, int] = {"": 0}
         self._fates = np.zeros(len(records), dtype=np.int32)
         self._refuse_each(records.overlong, "")
+        if next(iter(records.columns.values())).text(-1).lower().rstrip("s:") in (
+            "total",
+            "grand total",
+            "sum",
+        ):
+            self._refuse_each({len(records) - 1: "it is a total of the rows above"}, "")
 
     @property
     def kept(self) -> Mask:

@@ -118,13 +118,13 @@ def test_what_cannot_be_fitted_is_said_plainly(records_of, lines, covariates, ca
 
 
 def test_a_poisson_model_of_two_groups_gives_their_rates(records_of):
-    records = records_of("g,n,e", "a,4,100", "a,6,400", "b,30,500", "b,1,0")
+    records = records_of("g,n,e", "a,4,100", "a,6,400", "b,30,500", "b,1,0", "Total,41,1000")
     fit = fit_glm(records, GlmRequest(count="n", exposure="e", covariates=("g",)))
     base, other = fit.coefficients
     assert (base.ratio, other.ratio) == pytest.approx((0.02, 3))
     assert (base.std_error, other.std_error) == pytest.approx((10**-0.5, (1 / 10 + 1 / 30) ** 0.5))
     assert fit.deviance == pytest.approx(2 * (4 * math.log(4 / 2) + 6 * math.log(6 / 8)))
-    assert rows_left_out(fit.left_out) == [(5, "e is not above 0")]
+    assert rows_left_out(fit.left_out) == [(5, "e is not above 0"), (6, "it is a total of the rows above")]
 
 
 def test_a_binomial_model_gives_the_odds_ratio_from_totals_or_single_trials(records_of):

@@ -11,12 +11,12 @@ from quoteapp.experience.export import export_study, list_causes, list_lines, me
 from quoteapp.experience.measures import Line, Measure, telling
 from quoteapp.experience.study import Study
 from quoteapp.views.studies.inputs import share
-from quoteapp.views.studies.parts import Notes, headline, padded, per_cent, show_listing, whole
+from quoteapp.views.studies.parts import Notes, headline, padded, per_cent, show_listing, stack_cards, whole
 from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.labels import ShortLabel, tooltip
-from quoteapp.views.widgets.layout import button, card
+from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.saving import SaveNotice
 
 MEASURES = {"count": "By count", "amount": "By amount"}
@@ -51,11 +51,7 @@ class ExperienceResults(QWidget):
         for page, title in (charts, "Charts"), (self.groups, "Groups"), (self.causes, "Causes"):
             self.tabs.addTab(padded(page), title)
         self.notes = Notes(self.tabs)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(12)
-        column.addWidget(card(self._summary(), (20, 14, 20, 14)))
-        column.addWidget(card(self.tabs, (16, 4, 16, 12)), 1)
+        stack_cards(self, self._summary(), self.tabs)
 
     def show_study(self, study: Study) -> None:
         before, self._study = self._study, study

@@ -11,6 +11,7 @@ from quoteapp.experience.export import Kind, Listing
 from quoteapp.experience.source import LeftOut, rows_left_out
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.layout import card
 
 
 def whole(value: float) -> str:
@@ -46,6 +47,14 @@ def padded(widget: QWidget) -> QWidget:
     column.setContentsMargins(0, 10, 0, 0)
     column.addWidget(widget)
     return page
+
+
+def stack_cards(results: QWidget, summary: QWidget, tabs: QTabWidget) -> None:
+    column = QVBoxLayout(results)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(12)
+    column.addWidget(card(summary, (20, 14, 20, 14)))
+    column.addWidget(card(tabs, (16, 4, 16, 12)), 1)
 
 
 def headline() -> QLabel:

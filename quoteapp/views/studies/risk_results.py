@@ -9,13 +9,13 @@ from quoteapp.experience.fitting import MODELS, Fit
 from quoteapp.experience.survival import Curve
 from quoteapp.views.studies.forest import ForestPlot, describe, ratio_text
 from quoteapp.views.studies.inputs import share
-from quoteapp.views.studies.parts import Notes, headline, padded, whole
+from quoteapp.views.studies.parts import Notes, headline, padded, stack_cards, whole
 from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import ShortLabel, label
-from quoteapp.views.widgets.layout import button, card, scrolling
+from quoteapp.views.widgets.layout import button, scrolling
 
 
 class RiskResults(QWidget):
@@ -43,11 +43,7 @@ class RiskResults(QWidget):
         self.tabs.addTab(padded(self.coefficients), "Coefficients")
         self.tabs.addTab(padded(self.curves), "Survival")
         self.notes = Notes(self.tabs)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(12)
-        column.addWidget(card(self._summary(), (20, 14, 20, 14)))
-        column.addWidget(card(self.tabs, (16, 4, 16, 12)), 1)
+        stack_cards(self, self._summary(), self.tabs)
 
     def show_fit(self, fit: Fit, time: str | None, groups: str | None) -> None:
         """`time` and `groups` name the columns behind the curves."""
