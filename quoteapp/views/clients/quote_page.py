@@ -1,5 +1,6 @@
 """One saved quote, as it was on the day it was priced."""
 
+import textwrap
 from datetime import date
 
 from PySide6.QtCore import Qt
@@ -13,7 +14,7 @@ from quoteapp.views.clients.frozen_panes import FactsPane, PremiumPane, YearsPan
 from quoteapp.views.clients.requote_pane import RequotePane
 from quoteapp.views.clients.words import STATUS_WORDS, name
 from quoteapp.views.widgets.fields import ChoiceBox
-from quoteapp.views.widgets.labels import ShortLabel, label, say
+from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
 
 _TIPS = {
     "open": "Show it in the Quote workspace, as it was",
@@ -89,7 +90,9 @@ class QuotePage(QWidget):
         self.paying.setText(words.paying(offer))
         self.cover.setText(words.cover(offer))
         self.subject.setText(words.subject(offer) + f" · {words.SAMPLE}" * offer.sample)
-        say(self.warnings, " ".join(map(formats.sentence, offer.warnings)))
+        warnings = " ".join(map(formats.sentence, offer.warnings))
+        say(self.warnings, textwrap.shorten(warnings, 400, placeholder="…"))
+        self.warnings.setToolTip(tooltip(warnings))
         self.status.blockSignals(True)
         self.status.set_value(saved.status)
         self.status.blockSignals(False)

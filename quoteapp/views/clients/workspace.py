@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Signal
-from PySide6.QtWidgets import QPushButton, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from quoteapp import formats
 from quoteapp.controllers.clients import ClientsController
@@ -64,6 +64,9 @@ class ClientsWorkspace(QWidget):
         results.addWidget(card(self.pages, (10, 6, 10, 8)), 1)
         results.addWidget(self.notice)
         panel_and_results(self, self.search, results, 380)
+        for text in self.findChildren(QLabel):
+            if text.wordWrap() and not text.minimumWidth():
+                text.setMinimumWidth(1)  # A long word in someone's file must not widen the window.
         self.setFocusProxy(self.search.text)
         self._connect(work)
         self._refresh()

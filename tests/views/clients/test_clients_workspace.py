@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QMessageBox
 
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products import ProductsController
@@ -223,3 +223,13 @@ def test_what_another_window_saved_shows_on_coming_back(view):
     saved = Work().save_quote(record())
     view.show()
     assert view.controller.shown == saved
+
+
+def test_long_text_does_not_stretch_the_window(view, shared):
+    long = named("W" * 3000)
+    offer = replace(long.offer, product_name="W" * 3000, warnings=("W" * 300, "many words " * 900))
+    save(shared, replace(long, offer=offer))
+    for index in range(view.quote.tabs.count()):
+        view.quote.tabs.setCurrentIndex(index)
+        QApplication.processEvents()
+        assert view.size().toTuple() == (1254, 680)
