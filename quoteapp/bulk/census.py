@@ -124,8 +124,7 @@ def price_census(
     progress: Progress = lambda share: None,
 ) -> Census:
     """A row that cannot be priced gets a reason. Only a fault in `request` raises InputError."""
-    people, rules = People(records, product, request), product.eligibility
-    check_range(request.defaults.get("amount"), "defaults.amount", rules.min_amount, rules.max_amount)
+    people = People(records, product, request)
     coded = {}
     for done, name in enumerate(people.fields):
         progress(0.3 * done / len(people.fields))

@@ -13,7 +13,7 @@ from quoteapp.bulk.census_rows import case_cells, headings
 from quoteapp.library.reading.records_rows import Progress
 from quoteapp.spreadsheets import FORMULA_STARTS, as_text
 
-_ROWS_AT_ONCE = 2000
+_ROWS_AT_ONCE = 5000
 _NEEDS_QUOTES = re.compile('[",\r\n]').search
 _STARTS_FORMULA = re.compile(f"\0[{re.escape(''.join(FORMULA_STARTS))}]").search
 
@@ -60,13 +60,16 @@ def _escaped(texts: Sequence[str]) -> Sequence[str]:
     run = "\0" + "\0".join(texts)
     if any(start in run for start in FORMULA_STARTS) and _STARTS_FORMULA(run):
         texts = [*map(as_text, texts)]
-    if any(mark in run for mark in '",\r\n'):
-        texts = ['"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES(text) else text for text in texts]
-    return texts
+    if any(mark in run for mark in '"\r\n'):
+        return ['"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES(text) else text for text in texts]
+    if "," not in run:
+        return texts
+    # Quoting every cell is quicker than finding those that need it.
+    return ('"' + '"\0"'.join(texts) + '"').split("\0")
 
 
 def _line(cells: Sequence[object]) -> str:
-    return ",".join(_escaped(["" if cell is None else str(cell) for cell in cells]))
+    return ",".join(_escaped(["" if cell is None else str(cell)])[0] for cell in cells)
 
 
 def _results(census: Census, rows: slice, reasons: Sequence[str]) -> list[str]:
@@ -80,7 +83,7 @@ def _results(census: Census, rows: slice, reasons: Sequence[str]) -> list[str]:
         for one, end in ((cents, b","), (census.yearly[rows], b","), (census.instalment[rows], b",,"))
     )
     block = np.vstack([*money, _figures(numbers, 0, b"\n")])
-    lines = block.T.tobytes().translate(None, b" ").decode().splitlines()
+    lines = block.T.tobytes().translate(None, b" ").decode().split("\n")[:-1]
     for row in np.flatnonzero(~in_cents).tolist():
         lines[row] = f"{float(amounts[row])},{lines[row].partition(',')[2]}"
     for row in np.flatnonzero(refused).tolist():
@@ -91,6 +94,8 @@ def _results(census: Census, rows: slice, reasons: Sequence[str]) -> list[str]:
 def _figures(numbers: Ints, decimals: int, end: bytes) -> NDArray[np.uint8]:
     """The letters of each number down a column, with blanks before them and `end` after."""
     letters: list[Any] = [*reversed(end)]
+    if numbers.max() < 2**31:  # Narrow numbers divide faster.
+        numbers = numbers.astype(np.int32)
     for place in range(max(len(str(numbers.max())), decimals + 1)):
         higher = numbers // 10
         digits = numbers - 10 * higher + ord("0")

@@ -65,7 +65,7 @@ _TOBACCO = {
 _FREQUENCIES = {
     12: "12,m,month,monthly",
     4: "4,q,quarter,quarterly",
-    2: "2,h,s,sa,halfyear,halfyearly,semiannual,semiannually",
+    2: "2,h,sa,halfyear,halfyearly,semiannual,semiannually",
     1: "1,a,y,year,yearly,annual,annually",
 }
 _PERIOD = re.compile(
@@ -143,7 +143,7 @@ def read_value(product: Product, name: str, text: str) -> Any:
     if name == "table_rating":
         letters = {letter: f"{letter.lower()},{n}" for n, letter in enumerate(TABLE_RATINGS, 1)}
         fault = f"must be a letter from A to P or its number from 1 to 16, not {shown}"
-        if re.search(r"\d[.,]\d*[1-9]|-\d", text):
+        if re.search(r"\d[.,]\d*[1-9]|-\d|%", text):
             raise InputError(fault)
         return _one_of({"": "0,none,no,std,standard", **letters}, key.removeprefix("table"), fault)
     if name == "birth_date":

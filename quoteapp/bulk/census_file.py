@@ -8,6 +8,7 @@ import csv
 import io
 import re
 import unicodedata
+from array import array
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
@@ -18,7 +19,7 @@ import numpy as np
 
 from quoteapp.errors import InputError
 from quoteapp.library.reading.records import Column, Records, read_records
-from quoteapp.library.reading.records_rows import MOST_BYTES, MOST_CELLS, Cell, Indices, Progress, _tidy
+from quoteapp.library.reading.records_rows import MOST_BYTES, MOST_CELLS, Cell, Progress, _tidy
 from quoteapp.library.reading.text_cells import decode
 
 QUICK_FROM_BYTES = 500_000
@@ -35,19 +36,20 @@ class _Gathering:
 
     def __init__(self) -> None:
         self._known: dict[str, int] = defaultdict(count().__next__)
-        self._codes: list[Indices] = []
+        self._codes = array("i")
         self._later: list[Sequence[Cell]] = []
 
     def add(self, cells: tuple[str, ...]) -> None:
         if len(self._known) < MOST_KEPT_ONCE:
-            self._codes.append(np.fromiter(map(self._known.__getitem__, cells), np.int32, len(cells)))
+            known = self._known
+            self._codes.fromlist([known[cell] for cell in cells])
         else:
             self._later.append(_tidied(cells))
 
     def column(self, name: str) -> Column:
         values = [*_tidied(tuple(self._known)), *chain.from_iterable(self._later)]
         later = np.arange(len(self._known), len(values), dtype=np.int32)
-        return Column(name, values, np.concatenate([*self._codes, later]))
+        return Column(name, values, np.concatenate([np.frombuffer(self._codes, np.int32), later]))
 
 
 def read_census(path: Path, progress: Progress = lambda share: None, sheet: str | None = None) -> Records:

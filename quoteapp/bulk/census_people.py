@@ -15,6 +15,8 @@ from quoteapp.dates import AmbiguousDateError, day_first_shown, insurance_age
 from quoteapp.errors import InputError, inside
 from quoteapp.library.reading.records import AmbiguousNumberError, Parsed, Records, is_missing
 from quoteapp.products.model import Product
+from quoteapp.products.periods import either, period_words
+from quoteapp.quoting.validation import check_range
 
 # An empty cell here means that there is none, or that another column may tell.
 _MAY_BE_EMPTY = ("risk_class", "table_rating", "flat_extra", "rate_up", "tobacco", "frequency")
@@ -64,6 +66,18 @@ class Refusals:
         self.add((prefix + one for one in reasons.values()), np.arange(len(rows)), rows)
 
 
+def _check_defaults(product: Product, defaults: Mapping[str, Any]) -> None:
+    """Refuse one that would refuse every row that takes it."""
+    rules = product.eligibility
+    ranges = {"amount": (rules.min_amount, rules.max_amount), "age": (rules.min_age, rules.max_age)}
+    offered = {"term": rules.terms, "pay": rules.pay}
+    for name, value in defaults.items():
+        if (kind := name.removeprefix(SECOND)) in ranges:
+            check_range(value, f"defaults.{name}", *ranges[kind])
+        if kind in offered and value not in offered[kind]:
+            raise InputError(f"must be {either([*map(period_words, offered[kind])])}", f"defaults.{name}")
+
+
 class People:
     """An InputError's field is `columns.NAME`, `defaults.NAME`, `date_order` or `decimal_mark`."""
 
@@ -72,6 +86,7 @@ class People:
         self.fields = fields_of(product)
         self.quote_date = request.quote_date or date.today()
         self.columns = self._columns()
+        _check_defaults(product, request.defaults)
         self.notes: list[str] = []
         self.refusals = Refusals(len(records))
         self.refusals.add_each(records.overlong)
@@ -185,10 +200,9 @@ class People:
         if (header := self.columns.get(name.replace("age", "birth_date"))) is None:
             return self._cells(name)
         try:
-            births = self._values(header, self.records.dates(header, self._request.day_first))
+            births = self._values(header, self.records.dates(header, self._day_first(header)))
         except AmbiguousDateError as error:
             raise InputError(error.reason, "date_order") from None
-        self._note_order(header)
         days, codes = np.unique(births.view(np.int64), return_inverse=True)
         on, basis = self.quote_date, self.product.age_basis
         born = self._read_each(
@@ -202,10 +216,18 @@ class People:
         self.refusals.codes[dated] = before[dated]
         return Coded(born.values + given.values, np.where(dated, born.codes, given.codes + len(born.values)))
 
-    def _note_order(self, header: str) -> None:
-        if self._request.day_first is None:
-            for text in self.records.columns[header].texts:
-                if not text[:4].isdigit() and (day_first := day_first_shown(text)) is not None:
-                    first = "day" if day_first else "month"
-                    self.notes.append(f"{header} is read with the {first} first, as “{text}” shows.")
-                    return
+    def _day_first(self, header: str) -> bool | None:
+        """The order that was given, or the one that the column proves and nowhere contradicts."""
+        if self._request.day_first is not None:
+            return self._request.day_first
+        texts = [text for text in self.records.columns[header].texts if not text[:4].isdigit()]
+        # The year proves nothing, so one date for each day and month will do.
+        proofs = {day_first_shown(text): text for text in {text[:-4]: text for text in texts}.values()}
+        proofs.pop(None, None)
+        if len(proofs) != 1:
+            return None
+        day_first, text = proofs.popitem()
+        self.notes.append(
+            f"{header} is read with the {'day' if day_first else 'month'} first, as “{text}” shows."
+        )
+        return day_first

@@ -96,8 +96,9 @@ class BulkController(QObject):
                 self.locked = False
             else:
                 (work, done), self._next, self._unwanted = self._next, None, False
+                # In a list, an InputError comes whole, with its field.
                 self.background.begin(
-                    lambda: self._attempt(work), lambda got: None if self._unwanted else done(got)
+                    lambda: [self._attempt(work)], lambda got: None if self._unwanted else done(*got)
                 )
         self.changed.emit()
 

@@ -23,11 +23,11 @@ from quoteapp.views.widgets.layout import EmptyPage, button
 from quoteapp.views.widgets.saving import ask_to_open
 
 _PURPOSE = (
-    "Open a spreadsheet with a row for each person: a birth date or age, the sex, whether they use tobacco, and"
-    " the amount. Each row is priced, with totals. A row that cannot be priced is listed with its reason."
+    "Open a spreadsheet with a row for each person: a birth date or age, the sex, whether they use tobacco,"
+    " and the amount. Each row is priced, with totals. A bad row is listed with its number and reason."
 )
 _KINDS = "Spreadsheets (*.csv *.txt *.tsv *.xlsx *.xls *.ods)"
-_QUESTIONS = {
+_QUESTIONS: dict[str, tuple[str, dict[object, str]]] = {
     "date_order": (
         "Dates",
         {None: "Not said", True: "Day first: 31/12/1990", False: "Month first: 12/31/1990"},
@@ -64,7 +64,7 @@ class CensusDialog(BulkDialog):
         self.open_another, self.save = button("Open…", self.choose), button("Save…", self._save, primary=True)
         for one in (self.open_another, self.save):
             self.buttons.addWidget(one)
-        self.finish(self.controller, 440)
+        self.finish(self.controller, 450)
         self.form.changed.connect(self.refresh)
         self.controller.opened.connect(self._opened)
 

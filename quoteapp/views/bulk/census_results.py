@@ -29,6 +29,7 @@ class CensusResults(QWidget):
         strip = QWidget()
         row = QHBoxLayout(strip)
         row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(20)
         for caption, figure in self.figures:
             pair = QVBoxLayout()
             pair.setSpacing(2)
@@ -46,18 +47,20 @@ class CensusResults(QWidget):
         paid = ("Paid in the first year", formats.money(total.first_year, currency))
         if total.instalments is not None:
             paid = (
-                f"Total, {PERIODS[next(iter(census.frequencies))]}",
+                f"Total {PERIODS[next(iter(census.frequencies))]}",
                 formats.money(total.instalments, currency),
             )
         figures = (
             paid,
-            ("Yearly or single premiums", formats.money(total.yearly, currency)),
+            ("If paid yearly", formats.money(total.yearly, currency)),
             ("Amount", formats.amount(total.amount, currency)),
             ("Rows priced", f"{_count(total.people)} of {_count(count)}"),
         )
         for labels, texts in zip(self.figures, figures, strict=True):
+            repeats = labels is self.figures[1] and total.yearly == total.first_year
             for one, text in zip(labels, texts, strict=True):
                 one.setText(text)
+                one.setVisible(not repeats)
         self._show_people(census)
         styles = (None, None, _count, formats.amount, *[formats.money] * 3)
         self.totals.show_rows([*map(Column, map(_two_lines, TOTALS), styles)], total_rows(census))
@@ -66,7 +69,7 @@ class CensusResults(QWidget):
         self.tabs.setTabText(2, f"Refused rows ({_count(len(census.refused))})")
         if not total.people:
             self.tabs.setCurrentWidget(self.refused)
-        cut = f"The first {_count(MOST_SHOWN)} rows are listed here. The totals and the saved file have them all."
+        cut = f"The first {_count(MOST_SHOWN)} rows are listed here. Totals and saved files have them all."
         say(self.notes, " ".join([*census.notes, *[cut] * (count > MOST_SHOWN)]))
 
     def _show_people(self, census: Census) -> None:

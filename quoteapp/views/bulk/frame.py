@@ -37,14 +37,14 @@ class _LaterNotice(SaveNotice):
 
 
 class BulkDialog(QDialog):
-    """A subclass adds to `form`, `results` and `buttons`, calls `finish`, and defines the last two methods."""
+    """A subclass adds to `form`, `results` and `buttons`, calls `finish`, and defines the last methods."""
 
     def __init__(
         self, title: str, products: ProductsController, product_id: str, parent: QWidget | None
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.resize(1180, 660)
+        self.resize(1250, 660)
         self._products = products.products
         self._shown: object = None
         self.form, self.products = Form(112), ChoiceBox(products.titles(), product_id)
@@ -98,7 +98,7 @@ class BulkDialog(QDialog):
         self._order_tabs([self.panel, self.pages], close)
         controller.changed.connect(self.update_state)
         controller.told.connect(self._tell)
-        controller.background.progress.connect(self._show_progress)
+        controller.background.progress.connect(self.progress.setValue)
         self.update_state()
 
     def _order_tabs(self, areas: list[QWidget], close: QWidget) -> None:
@@ -128,11 +128,16 @@ class BulkDialog(QDialog):
             self.show_result(result)
             say(self.warning, "\n".join(map(formats.sentence, result.warnings)))
         self._shown = result
+        words, role = "Working…" if busy else "Cancelled", "period"
         if self.mark() and error:
-            self._inputs.ensureWidgetVisible(self.form.rows[self.row_of(error.field)], 0, 12)
+            row = self.form.rows[self.row_of(error.field)]
+            self._inputs.ensureWidgetVisible(row, 0, 12)
+            words = f"Nothing is priced until “{row.caption.text()}” is settled."
+        elif error:
+            words, role = formats.sentence(error.reason), "refusal"
         self.pages.setCurrentWidget(self._message_page if result is None else self._results_page)
-        self.message.setText(formats.sentence(error.reason) if error else "Working…" if busy else "Cancelled")
-        theme.restyle(self.message, "role", "refusal" if error else "period")
+        self.message.setText(words)
+        theme.restyle(self.message, "role", role)
         self.again.setVisible(not (error or busy))
 
     def row_of(self, field: str) -> str:
@@ -144,11 +149,7 @@ class BulkDialog(QDialog):
         return self.form.mark(error and InputError(error.reason, self.row_of(error.field)))
 
     def _tell(self, text: str, fault: bool) -> None:
-        self.notice.tell(formats.sentence(text) if fault else text, "error" if fault else "muted")
-
-    def _show_progress(self, done: int, of: int) -> None:
-        self.progress.setRange(0, 100)
-        self.progress.setValue(100 * done // max(of, 1))
+        self.notice.tell(text, "error" if fault else "muted")
 
     def refresh(self) -> None:
         """Ask the controller for what the form now says."""

@@ -1,0 +1,136 @@
+import random
+
+import pytest
+from msgspec.structs import replace
+
+from quoteapp import InputError
+from quoteapp.bulk.ratebook import BookRequest, rate_book
+from quoteapp.bulk.ratebook_export import book_mapping, save_book
+from quoteapp.library.reading.cells import read_sheets
+from quoteapp.products.application import Person
+from quoteapp.products.card_reading import read_card, with_card
+from quoteapp.products.model import CardRates, Rounding
+from tests.bulk.samples import SAMPLES, TERM, quoted
+
+BANDS = tuple(
+    CardRates(band=band, first_age=first, rates=(rate,) * (76 - first))
+    for band, first, rate in ((0, 18, 2.345), (100_000, 18, 1.9), (500_000, 45, 1.5))
+)
+
+
+def narrowed(product, first=44, last=46):
+    """For a few ages only, among which a term to 65 is also one of 20 years."""
+    rules = product.eligibility
+    first = max(first, rules.min_age)
+    return replace(product, eligibility=replace(rules, min_age=first, max_age=max(last, first + 1)))
+
+
+def quote_of(product, library, book, entry, amount):
+    tobacco = next(bool(one.tobacco) for one in product.classes if one.name == entry.block.risk_class)
+    sexes = (entry.block.sex, "female")[: product.life_count]
+    people = [
+        Person(age=entry.age, sex=sex, tobacco=tobacco, risk_class=entry.block.risk_class) for sex in sexes
+    ]
+    fields = {"term": entry.term, "pay": book.pay, "frequency": book.frequency, "loan_rate": book.loan_rate}
+    return quoted(product, library, *people, amount=amount, **fields)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_each_premium_is_a_single_quotes(library, name):
+    product, dice = narrowed(SAMPLES[name], 44, 45), random.Random(name)
+    for pay in product.eligibility.pay:
+        amount = round(product.eligibility.usual_amount * dice.uniform(1, 2), 2)
+        loan_rate = 0.045 if product.cover.kind == "mortgage" else None
+        book = rate_book(
+            product,
+            BookRequest(amount, pay, dice.choice([*product.charges.modal_factors]), loan_rate),
+            library,
+        )
+        for entry in dice.sample(book.entries, min(len(book.entries), 12)):
+            assert (entry.yearly, entry.instalment) == quote_of(product, library, book, entry, amount)
+
+
+def test_a_book_has_just_what_is_sold(library):
+    book = rate_book(TERM, BookRequest(), library)
+    assert [tuple(block) for block in book.blocks()][:2] == [
+        ("male", "Preferred Plus", 0),
+        ("male", "Preferred", 0),
+    ]
+    sold = {(age, term) for age in range(18, 76) for term in (10, 15, 20, 30) if age + term <= 85}
+    assert [{(e.age, e.years) for e in entries} for entries in book.blocks().values()] == [sold] * 10
+    assert not book.warnings
+
+
+@pytest.mark.parametrize(
+    ("suffix", "figure"), [(".csv", None), (".xlsx", None), (".csv", "rate"), (".xlsx", "rate")]
+)
+@pytest.mark.parametrize(
+    "product",
+    [
+        *(
+            SAMPLES[name]
+            for name in ("level-term", "endowment", "whole-life", "romanian-mixed", "immediate-annuity")
+        ),
+        replace(TERM, name="Bands", rate_card=BANDS, rounding=Rounding(), classes=TERM.classes[2:4]),
+    ],
+    ids=lambda product: product.name,
+)
+def test_imported_as_a_rate_card_it_quotes_the_same_premiums(tmp_path, library, product, suffix, figure):
+    product = narrowed(product)
+    book = rate_book(product, BookRequest(), library)
+    save_book(book, path := tmp_path / f"book{suffix}", figure)
+    assert all("(sample)" in sheet.rows[0][0] for sheet in read_sheets(path.read_bytes()))
+    on_card = with_card(replace(product, rate_card=()), read_card(path))
+    for entry in book.entries:
+        assert quote_of(on_card, library, book, entry, entry.amount) == (entry.yearly, entry.instalment)
+    amount = 2.5 * product.eligibility.usual_amount
+    assert quote_of(on_card, library, book, entry, amount) == quote_of(product, library, book, entry, amount)
+
+
+def test_the_list_has_the_agreed_headings_and_each_length_of_term_once(tmp_path, library):
+    book = rate_book(narrowed(SAMPLES["endowment"]), BookRequest(), library)
+    save_book(book, tmp_path / "book.csv")
+    lines = (tmp_path / "book.csv").read_text("utf-8-sig").splitlines()
+    assert lines[3].startswith(
+        'Age,Sex,Class,Term,Amount from,"Rate per 1,000",Yearly premium,Monthly premium'
+    )
+    keys = [tuple(line.split(",")[:4]) for line in lines[4:]]
+    assert len(set(keys)) == len(keys) == len(book_mapping(book)["rates"]) < len(book.entries)
+
+
+def test_what_cannot_be_priced_is_left_out_with_a_warning(library):
+    book = rate_book(narrowed(replace(TERM, rate_card=BANDS)), BookRequest(), library)
+    assert book.warnings[0].startswith("40 of the 360 premiums are left out. The first is at age 44, male")
+    assert {entry.block.band: entry.amount for entry in book.entries} == {
+        0: 50_000,
+        100_000: 250_000,
+        500_000: 500_000,
+    }
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_names_stay_text_and_make_no_bad_sheet_name(tmp_path, library, suffix):
+    classes = (replace(TERM.classes[0], name="=A/B [x]"), replace(TERM.classes[1], name="@" + "long" * 9))
+    book = rate_book(narrowed(replace(TERM, name="+1", classes=classes)), BookRequest(), library)
+    for figure in (None, "instalment"):
+        save_book(book, path := tmp_path / f"book{suffix}", figure)
+        texts = {cell for sheet in read_sheets(path.read_bytes()) for row in sheet.rows for cell in row}
+        assert any(str(text).endswith("+1 (sample)") for text in texts)
+        assert suffix == ".xlsx" or not any(
+            mark in path.read_text("utf-8-sig") for mark in (",=", ",@", "\n+")
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "request_", "field"),
+    [
+        ("level-term", BookRequest(amount=5), "amount"),
+        ("level-term", BookRequest(pay=20), "pay"),
+        ("level-term", BookRequest(loan_rate=0.05), "loan_rate"),
+        ("mortgage-term", BookRequest(), "loan_rate"),
+    ],
+)
+def test_a_bad_request_names_its_field(library, name, request_, field):
+    with pytest.raises(InputError) as caught:
+        rate_book(SAMPLES[name], request_, library)
+    assert caught.value.field == field
