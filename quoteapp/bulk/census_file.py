@@ -12,7 +12,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import chain, count, islice
+from itertools import chain, count
 from pathlib import Path
 
 import numpy as np
@@ -24,7 +24,7 @@ from quoteapp.library.reading.text_cells import decode
 
 QUICK_FROM_BYTES = 500_000
 MOST_KEPT_ONCE = 50_000
-_ROWS_AT_ONCE = 500
+_LETTERS_AT_ONCE = 30_000
 
 
 class _Irregular(Exception):
@@ -81,19 +81,22 @@ def _read_regular(path: Path, progress: Progress) -> Records:
     if len(marks) != 1 or b"\r\r\n" in data[:100_000]:
         raise _Irregular
     stream = io.BytesIO(data)
-    rows = csv.reader(io.TextIOWrapper(stream, encoding="utf-8"), delimiter=marks[0], skipinitialspace=True)
-    header = next(rows)
+    text, separator = io.TextIOWrapper(stream, encoding="utf-8"), marks[0]
+    header = next(csv.reader(text, delimiter=separator, skipinitialspace=True))
     names, width = [str(_tidy(title)) for title in header], len(header)
     if len(set(names)) < width or not all(name[:1].isalpha() for name in names):
         raise _Irregular
     columns, skipped, overlong, read = [_Gathering() for _ in header], list[int](), dict[int, str](), 0
-    while chunk := [*islice(rows, _ROWS_AT_ONCE)]:
-        cells = [*zip(*chunk, strict=False)]
-        if set(map(len, chunk)) != {width} or not {"", " ", header[0]}.isdisjoint(cells[0]):
-            cells = [*zip(*_mended(chunk, header, read, skipped, overlong), strict=True)]
+    while lines := text.read(_LETTERS_AT_ONCE) + text.readline():
+        cells = _split(lines, separator, width)
+        if cells and {"", header[0]}.isdisjoint(map(str.strip, cells[0])):
+            read += len(cells[0])
+        else:
+            rows = _rows(lines, separator)
+            cells = [*zip(*_mended(rows, header, read, skipped, overlong), strict=True)]
+            read += len(rows)
         for column, its in zip(columns, cells, strict=bool(cells)):
             column.add(its)
-        read += len(chunk)
         # A title with a comma in it looks like a header, until the rows below prove longer.
         if read * width > MOST_CELLS or 5 * len(overlong) > read:
             raise _Irregular
@@ -102,7 +105,23 @@ def _read_regular(path: Path, progress: Progress) -> Records:
         raise _Irregular
     numbers = np.delete(np.arange(2, read + 2, dtype=np.int32), skipped)
     found = {name: column.column(name) for name, column in zip(names, columns, strict=True)}
-    return Records(path.name, found, numbers, overlong, marks[0])
+    return Records(path.name, found, numbers, overlong, separator)
+
+
+def _rows(lines: str, separator: str) -> list[list[str]]:
+    return [*csv.reader(io.StringIO(lines), delimiter=separator, skipinitialspace=True)]
+
+
+def _split(lines: str, separator: str, width: int) -> list[tuple[str, ...]]:
+    """The columns of these lines, or none unless each has `width` cells."""
+    if '"' in lines:
+        rows = _rows(lines, separator)
+        return [*zip(*rows, strict=True)] if set(map(len, rows)) == {width} else []
+    # Each line's end becomes a cell of its own, which shows where a line is short or long.
+    cells, count = tuple(lines.replace("\n", f"{separator}\n{separator}").split(separator)), lines.count("\n")
+    if len(cells) != count * (width + 1) + 1 or cells[-1] or cells[width :: width + 1] != ("\n",) * count:
+        return []
+    return [cells[place : -1 : width + 1] for place in range(width)]
 
 
 def _mended(

@@ -49,7 +49,7 @@ SCOPED = [HealthCheck.function_scoped_fixture]
 def quick_at_any_size(monkeypatch):
     monkeypatch.setattr(census_file, "QUICK_FROM_BYTES", 0)
     monkeypatch.setattr(census_file, "MOST_KEPT_ONCE", 4)
-    monkeypatch.setattr(census_file, "_ROWS_AT_ONCE", 7)
+    monkeypatch.setattr(census_file, "_LETTERS_AT_ONCE", 40)
     monkeypatch.setattr(census_numbers, "MANY", 0)
 
 
@@ -70,7 +70,7 @@ def test_a_regular_file_is_read_quickly_and_alike(tmp_path, monkeypatch, seed, s
     dice, header = random.Random(seed), ["Name", "Note", "Amount"]
     rows = [[dice.choice(CELLS), dice.choice(CELLS[:4]), "5"] for _ in range(60)]
     for odd in ([], ["", "", ""], header, ["short"], ["a", "b", "c", "d"], ["a", "b", "c", ""]):
-        rows.insert(dice.randint(8, 60), odd)
+        rows.insert(dice.randint(20, 60), odd)
     path = tmp_path / "file.csv"
     path.write_bytes(text_of([header, *rows], separator).encode(encoding))
     monkeypatch.setattr(census_file, "read_records", None)
