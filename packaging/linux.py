@@ -10,11 +10,13 @@ from project import (
     DIST,
     HERE,
     NOTICES,
+    PATIENCE,
     PUBLISHER,
     ROOT,
     RUNTIME,
     SUMMARY,
     VERSION,
+    Command,
     emptied,
     need_packages,
     output,
@@ -43,7 +45,8 @@ def build(quick: bool) -> list[Path]:
     # The builder's umask must not decide who can run the program.
     run(["chmod", "-R", "u=rwX,go=rX", program])
     with step("Testing the program"):
-        run([program / "quoteapp", "self-test"], env={"QT_QPA_PLATFORM": "offscreen"})
+        offscreen: Command = ["env", "QT_QPA_PLATFORM=offscreen", program / "quoteapp"]
+        print(output([*offscreen, "self-test"], timeout=PATIENCE), end="")
     with step("Packing the archive"):
         packer = f"--use-compress-program=pigz -{1 if quick else 6}"
         run(["tar", "-cf", ARCHIVE, packer, "--owner=0", "--group=0", "-C", program.parent, program.name])

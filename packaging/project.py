@@ -8,7 +8,7 @@ import subprocess
 import sys
 import time
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -26,21 +26,27 @@ NOTICES = "THIRD-PARTY-NOTICES.txt"
 # The folder of libraries beside the program. Its name is ours alone, as the uninstaller deletes it whole.
 RUNTIME = "quoteapp-runtime"
 WINDOWED = "quoteapp-window"
+# The seconds after which the program is taken to hang, as on a dialog that nobody answers.
+PATIENCE = 300
 
 Command = Sequence[str | Path]
 
 
-def run(command: Command, env: Mapping[str, str] | None = None, cwd: Path | None = None) -> None:
+def run(command: Command, cwd: Path | None = None) -> None:
     """Stops the build if the command fails. The message leaves out arguments, which may hold a password."""
-    if status := subprocess.call(
-        command, stdin=subprocess.DEVNULL, env=os.environ | dict(env or {}), cwd=cwd
-    ):
+    if status := subprocess.call(command, stdin=subprocess.DEVNULL, cwd=cwd):
         sys.exit(f"{Path(command[0]).name} failed with status {status}; the lines above say why.")
 
 
-def output(command: Command, cwd: Path | None = None) -> str:
+def output(command: Command, cwd: Path | None = None, timeout: float | None = None) -> str:
     done = subprocess.run(
-        command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, cwd=cwd, encoding="utf-8", errors="replace"
+        command,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        cwd=cwd,
+        encoding="utf-8",
+        errors="replace",
+        timeout=timeout,
     )
     if done.returncode:
         sys.exit(f"{done.stdout}\n{' '.join(map(str, command))} failed with status {done.returncode}.")

@@ -14,7 +14,7 @@ _DESKTOP = ("desktop-file-utils", "libglib2.0-bin", "shared-mime-info")
 
 
 def _apt(root: Path, *arguments: str | Path) -> None:
-    command: Command = ["apt-get", "-qq", "--no-install-recommends", *arguments]
+    command: Command = ["apt-get", "-qq", "-oDpkg::Use-Pty=0", "--no-install-recommends", *arguments]
     output(chroot.inside(root, command, {"DEBIAN_FRONTEND": "noninteractive"}))
 
 

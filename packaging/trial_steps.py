@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from project import DIST, NOTICES, ROOT, VERSION, Command, emptied, output, size
+from project import DIST, NOTICES, PATIENCE, ROOT, VERSION, Command, emptied, output, size
 
 QUOTE_FILE = "Müller and Søn.quote"
 # Two lives in each group. The partial likelihood r/(2r+2) * 1/(r+2) * r/(r+1) is greatest at r² = r + 4.
@@ -55,7 +55,7 @@ class Installed:
     command: Callable[[Command], Command]
 
     def says(self, *arguments: str) -> str:
-        return output(self.command(arguments), cwd=self.work)
+        return output(self.command(arguments), cwd=self.work, timeout=PATIENCE)
 
     def _version_times(self) -> Iterator[float]:
         for _ in range(3):

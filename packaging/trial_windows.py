@@ -17,7 +17,8 @@ from trial_steps import Installed, contents, expect, need_built, soon
 from windows import INSTALLER, NATIVE
 
 _UNINSTALL_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\quoteapp"
-_KEYS = (_UNINSTALL_KEY, r"HKCU\Software\Classes\.quote", r"HKCU\Software\Classes\quoteapp.quote")
+_CLASSES = {name: rf"HKCU\Software\Classes\{name}" for name in (".quote", "quoteapp.quote")}
+_KEYS = (_UNINSTALL_KEY, *_CLASSES.values())
 _SUBSYSTEMS = {2: "window", 3: "console"}
 
 
@@ -76,6 +77,9 @@ def _use_desktop(account: _Account, display: str) -> None:
         time_start(display, windowed)
         with window(display, account.command(["start", "/unix", account.shortcut])):
             expect(account.setup() == 2, "the installer refuses to replace a running program")
+        # Windows shows each user's file types in HKCR as well. Wine does not, and looks only there.
+        for name, key in _CLASSES.items():
+            output(account.command(["reg", "copy", key, rf"HKCR\{name}", "/s", "/f"]))
         account.program.lay_out_quote()
         double_click(display, account.command(["start"]))
 
