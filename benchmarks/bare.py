@@ -18,7 +18,7 @@ Curves = list[list[tuple[Any, Any]]]
 """For each chart, the x and y of each of its curves."""
 
 
-def bare_window(charts: Curves, size: tuple[int, int]) -> tuple[QWidget, list[Any]]:
+def bare_window(charts: Curves, size: tuple[int, int]) -> tuple[Any, list[Any]]:
     """The window, and its curves' items. The lines are as wide and as smooth as quoteapp's."""
     import pyqtgraph as pg
 
@@ -55,14 +55,14 @@ def painted_charts(window: Any) -> list[Any]:
     """Wait until the main window has a quote's charts on screen. An axis has a picture once it is painted."""
     while True:
         QApplication.processEvents()
-        charts = window.quote.visible_charts()
+        charts: list[Any] = window.quote.visible_charts()
         if charts and all(chart.series and chart.canvas.getAxis("left").picture for chart in charts):
             return charts
 
 
 class _Probe(QApplication):
-    def exec(self) -> int:
-        window = next(widget for widget in self.topLevelWidgets() if widget.isVisible())
+    def exec(self) -> int:  # type: ignore[override]
+        window: Any = next(widget for widget in self.topLevelWidgets() if widget.isVisible())
         if hasattr(window, "quote"):
             painted_charts(window)
         else:

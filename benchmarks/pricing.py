@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from timing import PROCESSOR, Figure, best_times
 
 from quoteapp import price, price_many
@@ -34,7 +35,7 @@ def _request(interest: float, frequency: int = 1) -> dict[str, Any]:
     }
 
 
-def _ours(frequency: int = 1, **columns: np.ndarray) -> Pricer:
+def _ours(frequency: int = 1, **columns: NDArray[Any]) -> Pricer:
     return lambda interest: price_many(_request(interest, frequency), **columns)["net_premium"]
 
 

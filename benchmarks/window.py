@@ -16,6 +16,7 @@ from PySide6.QtTest import QTest
 from timing import PROCESSOR, Figure, best_times
 
 from quoteapp.library.catalog import Library
+from quoteapp.products.application import CUSTOM
 from quoteapp.views.application import application, dispose
 from quoteapp.views.main_window import MainWindow
 
@@ -23,9 +24,9 @@ MOST_MEGABYTES = 200
 _DIGITS = "13579"
 
 
-def _keystroke(window: MainWindow, curves: bare.Curves, size: tuple[int, int]) -> Figure:
-    """The mean of five keys. Each changes the amount's first digit, and so the premium and its chart."""
-    field, chart = window.quote.amount_field(), window.quote.visible_charts()[-1]
+def _keystroke(window: MainWindow, key: str, curves: bare.Curves, size: tuple[int, int]) -> Figure:
+    """The mean of five keys. Each changes the field's first digit, and so the premium and its chart."""
+    field, chart = window.quote.form.rows[key].editor, window.quote.visible_charts()[-1]
     plain, items = bare.bare_window(curves, size)
     plain.move(window.frameGeometry().topRight())
     ours, theirs = bare.Paints(chart.canvas.viewport()), bare.Paints(plain.viewport())
@@ -34,7 +35,7 @@ def _keystroke(window: MainWindow, curves: bare.Curves, size: tuple[int, int]) -
     def press(digit: str) -> None:
         before, ours.seen = np.array(chart.series[0].y), False
         field.setSelection(0, 1)
-        QTest.keyClick(field, digit)
+        QTest.keyClicks(field, digit)
         ours.wait()
         assert not np.array_equal(before, chart.series[0].y), "the chart did not follow the keystroke"
 
@@ -47,7 +48,9 @@ def _keystroke(window: MainWindow, curves: bare.Curves, size: tuple[int, int]) -
     works = [partial(work, digit) for work in (press, redraw) for digit in _DIGITS]
     typed, redrawn = np.reshape(best_times(*works, rounds=30, clock=PROCESSOR), (2, -1)).mean(axis=1)
     dispose(plain)
-    return Figure("Keystroke to repainted premium and charts", typed, "bare redraw", redrawn, at_most=2)
+    return Figure(
+        f"Keystroke in {key} to repainted premium and charts", typed, "bare redraw", redrawn, at_most=2
+    )
 
 
 def _start(folder: str, *arguments: str) -> list[float]:
@@ -68,7 +71,9 @@ def measure() -> Iterator[Figure]:
     charts = bare.painted_charts(window)
     curves = [[(np.asarray(one.x), np.asarray(one.y)) for one in chart.series] for chart in charts]
     size = sum(chart.canvas.width() for chart in charts), charts[0].canvas.height()
-    yield _keystroke(window, curves, size)
+    yield _keystroke(window, "amount", curves, size)
+    window.quote.use_product(CUSTOM)
+    yield _keystroke(window, "interest", curves, size)
     dispose(window)
 
     with tempfile.TemporaryDirectory() as folder:

@@ -64,6 +64,10 @@ def day_first() -> bool | None:
     return {"d": True, "M": False}.get(_date_format()[0])
 
 
+def uses_pounds() -> bool:
+    return QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
+
+
 def date_pattern() -> str:
     return _date_format().upper()
 

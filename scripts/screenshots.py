@@ -1,38 +1,91 @@
-"""Makes the pictures of the Quote workspace in docs/images: `xvfb-run -a python scripts/screenshots.py`."""
+"""Makes the pictures in docs/images: `xvfb-run -a python scripts/screenshots.py`."""
 
 import os
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QLocale
+from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
 
 from quoteapp.library.catalog import Library
-from quoteapp.views import theme
-from quoteapp.views.application import application, dispose
+from quoteapp.products.application import CUSTOM
+from quoteapp.reports.quotation import quotation_pages
+from quoteapp.storage.settings import VERSION, Settings
+from quoteapp.views.application import application, dispose, follow_theme
 from quoteapp.views.main_window import MainWindow
+from quoteapp.views.quote.workspace import QuoteWorkspace
 from quoteapp.views.self_test import enter
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
+_CLIENT: dict[str, object] = {
+    "insured[0].name": "Ann Example",
+    "insured[0].born": "03/15/1990",
+    "insured[0].sex": "female",
+}
+_HEALTH = {"height": 66, "weight": 180, "systolic": 125, "diastolic": 80, "cholesterol": 195}
+
+
+def save(widget: QWidget, name: str, busy: Callable[[], bool] = lambda: False) -> None:
+    QTest.qWait(500)
+    while busy():
+        QTest.qWait(500)
+    widget.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def _agent(window: MainWindow, quote: QuoteWorkspace) -> None:
+    enter(quote, _CLIENT)
+    save(window, "quote")
+    sheet = quote.form.rows["insured[0].health"].editor.open_sheet()
+    for key, value in (_HEALTH | {"cholesterol_ratio": 4, "family_deaths": 0}).items():
+        sheet.form.rows[key].editor.set_value(value)
+    save(sheet, "health")
+    sheet.accept()
+    quote.save()
+    quote.use_product("sample-whole-life")
+    saved = quote.save()
+    assert saved is not None
+    pages = quotation_pages(saved.record, saved.number, Settings(version=VERSION, agency="Example Agency"))
+    page = QImage(700, 700, QImage.Format.Format_RGB32)
+    page.fill(QColor("white"))
+    with QPainter(page) as painter:
+        pages.paint_page(painter, 1, page.width())
+    page.save(str(IMAGES / "quotation.png"))
+    save(window.show_clients().window(), "clients")
+
+
+def _underwriter(window: MainWindow) -> None:
+    window.open_workspace("Compare")
+    window.compare.add_example()
+    save(window, "compare")
+    for name in ("Tables", "Products"):
+        window.open_workspace(name)
+        save(window, name.lower())
+    window.open_workspace("Studies")
+    window.studies.experience.example.click()
+    save(window, "studies", lambda: window.studies.experience.controller.busy)
+    window.studies.tabs.setCurrentWidget(window.studies.markov)
+    save(window, "markov")
+    quote = window.show_quote()
+    quote.use_product(CUSTOM)
+    save(window, "custom")
+    enter(quote, {"benefit.kind": "endowment", "benefit.amount": "100,000"})
+    quote.tabs.open_pane("Schedule")
+    follow_theme("dark")
+    save(window, "schedule")
 
 
 def main() -> None:
-    app = application()
+    application()
+    follow_theme("light")
     QLocale.setDefault(QLocale("en_US"))
-    IMAGES.mkdir(exist_ok=True)
     window = MainWindow(Library())
     window.resize(1340, 720)
     window.show()
-
-    def save(name: str, dark: bool) -> None:
-        theme.apply(app, dark)
-        QTest.qWait(300)
-        window.grab().save(str(IMAGES / name))
-
-    save("quote.png", dark=False)
-    enter(window.quote, {"benefit.kind": "endowment", "benefit.amount": "100,000"})
-    window.quote.tabs.setCurrentWidget(window.quote.schedule)
-    save("schedule.png", dark=True)
+    _agent(window, window.quote)
+    _underwriter(window)
     dispose(window)
 
 

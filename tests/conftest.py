@@ -1,10 +1,12 @@
 """Every test runs without a screen and on a data folder of its own."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from PySide6.QtCore import QLocale
 
 from quoteapp.library.catalog import Library
 
@@ -24,3 +26,12 @@ def home(tmp_path_factory: pytest.TempPathFactory, monkeypatch: pytest.MonkeyPat
 @pytest.fixture
 def library(home: Path) -> Library:
     return Library(home)
+
+
+@pytest.fixture(autouse=True)
+def locale(request: pytest.FixtureRequest) -> Iterator[str]:
+    """American, unless a test is given another."""
+    name = getattr(request, "param", "en_US")
+    QLocale.setDefault(QLocale(name))
+    yield name
+    QLocale.setDefault(QLocale("en_US"))

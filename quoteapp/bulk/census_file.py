@@ -19,7 +19,7 @@ import numpy as np
 
 from quoteapp.errors import InputError
 from quoteapp.library.reading.records import Column, Records, read_records
-from quoteapp.library.reading.records_rows import MOST_BYTES, MOST_CELLS, Cell, Progress, _tidy
+from quoteapp.library.reading.records_rows import MOST_BYTES, MOST_CELLS, Cell, Progress, tidied
 from quoteapp.library.reading.text_cells import decode
 
 QUICK_FROM_BYTES = 500_000
@@ -68,7 +68,7 @@ def _tidied(cells: tuple[str, ...]) -> Sequence[Cell]:
             return cells
     elif "\n" in run:  # A quotation mark may have been left open.
         raise _Irregular
-    return tuple(map(_tidy, cells))
+    return tuple(map(tidied, cells))
 
 
 def _read_regular(path: Path, progress: Progress) -> Records:
@@ -83,7 +83,7 @@ def _read_regular(path: Path, progress: Progress) -> Records:
     stream = io.BytesIO(data)
     text, separator = io.TextIOWrapper(stream, encoding="utf-8"), marks[0]
     header = next(csv.reader(text, delimiter=separator, skipinitialspace=True))
-    names, width = [str(_tidy(title)) for title in header], len(header)
+    names, width = [str(tidied(title)) for title in header], len(header)
     if len(set(names)) < width or not all(name[:1].isalpha() for name in names):
         raise _Irregular
     columns, skipped, overlong, read = [_Gathering() for _ in header], list[int](), dict[int, str](), 0

@@ -10,7 +10,7 @@ from quoteapp.bulk.ratebook import Block, Entry, RateBook
 from quoteapp.bulk.words import PAID, is_workbook, product_lines
 from quoteapp.files import write_atomically
 from quoteapp.products.model import Period
-from quoteapp.products.periods import FULL, ONCE, period_words
+from quoteapp.products.periods import FULL, period_words
 from quoteapp.spreadsheets import MONEY, Cell, Worksheet, csv_bytes, workbook_bytes
 
 Figure = Literal["rate", "yearly", "instalment"]
@@ -42,8 +42,9 @@ def figure_words(book: RateBook, figure: Figure, amount: float) -> str:
 def conditions(book: RateBook) -> list[str]:
     """What holds for the whole book, beyond its product."""
     said = []
-    if book.pay not in (FULL, ONCE):
-        said.append(f"Premiums are paid {'for ' * isinstance(book.pay, int)}{period_words(book.pay)}.")
+    if book.product.eligibility.pay != (FULL,):  # An import as a rate card reads this sentence.
+        lasting = isinstance(book.pay, int) or book.pay == FULL
+        said.append(f"Premiums are paid {'for ' * lasting}{period_words(book.pay)}.")
     if book.loan_rate is not None:
         said.append(f"The loan's interest is {100 * book.loan_rate:.10g}%.")
     return said

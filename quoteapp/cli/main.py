@@ -5,46 +5,41 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
 
 from quoteapp import __version__
-from quoteapp.cli import (
-    batch,
-    multistate,
-    price,
-    quote,
-    ratebook,
-    self_test,
-    study,
-    table_check,
-    table_manage,
-    table_read,
-    table_show,
-)
 from quoteapp.errors import InputError
 
 
-def _open_window(_: argparse.Namespace) -> int:
+def _open_window(files: Sequence[str]) -> int:
     from quoteapp.views.app import run
 
-    return run()
+    return run([Path(name) for name in files])
+
+
+def _modules(*names: str) -> list[ModuleType]:
+    """Imported only now, as the window starts without them."""
+    return [import_module(f"quoteapp.cli.{name}") for name in names]
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="quoteapp",
         description="Quote life insurance and annuities from mortality tables.",
-        epilog="With no command, the window opens.",
+        epilog="With no command the window opens, and with a .quote file it opens on that quote.",
     )
     parser.add_argument("--version", action="version", version=f"quoteapp {__version__}")
-    parser.set_defaults(run=_open_window)
-    commands = parser.add_subparsers(metavar="COMMAND")
-    for module in (quote, price, ratebook, batch, study, multistate):
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for module in _modules(
+        "quote", "price", "product", "ratebook", "batch", "audit", "study", "multistate", "self_test"
+    ):
         module.register(commands)
     tables = commands.add_parser("table", help="list, show, read, import, check and export mortality tables")
     table_commands = tables.add_subparsers(metavar="COMMAND", required=True)
-    for module in (table_manage, table_show, table_read, table_check):
+    for module in _modules("table_manage", "table_show", "table_read", "table_check"):
         module.register(table_commands)
-    self_test.register(commands)
     return parser
 
 
@@ -53,7 +48,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A console or pipe may be unable to encode a table's name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    options = _parser().parse_args(arguments)
+    given = sys.argv[1:] if arguments is None else arguments
+    # No arguments, or the quote files of a double-click.
+    if all(name.lower().endswith(".quote") for name in given):
+        return _open_window(given)
+    options = _parser().parse_args(given)
     try:
         return int(options.run(options))
     except InputError as error:

@@ -1,7 +1,106 @@
-"""`quoteapp quote`: quotes a product for a client."""
+"""`quoteapp quote`: quotes a product for a client, or shows a quote file."""
 
 import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from quoteapp.cli.output import print_columns, print_json
+from quoteapp.errors import InputError
+
+if TYPE_CHECKING:
+    from quoteapp.products.offer import Offer
+    from quoteapp.storage.saved import SavedQuote
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    pass
+    parser = commands.add_parser("quote", help="quote a product for a client, with a PDF")
+    parser.add_argument(
+        "file", metavar="FILE", help="an application as JSON or TOML (- is standard input), or a .quote"
+    )
+    parser.add_argument("--pdf", metavar="FILE", type=Path, help="write the quotation")
+    parser.add_argument("--paper", choices=("a4", "letter"), help="in place of the paper in the settings")
+    parser.add_argument("--out", metavar="FILE", type=Path, help="write the quote as a .quote file")
+    parser.add_argument("--save", action="store_true", help="add it to the saved quotes")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.set_defaults(run=_run)
+
+
+def _read(name: str) -> "SavedQuote":
+    from quoteapp.library.catalog import Library
+    from quoteapp.products.application import Application
+    from quoteapp.products.catalog import SUFFIX, Products, load_product
+    from quoteapp.products.quotation import quotation
+    from quoteapp.products.record import freeze, quote_application
+    from quoteapp.quoting.parsing import parse
+    from quoteapp.request_file import read_requests
+    from quoteapp.storage import quote_file
+    from quoteapp.storage.saved import SavedQuote, new_number
+
+    if Path(name).suffix.lower() == quote_file.SUFFIX:
+        return quote_file.read_quote_file(Path(name))
+    application, library = parse(read_requests(name), Application, "application"), Library()
+    if application.product.lower().endswith(SUFFIX):
+        priced = quotation(
+            load_product(Path(name).parent / application.product).product, application, library
+        )
+    else:
+        priced = quote_application(application, Products(), library)
+    return SavedQuote(number=new_number(), status="draft", record=freeze(priced, library))
+
+
+def _run(options: argparse.Namespace) -> int:
+    from quoteapp.products.offer import as_mapping
+    from quoteapp.storage.quote_file import write_quote_file
+    from quoteapp.storage.work import Work
+
+    saved = _read(options.file)
+    if options.pdf:
+        _write_pdf(saved, options)
+    if options.out:
+        write_quote_file(saved, options.out)
+    if options.save:
+        Work().add_quotes([saved])
+    if options.json:
+        print_json(
+            {"number": saved.number, "program": saved.record.program, **as_mapping(saved.record.offer)}
+        )
+    else:
+        _print_offer(saved.record.offer, saved.number)
+    return 0
+
+
+def _write_pdf(saved: "SavedQuote", options: argparse.Namespace) -> None:
+    from quoteapp.system_libraries import advice
+
+    if lack := advice(windowed=False):
+        raise InputError(lack)
+    from msgspec.structs import replace
+
+    from quoteapp.files import write_atomically
+    from quoteapp.reports.quotation import quotation_pages
+    from quoteapp.storage.settings import load_settings
+
+    settings = load_settings()
+    settings = replace(settings, paper=options.paper or settings.paper)
+    write_atomically(options.pdf, quotation_pages(saved.record, saved.number, settings).pdf(), private=True)
+
+
+def _print_offer(offer: "Offer", number: str) -> None:
+    from quoteapp import formats
+    from quoteapp.reports import words
+
+    print(
+        f"Quote {number}, valid until {formats.long_date(offer.valid_until)}", words.subject(offer), sep="\n"
+    )
+    print(f"{words.money(offer, offer.premium)} {words.paying(offer)}", words.cover(offer), "", sep="\n")
+    lines = [(one.label, words.line_detail(one), formats.money(one.premium)) for one in offer.lines]
+    print_columns([*lines, (words.yearly_caption(offer), "", formats.money(offer.yearly))])
+    reasons = [reason for insured in offer.insured for reason in insured.reasons]
+    notes = [
+        *reasons,
+        *offer.warnings,
+        *words.premium_steps(offer),
+        words.age_rise(offer),
+        words.bargain(offer),
+    ]
+    print("", *filter(None, [*notes, words.SAMPLE * offer.sample, words.SUBJECT_TO_UNDERWRITING]), sep="\n")

@@ -12,7 +12,9 @@ from quoteapp.errors import InputError
 
 
 def register(commands: Any) -> None:
-    parser = commands.add_parser("self-test", help="open the window, and check one quote and its charts")
+    parser = commands.add_parser(
+        "self-test", help="open the window, and check known quotes, files and a study"
+    )
     parser.add_argument("--out", type=Path, metavar="DIR", help="leave pictures and sample exports here")
     parser.add_argument("--json", action="store_true", help="print the outcome as JSON")
     parser.set_defaults(run=_run)
@@ -32,7 +34,9 @@ def _run(options: argparse.Namespace) -> int:
     elif faults:
         print(f"Self-test failed: {'; '.join(faults)}.", file=sys.stderr)
     else:
-        print("Self-test passed: the window opened, priced the example and drew its curves.")
+        print(
+            "Self-test passed: the window priced and drew the examples, and files and a study came out right."
+        )
     return 1 if faults else 0
 
 

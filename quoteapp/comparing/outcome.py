@@ -92,7 +92,9 @@ def scenario_curves(inputs: Inputs, library: Library) -> dict[str, Points]:
     priced, found = outcome(inputs, library).priced, {}
     years, ages = priced.offer.years, None
     if priced.product is not None:
-        ages = curves.premium_by_age(priced.product, priced.offer, library)
+        ages = curves.premium_by_age(
+            curves.rates_by_age(priced.product, priced.offer, library), priced.offer.amount
+        )
     elif priced.quote is not None:
         ages = illustration.premium_by_age(priced.quote, library)
     if ages is not None:

@@ -10,7 +10,7 @@ from quoteapp.comparing.fields import FIELDS, class_of, cleaned, effective, on_b
 from quoteapp.comparing.scenario import PEOPLE, Inputs, Insured
 from quoteapp.errors import InputError, inside
 from quoteapp.products.application import RATING_STEP, TABLE_RATINGS, Application, Person
-from quoteapp.products.basis import basis_request
+from quoteapp.products.basis import BasisError, basis_request
 from quoteapp.products.case import case_of
 from quoteapp.products.check import check_product
 from quoteapp.products.model import SICKNESS_KINDS, Product, RiskClass
@@ -34,9 +34,9 @@ def own_fields() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        reason, field = error.reason, error.field
-        if wrapped := re.fullmatch(r"its basis cannot price this case \(([\w.\[\]]+): (.*)\)", reason, re.S):
-            field, reason = wrapped.groups()
+        cause = error.cause if isinstance(error, BasisError) else error
+        reason, field = cause.reason, cause.field
+        if cause is not error:  # A Markov model has one life, and does not name it.
             field = re.sub(r"^(?=age|mortality|multiplier)", f"{PEOPLE[0]}.", field)
         field = re.sub(r"^(?:insured|lives|classes)\[([01])\]", lambda at: PEOPLE[int(at[1])], field)
         field = re.sub(r"^(expenses|basis)\.", "costs.", _RENAMED.get(field, field))

@@ -40,8 +40,7 @@ class KeptTables(FrozenLibrary):
 
     def __init__(self, library: Library, tables: Mapping[str, str] | None = None) -> None:
         self._files = dict(tables or {})
-        super().__init__(self._files)
-        self._own = library._own
+        super().__init__(self._files, library)
 
     def take(self, tables: Mapping[str, str]) -> None:
         """Keep these files too, by id."""

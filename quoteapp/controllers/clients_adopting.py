@@ -1,18 +1,13 @@
 """Makes a saved quote's product and tables this computer's own, so that it can be priced here."""
 
-import json
-from typing import Any
-
-import msgspec
 from msgspec.structs import replace
 
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
 from quoteapp.library.table_file import TableFile
-from quoteapp.products.bundle import install
+from quoteapp.products.bundle import install, mortality_on
 from quoteapp.products.catalog import Products
 from quoteapp.products.record import Record, table_text
-from quoteapp.quoting.request import Request
 
 
 def lacking(record: Record, products: Products, library: Library, *, exactly: bool) -> list[str]:
@@ -37,15 +32,9 @@ def adopted(record: Record, products: Products, library: Library) -> Record:
     """The same quote under the ids that its product and tables have once they are added."""
     installed = install(record.product, record.tables, products, library)
     ids, application = installed.table_ids, record.offer.application
-
-    def moved(fields: dict[str, Any]) -> dict[str, Any]:
-        return fields | {
-            key: ids.get(fields[key], fields[key]) for key in ("table", "scale") if key in fields
-        }
-
-    request = msgspec.convert(
-        json.loads(msgspec.json.encode(application.request), object_hook=moved), Request | None
-    )
+    if (request := application.request) is not None:
+        lives = tuple(replace(life, mortality=mortality_on(life.mortality, ids)) for life in request.lives)
+        request = replace(request, lives=lives)
     application = replace(application, product=installed.id or application.product, request=request)
     return replace(
         record,

@@ -1,55 +1,118 @@
 """The state of the Quote workspace: the quote on show, or why there is none."""
 
-from collections.abc import Mapping
-from typing import Any
+from contextlib import suppress
+from typing import get_args
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 
 from quoteapp.controllers.library import LibraryController
-from quoteapp.controllers.quote_request import build_request
+from quoteapp.controllers.products import ProductsController
+from quoteapp.controllers.work import WorkController
 from quoteapp.errors import InputError
+from quoteapp.library.catalog import Library
 from quoteapp.library.model import Sex
+from quoteapp.products import curves, model, shopping
+from quoteapp.products.application import Application
+from quoteapp.products.quotation import Quotation
+from quoteapp.products.rates import Rates
+from quoteapp.products.record import FrozenLibrary, Record, freeze, quote_application, thaw
 from quoteapp.quoting.illustration import premium_by_age
-from quoteapp.quoting.pricing import Quote, quote
+from quoteapp.quoting.pricing import Quote
 from quoteapp.quoting.request import Mortality
 from quoteapp.quoting.result import AgeCurve
+from quoteapp.storage.saved import SavedQuote
 
 
 class QuoteController(QObject):
-    """After `changed`, there is a `quote` or an `error`, or neither if something unforeseen went wrong."""
+    """After `changed`, there is a `quotation` or an `error`, or neither if something unforeseen went wrong.
+
+    While `saved` is set, the quotation is that saved quote's, and no table or product can change it.
+    """
 
     changed = Signal()
 
-    def __init__(self, tables: LibraryController, parent: QObject | None = None) -> None:
+    def __init__(
+        self, tables: LibraryController, products: ProductsController, work: WorkController, parent: QObject
+    ) -> None:
         super().__init__(parent)
-        self._tables = tables
-        self.quote: Quote | None = None
+        self._tables, self._products, self._work = tables, products.products, work
+        self._library: Library = tables.library
+        self.quotation: Quotation | None = None
+        self.saved: SavedQuote | None = None
         self.error: InputError | None = None
+        self._by_age: tuple[object, dict[Sex | None, list[Rates]]] = None, {}
 
-    def price(self, entries: Mapping[str, Any]) -> None:
-        self.quote = self.error = None
+    def price(self, application: Application) -> None:
+        self.quotation = self.error = self.saved = None
+        self._library = self._tables.library
         try:
-            self.quote = quote(build_request(entries), self._tables.library)
+            self.quotation = quote_application(application, self._products, self._library)
         except InputError as error:
             self.error = error
         finally:
             self.changed.emit()
 
     def withdraw(self, error: InputError | None = None) -> None:
-        self.quote, self.error = None, error
+        self.quotation, self.saved, self.error = None, None, error
         self.changed.emit()
 
-    def premiums_by_age(self, shown: Quote) -> dict[Sex | None, AgeCurve]:
-        """The first life's own curve, then the other sex's if its family has one. Laws have no sex."""
-        library, mortality = self._tables.library, shown.request.lives[0].mortality
-        sex = self._tables.entry(mortality.table).info.sex if mortality.table else None
-        curves = {sex: premium_by_age(shown, library)}
+    def reopen(self, saved: SavedQuote) -> None:
+        self._library = frozen = FrozenLibrary(saved.record.tables, self._tables.library)
+        self.quotation, self.saved, self.error = thaw(saved.record, frozen), saved, None
+        self.changed.emit()
+
+    def record(self) -> Record:
+        assert self.quotation is not None, "the window offers this only beside a premium"
+        return self.saved.record if self.saved else freeze(self.quotation, self._library)
+
+    def save(self) -> SavedQuote:
+        """Raises InputError if it cannot be stored. A quote is saved only once."""
+        if (saved := self.saved) is None:
+            self.reopen(saved := self._work.work.save_quote(self.record()))
+            self._work.changed.emit()
+        return saved
+
+    def ranking(self, shown: Quotation) -> list[shopping.Choice]:
+        assert shown.product is not None
+        asked = replace(shown.offer.application, quote_date=None)
+        return shopping.ranking(
+            asked, shown.product, shown.offer.term, self._products.entries(), self._tables.library
+        )
+
+    def amounts_by_term(self, shown: Quotation) -> shopping.AmountsByTerm:
+        assert shown.product is not None
+        return shopping.amounts_by_term(
+            shown.product, shown.offer.application, shown.offer.amount, self._library
+        )
+
+    def premiums_by_age(self, shown: Quotation) -> dict[Sex | None, AgeCurve]:
+        """The first life's own curve, then the other sex's where that has other rates."""
+        if (product := shown.product) is None:
+            return {} if shown.quote is None else self._custom_by_age(shown.quote)
+        # Rates per 1,000 serve any amount, so they are kept while only that is being typed.
+        asked = replace(shown.offer.application, amount=None, budget=None)
+        if self._by_age[0] != (key := (asked, product, self._library)):
+            own = asked.insured[0].sex
+            sexes = [None] if product.unisex else sorted(get_args(model.Sex), key=lambda sex: sex != own)
+            self._by_age = (
+                key,
+                {sex: curves.rates_by_age(product, shown.offer, self._library, sex) for sex in sexes},
+            )
+        return {
+            sex: curves.premium_by_age(rates, shown.offer.amount) for sex, rates in self._by_age[1].items()
+        }
+
+    def _custom_by_age(self, shown: Quote) -> dict[Sex | None, AgeCurve]:
+        library, mortality = self._library, shown.request.lives[0].mortality
+        sex = library.entry(mortality.table).info.sex if mortality.table else None
+        found = {sex: premium_by_age(shown, library)}
         if sex in ("male", "female"):
             other: Sex = "female" if sex == "male" else "male"
-            if (counterpart := self._for_sex(mortality, other)) is not None:
-                curves[other] = premium_by_age(shown, library, counterpart)
-        return curves
+            with suppress(InputError):  # A saved quote's table need not be in the library.
+                if (counterpart := self._for_sex(mortality, other)) is not None:
+                    found[other] = premium_by_age(shown, library, counterpart)
+        return found
 
     def _for_sex(self, mortality: Mortality, sex: Sex) -> Mortality | None:
         table, improvement = (

@@ -38,7 +38,7 @@ class Person(Value, frozen=True, kw_only=True):
     name: str = ""
     birth_date: date | None = None
     age: int | None = None
-    sex: Sex
+    sex: Sex | None = None
     tobacco: bool = False
     risk_class: str | None = None
     health: Health | None = None

@@ -1,5 +1,6 @@
 """A case on its product's basis, as a request to the engine."""
 
+from quoteapp.errors import InputError
 from quoteapp.products.application import RATING_STEP
 from quoteapp.products.case import Case, RatedLife
 from quoteapp.products.model import Basis, Product
@@ -14,7 +15,7 @@ def basis_of(product: Product) -> Basis:
 def sexes_of(product: Product, life: RatedLife) -> dict[str, float]:
     """The weight of each sex's rates for this life."""
     if not product.unisex:
-        return {life.person.sex: 1.0}
+        return {str(life.person.sex): 1.0}
     weights = {"male": product.male_share, "female": 1 - product.male_share}
     return {sex: weight for sex, weight in weights.items() if weight}
 
@@ -93,3 +94,13 @@ def basis_request(case: Case, amount: float, *, rated: bool = False) -> Request:
         status="last_survivor" if product.cover.lives == "last_death" else "joint",
         surrender=product.surrender,
     )
+
+
+class BasisError(InputError):
+    """The engine's refusal, `cause`, of a case that the product's rules let through."""
+
+    def __init__(self, cause: InputError) -> None:
+        what = cause.field.rpartition(".")[2].replace("_", " ")
+        subject = f"the {what} " if cause.reason.startswith(("must", "is ", "takes")) else ""
+        super().__init__(f"the product's basis cannot price this case: {subject}{cause.reason}", "product")
+        self.cause = cause

@@ -16,9 +16,11 @@ _AGES = {"nearest": "At the nearest birthday", "last": "At the last birthday", "
 Statement = tuple[str, str]
 
 
-def _mortality(mortality: Mortality, library: Library) -> str:
+def mortality_words(mortality: Mortality, library: Library) -> str:
     if mortality.mixture is not None:
-        return " and ".join(f"{p.weight:.0%} {_mortality(p.mortality, library)}" for p in mortality.mixture)
+        return " and ".join(
+            f"{p.weight:.0%} {mortality_words(p.mortality, library)}" for p in mortality.mixture
+        )
     if mortality.law is not None:
         fields = [
             name for name in ("omega", "alpha", "mu", "a", "b", "c", "k", "n") if getattr(mortality, name)
@@ -35,7 +37,7 @@ def _mortality(mortality: Mortality, library: Library) -> str:
 
 def _life(index: int, mortality: Mortality, multiplier: float, library: Library) -> Statement:
     share = "" if multiplier == 1 else f", at {multiplier * 100:.6g}%"
-    return "Second person's mortality" if index else "Mortality", _mortality(mortality, library) + share
+    return "Second person's mortality" if index else "Mortality", mortality_words(mortality, library) + share
 
 
 def _interest_and_values(interest: float, surrender: Surrender | None) -> Iterator[Statement]:

@@ -125,13 +125,13 @@ def _id_here(id: str, item: Table | Scale, library: Library) -> str | None:
     return None
 
 
-def _mortality_on(mortality: Mortality, ids: Mapping[str, str]) -> Mortality:
+def mortality_on(mortality: Mortality, ids: Mapping[str, str]) -> Mortality:
     scale, parts = mortality.improvement, mortality.mixture
     return replace(
         mortality,
         table=ids.get(mortality.table or "", mortality.table),
         improvement=scale and replace(scale, scale=ids.get(scale.scale, scale.scale)),
-        mixture=parts and tuple(replace(p, mortality=_mortality_on(p.mortality, ids)) for p in parts),
+        mixture=parts and tuple(replace(p, mortality=mortality_on(p.mortality, ids)) for p in parts),
     )
 
 
@@ -141,8 +141,8 @@ def _on_tables(product: Product, ids: Mapping[str, str]) -> Product:
         for one in product.classes
     )
     if (basis := product.basis) and (sickness := basis.sickness):
-        onset = _mortality_on(sickness.onset, ids)
-        recovery = sickness.recovery and _mortality_on(sickness.recovery, ids)
+        onset = mortality_on(sickness.onset, ids)
+        recovery = sickness.recovery and mortality_on(sickness.recovery, ids)
         basis = replace(basis, sickness=replace(sickness, onset=onset, recovery=recovery))
     return replace(product, classes=classes, basis=basis)
 

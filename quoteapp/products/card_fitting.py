@@ -27,6 +27,8 @@ class Card:
     age_bases: tuple[str, ...]
     unsaid: tuple[str, ...]
     notes: tuple[str, ...]
+    pay: Period | None = None
+    """The way of paying that the file says its rates are for."""
 
 
 def with_card(product: Product, card: Card, *, fit: bool = False, add: bool = False) -> Product:
@@ -48,7 +50,7 @@ def with_card(product: Product, card: Card, *, fit: bool = False, add: bool = Fa
             )
         runs.append(replace(run, risk_class=match or run.risk_class))
     kept = [old for old in product.rate_card if add and not any(_same_cases(old, new) for new in runs)]
-    rules = replace(product.eligibility, pay=product.eligibility.pay[:1])
+    rules = replace(product.eligibility, pay=(card.pay or product.eligibility.pay[0],))
     charges = replace(product.charges, rating_on="premium")
     changed = replace(product, rate_card=(*kept, *runs), eligibility=rules, charges=charges)
     if fit:
@@ -74,7 +76,8 @@ def changes(before: Product, after: Product, card: Card) -> Iterator[str]:
     if old.terms != new.terms:
         yield f"Its terms will be {either([*map(period_words, new.terms)])}."
     if old.pay != new.pay:
-        yield f"A card has one way of paying, so only this one stays: {period_words(new.pay[0])}."
+        why = "as the file says" if card.pay else "which the file does not confirm"
+        yield f"A card has one way of paying, so only this one stays: {period_words(new.pay[0])}, {why}."
     if before.charges.rating_on != after.charges.rating_on:
         yield "Table ratings will go on the premium, since a card has no mortality to rate."
     was, now = ([one.name for one in product.classes] for product in (before, after))

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from quoteapp.errors import InputError
@@ -18,7 +18,7 @@ from quoteapp.products.card_strips import Layout, RateCell, Strip, lay_out, not_
 from quoteapp.products.card_words import ANY, LIFE, Facts, plain
 from quoteapp.products.model import CardRates, Period, Sex
 from quoteapp.products.money import exact
-from quoteapp.products.periods import years_of
+from quoteapp.products.periods import FULL, ONCE, period_words, years_of
 
 __all__ = ["Answers", "Card", "CardFile", "read_card", "with_card"]
 
@@ -27,6 +27,11 @@ _OPEN_END = 99
 _GAP = 1000
 _MARKS = re.compile(r"^(?:US)?[$€£] ?| ?(?:[$€£‰]|[*†¹²³]+)$")
 _SEXES: dict[str | None, Sex] = {"male": "male", "female": "female"}
+_PAY = re.compile(
+    r"premiums (?:are )?(?:paid|payable) "
+    r"(?:for (?P<years>\d{1,3}) years?|to age (?P<age>\d{1,3})|for the full period)"
+    r"|\b(?P<pay>\d{1,2})[- ]pay\b|(?P<once>premiums are paid once|single premium rates?)"
+)
 _Key = tuple[str | None, str | None, int | None, int]
 
 
@@ -58,11 +63,32 @@ class CardFile:
         strips = self._layout.strips
         self.labels = Labels(strips, answers, self._classes)
         try:
-            return _Reading(self._layout, self.labels, answers).card()
+            card = _Reading(self._layout, self.labels, answers).card()
         except _ClashError:
             # Titles that mean nothing known may be all that tells the rates apart.
             self.labels = Labels(strips, answers, self._classes, every_title=True)
-            return _Reading(self._layout, self.labels, answers).card()
+            card = _Reading(self._layout, self.labels, answers).card()
+        return replace(card, pay=self._pay())
+
+    def _pay(self) -> Period | None:
+        """The way of paying that the file's words name."""
+        texts = {
+            cell.lower()
+            for sheet in self.sheets
+            for row in sheet.rows
+            for cell in row
+            if isinstance(cell, str)
+        }
+        ways: set[Period] = set()
+        for found in (found for text in texts for found in _PAY.finditer(text)):
+            years, age = found["years"] or found["pay"], found["age"]
+            ways.add(int(years) if years else f"to {age}" if age else ONCE if found["once"] else FULL)
+        if len(ways) > 1:
+            named = ", ".join(sorted(map(period_words, ways)))
+            raise InputError(
+                f"the file names several ways of paying ({named}); a card holds the rates of one"
+            )
+        return next(iter(ways), None)
 
 
 @dataclass

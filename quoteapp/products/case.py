@@ -8,7 +8,7 @@ from msgspec import structs
 from quoteapp.dates import insurance_age
 from quoteapp.errors import InputError, inside
 from quoteapp.products.application import TABLE_RATINGS, Application, Person
-from quoteapp.products.model import Period, Product, Rider, RiskClass
+from quoteapp.products.model import Often, Period, Product, Rider, RiskClass
 from quoteapp.products.periods import FULL, ONCE, either, period_words, years_of
 from quoteapp.products.underwriting import Advice, advise, check_health, classes_for, uses_tobacco
 from quoteapp.quoting.request import PremiumFrequency
@@ -37,7 +37,10 @@ class RatedLife:
 
 @dataclass(frozen=True)
 class Case:
-    """`term` is None for life or an annuity that starts at once, and `pay_years` None for life."""
+    """`term` is None for life or an annuity that starts at once, and `pay_years` None for life.
+
+    The `application` has its term and way of paying filled in, as the product words them.
+    """
 
     product: Product
     application: Application
@@ -87,11 +90,14 @@ def case_of(product: Product, application: Application) -> Case:
     for index, person in enumerate(application.insured):
         with inside(f"insured[{index}]"):
             lives.append(_life(product, person, application.quote_date or date.today()))
-    term = _term(product, [life.age for life in lives], application.term)
+    period = _term(product, [life.age for life in lives], application.term)
+    term = None if period is None else years_of(period, lives[0].age)
     pay = _pay(product, lives[0].age, term, application.pay)
     pay_years = 1 if pay == ONCE else term if pay == FULL else years_of(pay, lives[0].age)
-    frequency = "single" if pay == ONCE else _frequency(product, application.frequency)
-    case = Case(product, application, tuple(lives), term, pay_years, frequency)
+    frequency: PremiumFrequency = "single" if pay == ONCE else _frequency(product, application.frequency)
+    case = Case(
+        product, structs.replace(application, term=period, pay=pay), tuple(lives), term, pay_years, frequency
+    )
     _check_extras(case)
     return case
 
@@ -110,6 +116,8 @@ def _life(product: Product, person: Person, on: date) -> RatedLife:
             f"this product is for ages {rules.min_age} to {rules.max_age}, and the insurance age is {age}",
             "age" if person.birth_date is None else "birth_date",
         )
+    if person.sex is None:
+        raise InputError("is missing; give male or female", "sex")
     if person.health is not None:
         with inside("health"):
             check_health(person.health)
@@ -142,7 +150,7 @@ def _term_fault(product: Product, ages: list[int], term: Period) -> str:
     return ""
 
 
-def _term(product: Product, ages: list[int], asked: Period | None) -> int | None:
+def _term(product: Product, ages: list[int], asked: Period | None) -> Period | None:
     rules = product.eligibility
     if not rules.terms:
         if asked is not None:
@@ -160,7 +168,7 @@ def _term(product: Product, ages: list[int], asked: Period | None) -> int | None
     if fault := _term_fault(product, ages, chosen):
         others = f"; choose {either([period_words(term) for term in possible])}" if possible else ""
         raise InputError(fault + others, "term")
-    return years_of(chosen, ages[0])
+    return chosen
 
 
 def _pay(product: Product, age: int, term: int | None, asked: Period | None) -> Period:
@@ -171,11 +179,11 @@ def _pay(product: Product, age: int, term: int | None, asked: Period | None) -> 
     return possible[0] if asked is None else asked
 
 
-def _frequency(product: Product, asked: PremiumFrequency | None) -> PremiumFrequency:
+def _frequency(product: Product, asked: Often | None) -> Often:
     offered = product.charges.modal_factors
     if asked is not None and asked not in offered:
         raise InputError(f"this product takes {either([*map(str, offered)])} premiums a year", "frequency")
-    return asked or next(iter(offered))
+    return max(offered) if asked is None else asked
 
 
 def _rider_fault(rider: Rider | None, age: int, term: int | None, single: bool) -> str:

@@ -11,7 +11,6 @@ from pathlib import Path
 from quoteapp.errors import InputError
 from quoteapp.files import data_folder, write_atomically
 from quoteapp.library.reading.text_cells import decode
-from quoteapp.products.application import CUSTOM
 from quoteapp.products.model import Product
 from quoteapp.products.product_file import read_product
 
@@ -39,42 +38,41 @@ def load_product(path: Path, *, bundled: bool = False) -> Listed:
 
 
 class Products:
+    """Each file is read when it is first needed."""
+
     def __init__(self, home: Path | None = None) -> None:
         self._folder = (home or data_folder()) / "products"
-        self._problems: dict[str, str] = {}
+        self._read: dict[str, Listed | InputError] = {}
 
     @cached_property
-    def _listed(self) -> dict[str, Listed]:
-        listed = {}
-        for folder in (self._folder, _SAMPLES):
-            for path in folder.glob(f"[!.]*{SUFFIX}"):
-                try:
-                    listed[path.stem] = load_product(path, bundled=folder is _SAMPLES)
-                except InputError as error:
-                    self._problems[path.stem] = error.reason
-        return listed
+    def _paths(self) -> dict[str, Path]:
+        return {
+            path.stem: path for folder in (self._folder, _SAMPLES) for path in folder.glob(f"[!.]*{SUFFIX}")
+        }
+
+    def _load(self, id: str) -> Listed | InputError:
+        if id not in self._read:
+            try:
+                self._read[id] = load_product(path := self._paths[id], bundled=path.parent == _SAMPLES)
+            except InputError as error:
+                self._read[id] = error
+        return self._read[id]
 
     def entries(self) -> list[Listed]:
         """By name: first the user's own, then the samples."""
-        return sorted(
-            self._listed.values(), key=lambda one: (one.bundled, one.product.name.casefold(), one.id)
-        )
+        sound = [one for one in map(self._load, self._paths) if isinstance(one, Listed)]
+        return sorted(sound, key=lambda one: (one.bundled, one.product.name.casefold(), one.id))
 
     def problems(self) -> list[str]:
         """A sentence for each file that cannot be used."""
-        return (
-            [reason for id, reason in self._problems.items() if id not in self._listed]
-            if self._listed
-            else []
-        )
+        return [one.reason for one in map(self._load, self._paths) if isinstance(one, InputError)]
 
     def entry(self, id: str) -> Listed:
-        if id not in self._listed:
-            known = ", ".join([*sorted(self._listed), CUSTOM])
-            raise InputError(
-                self._problems.get(id, f"there is no product {id!r}; there are {known}"), "product"
-            )
-        return self._listed[id]
+        if id not in self._paths:
+            raise InputError(f"there is no product {id!r} on this computer", "product")
+        if isinstance(found := self._load(id), InputError):
+            raise InputError(found.reason, "product")
+        return found
 
     def product(self, id: str) -> Product:
         return self.entry(id).product
@@ -82,10 +80,13 @@ class Products:
     def save(self, text: str, id: str | None = None) -> Listed:
         """Store a product's file in the place of the user's product `id`, or else as a new one."""
         product = read_product(text)
-        id = self._new_id(product.name) if id is None else self._own(id)
-        write_atomically(self._folder / f"{id}{SUFFIX}", text.encode())
-        self._listed[id] = Listed(id, product, text, False)
-        return self._listed[id]
+        if id is None:
+            id = self._new_id(product.name)
+        else:
+            self._check_unchanged(self._own(id))
+        write_atomically(path := self._folder / f"{id}{SUFFIX}", text.encode())
+        self._paths[id], self._read[id] = path, Listed(id, product, text, False)
+        return self.entry(id)
 
     def remove(self, id: str) -> None:
         path = self._folder / f"{self._own(id)}{SUFFIX}"
@@ -93,7 +94,19 @@ class Products:
             path.unlink(missing_ok=True)
         except OSError as error:
             raise InputError(f"{path} cannot be removed ({error.strerror})") from None
-        del self._listed[id]
+        del self._paths[id], self._read[id]
+
+    def _check_unchanged(self, id: str) -> None:
+        """Refuse once to write over what another window has saved."""
+        try:
+            stored = load_product(self._paths[id])
+        except InputError:
+            return
+        if stored.text != self.entry(id).text.replace("\r\n", "\n"):
+            self._read[id] = stored
+            raise InputError(
+                "this product has been changed in another window; save again to replace those changes"
+            )
 
     def _own(self, id: str) -> str:
         if self.entry(id).bundled:
@@ -106,5 +119,5 @@ class Products:
         stem = "my-" + ("-".join(re.findall(r"[a-z0-9]+", letters))[:40].rstrip("-") or "product")
         ids = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
         return next(
-            id for id in ids if id not in self._listed and not (self._folder / f"{id}{SUFFIX}").exists()
+            id for id in ids if id not in self._paths and not (self._folder / f"{id}{SUFFIX}").exists()
         )

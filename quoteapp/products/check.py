@@ -1,7 +1,7 @@
 """The range of each field of a product, and which fields go together."""
 
 import re
-from itertools import combinations
+from collections import defaultdict
 
 from msgspec import structs
 
@@ -117,6 +117,8 @@ def _check_source(product: Product) -> None:
             raise InputError("cash values need life cover or an annuity, and a basis", "surrender")
         if kind == "annuity" and product.surrender.method == "us_minimum":
             raise InputError("us_minimum is a rule for life insurance", "surrender.method")
+        if product.surrender.charges and product.surrender.method == "us_minimum":
+            raise InputError("us_minimum takes no charges; leave them out", "surrender.charges")
         for charge in product.surrender.charges:
             _check_share(charge, "surrender.charges")
     if basis is None:
@@ -161,12 +163,7 @@ def _check_rider(product: Product, name: str, rider: Rider) -> None:
 
 def _overlap(one: CardRates, other: CardRates) -> bool:
     keys = zip((one.sex, one.risk_class, one.term), (other.sex, other.risk_class, other.term), strict=True)
-    ends = (run.first_age + len(run.rates) for run in (one, other))
-    return (
-        one.band == other.band
-        and all(a is None or b is None or a == b for a, b in keys)
-        and max(one.first_age, other.first_age) < min(ends)
-    )
+    return all(a is None or b is None or a == b for a, b in keys)
 
 
 def _check_card(product: Product) -> None:
@@ -181,9 +178,14 @@ def _check_card(product: Product) -> None:
             for age, rate in enumerate(run.rates, run.first_age):
                 if not 0 < rate <= 1e6:
                     raise InputError(f"the rate at age {age} must be above 0, not {rate:g}", "rates")
-    for (first, one), (second, other) in combinations(enumerate(product.rate_card), 2):
-        if _overlap(one, other):
-            age = max(one.first_age, other.first_age)
-            raise InputError(
-                f"gives a rate at age {age} that rate_card[{first}] has too", f"rate_card[{second}]"
-            )
+    by_age: dict[tuple[float, int], list[int]] = defaultdict(list)
+    for index, run in enumerate(product.rate_card):
+        ages = range(run.first_age, run.first_age + len(run.rates))
+        for earlier in sorted({at for age in ages for at in by_age[run.band, age]}):
+            if _overlap(other := product.rate_card[earlier], run):
+                age = max(run.first_age, other.first_age)
+                raise InputError(
+                    f"gives a rate at age {age} that rate_card[{earlier}] has too", f"rate_card[{index}]"
+                )
+        for age in ages:
+            by_age[run.band, age].append(index)

@@ -11,7 +11,6 @@ from msgspec.structs import replace
 
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
-from quoteapp.products.application import Application
 from quoteapp.products.basis import basis_request
 from quoteapp.products.bill import Bill
 from quoteapp.products.case import Case, case_of
@@ -73,21 +72,24 @@ def rates_together(cases: Sequence[Case], library: Library) -> list[Rates]:
     return [Rates(case, library, its) for case, its in zip(cases, known, strict=True)]
 
 
-def premium_by_age(product: Product, offer: Offer, library: Library, sex: Sex | None = None) -> AgeCurve:
-    """The instalment for the same cover at each age of the first person at which it is sold."""
-    asked: Application = offer.application
+def rates_by_age(product: Product, offer: Offer, library: Library, sex: Sex | None = None) -> list[Rates]:
+    """The rates for the same cover at each age of the first person at which it is sold."""
+    asked = offer.application
     own, rules, person = int(offer.insured[0].age), product.eligibility, asked.insured[0]
     slow = product.cover.kind in SICKNESS_KINDS or asked.riders.waiver
-    term = offer.term if asked.term is None else asked.term
     cases = []
     for age in range(max(rules.min_age, own - 30), min(rules.max_age, max(own + 10, 65)) + 1):
         if not slow or (age - own) % _SLOW_STEP == 0:
             older = replace(person, age=age, birth_date=None, sex=sex or person.sex)
             with suppress(InputError):
-                cases.append(case_of(product, replace(asked, insured=(older, *asked.insured[1:]), term=term)))
+                cases.append(case_of(product, replace(asked, insured=(older, *asked.insured[1:]))))
+    return rates_together(cases, library)
+
+
+def premium_by_age(by_age: Sequence[Rates], amount: float) -> AgeCurve:
     ages, premiums = [], []
-    for rates in rates_together(cases, library):
+    for rates in by_age:
         with suppress(InputError):
-            premiums.append(float(Bill(rates, offer.amount).instalment()))
+            premiums.append(float(Bill(rates, amount).instalment()))
             ages.append(rates.case.lives[0].age)
     return AgeCurve(np.array(ages, dtype=float), np.array(premiums))

@@ -41,6 +41,7 @@ def custom_quotation(application: Application, library: Library) -> Quotation:
         Instalment(
             frequency=option.frequency,
             premium=cents(option.gross),
+            net=cents(option.net),
             a_year=cents(option.gross) * (option.frequency if isinstance(option.frequency, int) else 1),
             total=None if option.total_paid is None else cents(option.total_paid),
         )

@@ -1,6 +1,7 @@
 """Money in decimal arithmetic, so that a half cent is exactly that."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
+from functools import lru_cache
 
 from quoteapp.products.model import Step
 
@@ -8,6 +9,7 @@ CENT = Decimal("0.01")
 _MODES = {"nearest": ROUND_HALF_UP, "up": ROUND_CEILING, "down": ROUND_FLOOR, "even": ROUND_HALF_EVEN}
 
 
+@lru_cache(maxsize=1024)
 def exact(value: float) -> Decimal:
     """The number as it is written: 1.11 is 1.11."""
     return Decimal(repr(float(value)))

@@ -2,6 +2,9 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Any
+
+import msgspec
 
 from quoteapp.products.application import Application
 from quoteapp.products.model import Cover
@@ -18,12 +21,13 @@ class Line(Value, frozen=True, kw_only=True):
 
 
 class Instalment(Value, frozen=True, kw_only=True):
-    """`total` adds up every premium; None where they go on for life."""
+    """`total` adds up every premium; None where they go on for life. Only a custom contract has `net`."""
 
     frequency: PremiumFrequency
     premium: Decimal
     a_year: Decimal
     total: Decimal | None = None
+    net: Decimal | None = None
 
 
 class Year(Value, frozen=True, kw_only=True):
@@ -95,3 +99,12 @@ class Offer(Value, frozen=True, kw_only=True):
     bargain: Bargain | None = None
     basis: tuple[tuple[str, str], ...]
     warnings: tuple[str, ...] = ()
+
+
+def as_mapping(value: Any) -> Any:
+    """An offer as JSON holds it, with every field, and money as numbers."""
+    if isinstance(value, msgspec.Struct) and not isinstance(value, Application):
+        return {name: as_mapping(its) for name, its in msgspec.structs.asdict(value).items()}
+    if isinstance(value, tuple):
+        return list(map(as_mapping, value))
+    return float(value) if isinstance(value, Decimal) else msgspec.to_builtins(value)

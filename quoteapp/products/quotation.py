@@ -11,7 +11,7 @@ from quoteapp.dates import next_age_rise
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
 from quoteapp.products.application import Application
-from quoteapp.products.basis import basis_request, loan_balances
+from quoteapp.products.basis import BasisError, basis_request, loan_balances
 from quoteapp.products.basis_words import product_basis
 from quoteapp.products.bill import Bill, bargain, bill_for
 from quoteapp.products.case import Case, case_of
@@ -42,16 +42,16 @@ def price_application(product: Product, application: Application, library: Libra
 
 def quotation(product: Product, application: Application, library: Library) -> Quotation:
     today = application.quote_date or date.today()
-    case = case_of(product, application := replace(application, quote_date=today))
+    case = case_of(product, replace(application, quote_date=today))
     rates = Rates(case, library)
     bill, on_basis = bill_for(rates), None
     if product.basis is not None and product.cover.kind not in SICKNESS_KINDS:
         try:
             on_basis = quote(basis_request(case, bill.amount), library)
         except InputError as error:
-            raise InputError(f"its basis cannot price this case ({error})", "product") from None
+            raise BasisError(error) from None
     offer = Offer(
-        application=application,
+        application=case.application,
         product_name=product.title,
         sample=product.sample,
         currency=product.currency,
@@ -142,8 +142,7 @@ def _age_rise(case: Case, amount: float, today: date, library: Library) -> AgeRi
     if not births:
         return None
     day = min(next_age_rise(birth, today, case.product.age_basis) for birth in births)
-    term = case.term if case.application.term is None else case.application.term
-    later = replace(case.application, quote_date=day, amount=amount, budget=None, term=term)
+    later = replace(case.application, quote_date=day, amount=amount, budget=None)
     try:
         return AgeRise(on=day, premium=price_application(case.product, later, library).instalment())
     except InputError:

@@ -5,13 +5,12 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
-from quoteapp.errors import InputError
+from quoteapp.errors import InputError, inside
 from quoteapp.library.catalog import Library
-from quoteapp.products.basis import basis_request, sexes_of
+from quoteapp.products.basis import BasisError, basis_request, sexes_of
 from quoteapp.products.case import Case
 from quoteapp.products.model import SICKNESS_KINDS, CardRates, Rider
 from quoteapp.products.money import exact
-from quoteapp.products.sickness import sickness_rate, waiver_share
 from quoteapp.quoting.lives import lifetime
 from quoteapp.quoting.pricing import price_lives
 from quoteapp.quoting.request import Benefit, Expenses, Request
@@ -72,22 +71,30 @@ class Rates:
         assert rider is not None
         if rider.share is not None:
             return rider.share
+        from quoteapp.products.sickness import waiver_share
+
         return waiver_share(self.case, self._library, self.rider_years(rider) or self.case.pay_years or 0)
 
     def _on_basis(self, *, rated: bool) -> float:
         if rated not in self._known:
             try:
                 if self.case.product.cover.kind in SICKNESS_KINDS:
+                    from quoteapp.products.sickness import sickness_rate  # Slow to load, and seldom needed.
+
                     self._known[rated] = sickness_rate(self.case, self._library, rated=rated)
                 else:
                     self._known[rated] = self._yearly(basis_request(self.case, 1000, rated=rated))
             except InputError as error:
-                raise InputError(f"its basis cannot price this case ({error})", "product") from None
+                raise BasisError(error) from None
         return self._known[rated]
 
     def _yearly(self, request: Request) -> float:
         validate(request)
-        _, premiums, warnings = price_lives(request, [lifetime(one, self._library) for one in request.lives])
+        lives = []
+        for index, life in enumerate(request.lives):
+            with inside(f"lives[{index}]"):
+                lives.append(lifetime(life, self._library))
+        _, premiums, warnings = price_lives(request, lives)
         self.warnings |= dict.fromkeys(warnings)
         return premiums.yearly_gross
 

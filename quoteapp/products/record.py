@@ -1,11 +1,14 @@
 """A quote frozen whole: nothing that happens to a table or a product afterwards can change it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+
+from msgspec.structs import replace
 
 from quoteapp import __version__
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
-from quoteapp.library.model import Scale, Table
+from quoteapp.library.model import Entry, Scale, Table
 from quoteapp.library.table_file import TableFile
 from quoteapp.products.application import CUSTOM, Application
 from quoteapp.products.basis import mortality_of
@@ -69,3 +72,44 @@ def freeze(priced: Quotation, library: Library) -> Record:
             used += [force for force in (sickness.onset, sickness.recovery) if force]
     tables = {id: table_text(id, library) for mortality in used for id in table_ids(mortality)}
     return Record(program=__version__, offer=priced.offer, product=product, tables=tables)
+
+
+class FrozenLibrary(Library):
+    """A library that answers from these table files, by id, before it does as `library` does."""
+
+    def __init__(self, tables: Mapping[str, str], library: Library) -> None:
+        super().__init__()
+        self._own = library._own
+        self._texts = tables
+        self._thawed: dict[str, tuple[Entry, Table | Scale]] = {}
+
+    def _frozen(self, id: str) -> tuple[Entry, Table | Scale] | tuple[None, None]:
+        if id in self._texts and id not in self._thawed:
+            file = TableFile.decode(self._texts[id].encode())
+            heading, info = file.heading, replace(file.heading.info, id=id)
+            entry = Entry(info, heading.first_age, heading.last_age, heading.select_period, bundled=False)
+            self._thawed[id] = entry, file.item(info)
+        return self._thawed.get(id, (None, None))
+
+    def entry(self, id: str) -> Entry:
+        return self._frozen(id)[0] or super().entry(id)
+
+    def table(self, id: str) -> Table:
+        return item if isinstance(item := self._frozen(id)[1], Table) else super().table(id)
+
+    def scale(self, id: str) -> Scale:
+        return item if isinstance(item := self._frozen(id)[1], Scale) else super().scale(id)
+
+
+def thaw(record: Record, library: FrozenLibrary) -> Quotation:
+    """A record's own figures, with the engine's working for them if that still comes to the same premium."""
+    asked = record.offer.application
+    with suppress(InputError):
+        again = (
+            custom_quotation(asked, library)
+            if record.product is None
+            else quotation(record.product, asked, library)
+        )
+        if again.offer.premium == record.offer.premium:
+            return Quotation(record.offer, record.product, again.quote)
+    return Quotation(record.offer, record.product, None)

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
+from quoteapp.products.basis import BasisError
 from quoteapp.products.bill import Bill
 from quoteapp.products.case import Case
 from quoteapp.products.curves import rates_together
@@ -34,7 +35,7 @@ class Remark:
 
 def _cause(error: InputError) -> str:
     """What the engine says, from inside a refusal and without its own field."""
-    return (error.reason.partition("(")[2].removesuffix(")") or error.reason).split(": ", 1)[-1]
+    return (error.cause if isinstance(error, BasisError) else error).reason
 
 
 def ages_words(ages: Iterable[int]) -> str:

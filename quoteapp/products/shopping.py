@@ -29,10 +29,11 @@ _GRID_AMOUNTS, _GRID_TERMS = 9, 6
 
 @dataclass(frozen=True)
 class Choice:
-    """One product for the client, with its `bill` or else the `refusal`."""
+    """One product for the client, with its `bill` or else the `refusal`. `people` asked for cover."""
 
     product: Product
     application: Application
+    people: int
     bill: Bill | None
     refusal: str = ""
 
@@ -99,14 +100,16 @@ def ranking(
     application: Application, source: Product, term: int | None, products: Iterable[Listed], library: Library
 ) -> list[Choice]:
     """Every product, without riders: like cover first, the cheapest or the most for a budget on top."""
-    choices = []
+    choices, people = [], len(application.insured)
     for listed in products:
         asked = fitted(replace(application, riders=ChosenRiders()), source, listed, term)
         try:
-            choices.append(Choice(listed.product, asked, price_application(listed.product, asked, library)))
+            choices.append(
+                Choice(listed.product, asked, people, price_application(listed.product, asked, library))
+            )
         except InputError as error:
             named = "the " + error.field if error.field in ("amount", "budget") else ""
-            choices.append(Choice(listed.product, asked, None, f"{named} {error.reason}".strip()))
+            choices.append(Choice(listed.product, asked, people, None, f"{named} {error.reason}".strip()))
 
     def order(choice: Choice) -> tuple[object, ...]:
         if choice.bill is None:

@@ -1,30 +1,28 @@
 """A comparison as a document."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from quoteapp import __version__, formats
 from quoteapp.comparing.findings import Findings, Overlay
-from quoteapp.comparing.outcome import BY_AGE, BY_YEAR, SURVIVAL, Outcome, Points
+from quoteapp.comparing.outcome import BY_AGE, BY_YEAR, SURVIVAL, Outcome
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.profit import COLUMNS, ProfitTest
 from quoteapp.comparing.scenario import Comparison
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
 from quoteapp.reports import comparison_words as words
-from quoteapp.reports.comparison_canvas import LINE, Canvas, Inks
+from quoteapp.reports.comparison_canvas import Canvas, Inks
 from quoteapp.reports.comparison_figures import Figure, HeatFigure, TornadoFigure, WaterfallFigure
 from quoteapp.reports.comparison_grid import GridRow, side_by_side
-from quoteapp.reports.line_chart import _ticks
-from quoteapp.reports.pages import BODY, INK, MUTED, QUIET, RULE, SMALL, STRONG, Align, Pages
+from quoteapp.reports.line_chart import CHART_HEIGHT, Curve, line_chart
+from quoteapp.reports.pages import BODY, INK, MUTED, QUIET, RULE, SMALL, STRONG, Pages
 from quoteapp.storage.settings import Settings
 
 # A canvas's 13-pixel type comes out at 8 points.
 _SCALE = 80 / 13
-_CHART, _BESIDE_BASELINE, _EVERY_YEAR = 250.0, 3, 30
+_BESIDE_BASELINE, _EVERY_YEAR = 3, 30
 _MARK = "•"
 
 
@@ -40,41 +38,6 @@ def axis_titles(name: str, comparison: Comparison, overlay: Overlay) -> tuple[st
     if name == BY_AGE:
         return "Age at issue", words.premium_unit(shown[0], overlay.yearly) + unit
     return "Policy year", f"Amount{unit}"
-
-
-def _paint_key(titles: dict[int, str], canvas: Canvas) -> None:
-    half, rows = canvas.width / 2, (len(titles) + 1) // 2
-    for at, (slot, title) in enumerate(titles.items()):
-        left, top = at // rows * half, at % rows * LINE
-        canvas.stroke(canvas.inks.pen(slot), (left + 1, top + LINE / 2), (left + 39, top + LINE / 2))
-        canvas.write(title, QRectF(left + 48, top, half - 56, LINE))
-
-
-def _paint_lines(curves: dict[int, Points], titles: tuple[str, str], canvas: Canvas) -> None:
-    """Unlike `line_chart`, this gives a scenario the same dashes in whatever company it is."""
-    xs, ys = ([value for points in curves.values() for value in points[part]] for part in (0, 1))
-    first, last, heights = min(xs), max(*xs, min(xs) + 1), _ticks(min(*ys, 0), max(*ys, 0))
-    left, inks = max(canvas.measure(formats.plain(tick)) for tick in heights) + 8, canvas.inks
-    area = QRectF(left, 1.8 * LINE, canvas.width - left - 12, canvas.height - 4 * LINE)
-
-    def place(x: float, y: float) -> tuple[float, float]:
-        up = (y - heights[0]) / (heights[-1] - heights[0])
-        return area.left() + area.width() * (x - first) / (last - first), area.bottom() - area.height() * up
-
-    canvas.write(titles[1], QRectF(0, 0, canvas.width, LINE), colour=inks.muted)
-    canvas.write(
-        titles[0], QRectF(left, canvas.height - LINE, area.width(), LINE), Align.AlignHCenter, inks.muted
-    )
-    for tick in heights:
-        canvas.stroke(inks.line if tick else inks.muted, place(first, tick), place(last, tick))
-        box = QRectF(0, place(first, tick)[1] - LINE / 2, left - 6, LINE)
-        canvas.write(formats.plain(tick), box, Align.AlignRight, inks.muted)
-    for tick in (one for one in _ticks(first, last, 1) if first <= one <= last):
-        box = QRectF(place(tick, 0)[0] - 30, area.bottom() + 3, 60, LINE)
-        canvas.write(formats.plain(tick), box, Align.AlignHCenter, inks.muted)
-    for slot, (x, y) in curves.items():
-        points = list(map(place, x, y))
-        canvas.stroke(inks.pen(slot), *points, *[(points[0][0] + 3, points[0][1])] * (len(points) == 1))
 
 
 class _Document:
@@ -161,12 +124,11 @@ class _Document:
         for name in (SURVIVAL, BY_AGE, *BY_YEAR):
             curves = overlay.curves.get(name, {})
             if len({height for _, heights in curves.values() for height in heights}) > 1:
-                key = LINE * ((len(curves) + 1) // 2)
-                self._pages.heading(name, keep=(key + _CHART) * _SCALE + 100)
-                self._draw(key, partial(_paint_key, {slot: self._titles[slot] for slot in curves}))
-                self._draw(
-                    _CHART, partial(_paint_lines, curves, axis_titles(name, self._comparison, overlay))
-                )
+                self._pages.heading(name, keep=CHART_HEIGHT + 140 * len(curves))
+                lines = [
+                    Curve(self._titles[at], *points, self._inks.pen(at)) for at, points in curves.items()
+                ]
+                line_chart(self._pages, lines, *axis_titles(name, self._comparison, overlay))
 
     def waterfalls(self) -> None:
         baseline = self._comparison.baseline

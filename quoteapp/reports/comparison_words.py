@@ -11,9 +11,9 @@ from quoteapp.comparing.scenario import Comparison, Experience, Inputs, Scenario
 from quoteapp.comparing.solving import Solution
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
-from quoteapp.products.basis_words import request_basis
+from quoteapp.products.basis_words import mortality_words
 from quoteapp.products.periods import period_words
-from quoteapp.quoting.request import Benefit, Life, Mortality, Request
+from quoteapp.quoting.request import Mortality
 from quoteapp.reports.request_words import CLAIMS, FREQUENCIES, KINDS, PERIODS
 
 _WORDS: dict[str, dict[Any, str]] = {
@@ -91,8 +91,7 @@ def premium_unit(inputs: Inputs, yearly: bool) -> str:
 
 def _table(mortality: Mortality, library: Library) -> str:
     try:
-        request = Request(lives=(Life(age=0, mortality=mortality),), interest=0, benefit=Benefit())
-        return formats.numbers_in(request_basis(request, library)[0][1])
+        return formats.numbers_in(mortality_words(mortality, library))
     except InputError:
         return "A table that is not in the library"
 

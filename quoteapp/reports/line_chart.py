@@ -19,12 +19,12 @@ CHART_HEIGHT = 2200.0
 
 @dataclass(frozen=True)
 class Curve:
-    """Points that are not finite are left out."""
+    """Points that are not finite are left out. Without a `pen`, it has the next colour and dashes."""
 
     name: str
     x: Sequence[float]
     y: Sequence[float]
-    colour: str = ""
+    pen: QPen | None = None
 
 
 def _ticks(low: float, high: float, least: float = 0.0) -> list[float]:
@@ -49,8 +49,11 @@ def line_chart(pages: Pages, curves: Sequence[Curve], x_label: str, y_label: str
     if not (every := [point for some in points for point in some]):
         return
     pens = [
-        QPen(QColor(curve.colour or _COLOURS[at % 3]), 15, _DASHES[at % 3]) for at, curve in enumerate(curves)
+        QPen(curve.pen or QPen(QColor(_COLOURS[at % 3]), 1, _DASHES[at % 3]))
+        for at, curve in enumerate(curves)
     ]
+    for pen in pens:
+        pen.setWidth(15)
     pages.room(CHART_HEIGHT + 140 * (len(curves) // 3))
     left = 0.0
     for curve, pen in zip(curves, pens, strict=True):

@@ -194,27 +194,37 @@ class Pages:
             write(row, style, WASH if number in bold else STRIPE if number % 2 else "")
         self.y += 50
 
-    def paint(self, device: QPagedPaintDevice, numbers: Sequence[int] | None = None) -> bool:
-        """Paint the pages with these numbers from 1, or all, on a device without margins; say if it could."""
-        count, painter = len(self._pages), QPainter()
-        if not painter.begin(device):
-            return False
-        points = self.size.sizePoints()
-        scale = min(device.width() / points.width(), device.height() / points.height()) / 10
+    def __len__(self) -> int:
+        return len(self._pages)
+
+    def paint_page(self, painter: QPainter, number: int, width: float) -> None:
+        """Paint the page with this number, from 1, so that its paper is `width` wide."""
+        scale = width / self.size.sizePoints().width() / 10
+        painter.save()
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
         painter.scale(scale, scale)
         painter.translate(_MARGIN, _MARGIN)
+        for stroke in self._pages[number - 1]:
+            painter.save()
+            stroke(painter)
+            painter.restore()
         foot = QRectF(0, self._height + 150, self.width, SMALL.leading)
-        for turn, number in enumerate(n for n in numbers or range(1, count + 1) if n <= count):
+        painter.fillRect(QRectF(0, foot.top() - 50, self.width, 5), QColor(RULE))
+        _write(painter, SMALL.wrapped(self._footer, self.width - 700)[:2], SMALL, foot, Align.AlignLeft)
+        _write(painter, [f"Page {number} of {len(self)}"], SMALL, foot, Align.AlignRight)
+        painter.restore()
+
+    def paint(self, device: QPagedPaintDevice, numbers: Sequence[int] | None = None) -> bool:
+        """Paint the pages with these numbers, or all, on a device without margins. Says if it could."""
+        painter, points = QPainter(), self.size.sizePoints()
+        if not painter.begin(device):
+            return False
+        for turn, number in enumerate(numbers or range(1, len(self) + 1)):
             if turn:
                 device.newPage()
-            for stroke in self._pages[number - 1]:
-                painter.save()
-                stroke(painter)
-                painter.restore()
-            painter.fillRect(QRectF(0, foot.top() - 50, self.width, 5), QColor(RULE))
-            _write(painter, SMALL.wrapped(self._footer, self.width - 700)[:2], SMALL, foot, Align.AlignLeft)
-            _write(painter, [f"Page {number} of {count}"], SMALL, foot, Align.AlignRight)
+            self.paint_page(
+                painter, number, min(device.width(), device.height() * points.width() / points.height())
+            )
         return painter.end()
 
     def pdf(self) -> bytes:

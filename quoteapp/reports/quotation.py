@@ -14,14 +14,13 @@ from quoteapp.reports.pages import ACCENT, MUTED, QUIET, SMALL, STRONG, WASH, Pa
 from quoteapp.reports.request_words import FREQUENCIES
 from quoteapp.storage.settings import Settings
 
-SUBJECT_TO_UNDERWRITING = "This is a quotation, subject to underwriting. It is not a contract of insurance."
 # A longer table lists only every fifth year after these.
 _EVERY_YEAR = 30
 
 
 def quotation_pages(record: Record, number: str, settings: Settings) -> Pages:
     offer = record.offer
-    footer = f"Quote {number}. {SUBJECT_TO_UNDERWRITING}" + f"\n{words.SAMPLE}" * offer.sample
+    footer = f"Quote {number}. {words.SUBJECT_TO_UNDERWRITING}" + f"\n{words.SAMPLE}" * offer.sample
     pages = Pages(f"Quotation {number}", footer, settings.paper)
     dates = [
         f"Prepared {formats.long_date(offer.prepared)}",
@@ -42,11 +41,11 @@ def quotation_pages(record: Record, number: str, settings: Settings) -> Pages:
     pages.heading("Year by year", keep=CHART_HEIGHT)
     years = [year.year for year in offer.years]
     curves = [Curve(name, years, sums) for name, sums in year_curves(offer).items()]
-    line_chart(pages, curves, "Policy year", f"Amount ({offer.currency})" if offer.currency else "Amount")
+    line_chart(pages, curves, "Policy year", words.amount_axis(offer))
     _values(pages, offer)
-    pages.heading("The basis")
-    pages.facts([(caption, formats.numbers_in(text)) for caption, text in offer.basis])
-    pages.facts([("Made with", f"quoteapp {record.program}")])
+    basis = [(caption, formats.numbers_in(text)) for caption, text in offer.basis]
+    pages.heading("The basis", keep=160 * (len(basis) + 2))
+    pages.facts([*basis, ("Made with", f"quoteapp {record.program}")])
     return pages
 
 
@@ -65,7 +64,7 @@ def _headline(pages: Pages, offer: Offer) -> None:
     for text, style in lines:
         pages.y += pages.put(text, style, inset, pages.y, width)
     pages.y = top + height + 90
-    pages.paragraph(SUBJECT_TO_UNDERWRITING + f" {words.SAMPLE}" * offer.sample, QUIET)
+    pages.paragraph(words.SUBJECT_TO_UNDERWRITING + f" {words.SAMPLE}" * offer.sample, QUIET)
     for warning in offer.warnings:
         pages.paragraph(formats.sentence(warning), STRONG)
 
@@ -75,7 +74,11 @@ def _people(offer: Offer) -> Iterator[tuple[str, str]]:
     for index in range(len(offer.insured)):
         person = application.insured[index] if index < len(application.insured) else None
         names.append(person.name if person else "")
-        born = f"born {formats.long_date(person.birth_date)}" if person and person.birth_date else ""
+        born = (
+            f"{'born' if names[-1] else 'Born'} {formats.long_date(person.birth_date)}"
+            if person and person.birth_date
+            else ""
+        )
         who = ", ".join(filter(None, [names[-1], born]))
         yield "Second insured" if index else "Insured", f"{who}\n{words.person(offer, index)}".strip()
     yield "Owner", application.owner or (" and ".join(names) if all(names) else "The insured")
@@ -97,7 +100,7 @@ def _premiums(pages: Pages, offer: Offer) -> None:
     chosen = [at for at, way in enumerate(offer.instalments) if way.frequency == offer.frequency]
     pages.table(("Paid", "Each premium", "In the first year", "In all"), rows, words=1, bold=chosen)
     if len(offer.lines) > 1:
-        total = "Single premium" if offer.frequency == "single" else "Yearly premium"
+        total = words.yearly_caption(offer)
         parts = [(one.label, words.line_detail(one), words.money(offer, one.premium)) for one in offer.lines]
         pages.y += 50
         pages.room(170 * (len(parts) + 2))

@@ -13,6 +13,7 @@ from quoteapp.products.periods import period_words
 from quoteapp.reports import request_words
 from quoteapp.reports.request_words import FREQUENCIES, PERIODS
 
+SUBJECT_TO_UNDERWRITING = "This is a quotation, subject to underwriting. It is not a contract of insurance."
 SAMPLE = "This is a sample product, and no insurer's offer."
 AMOUNT_CAPTIONS = {"mortgage": "Loan", "annuity": "Yearly income", "disability_income": "Yearly income"}
 
@@ -52,7 +53,7 @@ def person(offer: Offer, index: int) -> str:
     if offer.cover is None:
         return f"Age {formats.plain(insured.age)}"
     one = people[index]
-    parts = [one.sex.capitalize(), f"age {formats.plain(insured.age)}"]
+    parts = [str(one.sex).capitalize(), f"age {formats.plain(insured.age)}"]
     if offer.cover.kind != "annuity":
         parts.append(insured.risk_class)
     if one.table_rating:
@@ -91,6 +92,14 @@ def cover(offer: Offer) -> str:
         "disability_income": f"{amount} a year while unable to work, for {years}",
         "critical_illness": f"{amount} on a critical illness, for {years}",
     }.get(rules.kind, f"{amount} for {years}") + death[rules.lives]
+
+
+def amount_axis(offer: Offer) -> str:
+    return f"Amount ({offer.currency})" if offer.currency else "Amount"
+
+
+def yearly_caption(offer: Offer) -> str:
+    return "Single premium" if offer.frequency == "single" else "Yearly premium"
 
 
 def line_detail(line: Line) -> str:

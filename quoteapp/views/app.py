@@ -1,8 +1,11 @@
 """Opens the window. Qt is not imported until it is known that it can start."""
 
+import gc
 import os
 import signal
 import sys
+from collections.abc import Sequence
+from pathlib import Path
 
 from quoteapp.system_libraries import advice
 
@@ -15,11 +18,12 @@ def can_start() -> bool:
     return not lack
 
 
-def run() -> int:
+def run(files: Sequence[Path] = ()) -> int:
     if not can_start():
         return 1
+    gc.disable()  # What is made at the start lives to the end, and searching it for garbage takes time.
     from quoteapp.library.catalog import Library
-    from quoteapp.views.application import application, dispose
+    from quoteapp.views.application import FileOpener, application, dispose
     from quoteapp.views.failures import surviving_errors
     from quoteapp.views.main_window import MainWindow
 
@@ -28,6 +32,12 @@ def run() -> int:
     window = MainWindow(Library())
     with surviving_errors(window):
         window.show()
+        gc.freeze()
+        gc.enable()
+        if files:
+            window.open_files(list(files))
+        if sys.platform == "darwin":
+            app.installEventFilter(FileOpener(window.open_files, window))
         status = app.exec()
     dispose(window)
     return status

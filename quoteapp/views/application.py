@@ -1,39 +1,67 @@
 """The Qt application, dressed in the program's font, icon and theme."""
 
-from PySide6.QtCore import QCoreApplication, QEvent, Qt
-from PySide6.QtGui import QFont, QIcon
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt
+from PySide6.QtGui import QFileOpenEvent, QFont, QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
+from quoteapp.errors import InputError
 from quoteapp.reports.typeface import FAMILY, load_typeface
+from quoteapp.storage.settings import Theme, load_settings
 from quoteapp.views import theme
 
 
 def application() -> QApplication:
-    """Light or dark as the system is, now and whenever it changes."""
     app = QApplication.instance() or QApplication(["quoteapp"])
     assert isinstance(app, QApplication)
-    if app.property("dressed"):
+    if app.property("theme"):
         return app
-    app.setProperty("dressed", True)
-    dark_desktop = theme.is_dark(app.palette())
+    app.setProperty("dark desktop", theme.is_dark(app.palette()))
     app.setApplicationName("quoteapp")
+    app.setDesktopFileName("quoteapp")
     app.setWindowIcon(QIcon(str(theme.RESOURCES / "icon.svg")))
     app.setStyle("Fusion")
     load_typeface()
     font = QFont(FAMILY)
     font.setPointSizeF(max(app.font().pointSizeF(), 9.75))
     app.setFont(font)
-
-    def follow(scheme: Qt.ColorScheme) -> None:
-        theme.apply(app, dark_desktop if scheme == Qt.ColorScheme.Unknown else scheme == Qt.ColorScheme.Dark)
-
-    follow(app.styleHints().colorScheme())
-    app.styleHints().colorSchemeChanged.connect(follow)
+    chosen: Theme = "system"
+    with suppress(InputError):  # The settings dialog says what is wrong with them.
+        chosen = load_settings().theme
+    follow_theme(chosen)
+    app.styleHints().colorSchemeChanged.connect(lambda: follow_theme(app.property("theme")))
     return app
 
 
+def follow_theme(chosen: Theme) -> None:
+    """Light, dark, or as the system is, now and whenever it changes."""
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    app.setProperty("theme", chosen)
+    scheme = app.styleHints().colorScheme()
+    unknown = scheme == Qt.ColorScheme.Unknown
+    system = bool(app.property("dark desktop")) if unknown else scheme == Qt.ColorScheme.Dark
+    theme.apply(app, system if chosen == "system" else chosen == "dark")
+
+
+class FileOpener(QObject):
+    """macOS sends a double-clicked file to the application as an event."""
+
+    def __init__(self, open_files: Callable[[list[Path]], None], parent: QObject) -> None:
+        super().__init__(parent)
+        self._open_files = open_files
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._open_files([Path(event.file())])
+        return False
+
+
 def dispose(window: QWidget) -> None:
-    """Destroy a window now. Left to the interpreter's exit, its parts go in an order that can crash."""
-    window.close()
+    """Destroy a window now, asking nothing. At the interpreter's exit, its parts could crash as they go."""
+    window.hide()
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

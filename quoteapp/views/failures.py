@@ -1,30 +1,35 @@
 """What becomes of an error that nothing foresaw."""
 
-import logging
 import sys
+import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
-from logging.handlers import RotatingFileHandler
+from contextlib import contextmanager, suppress
+from datetime import datetime
+from pathlib import Path
 from types import TracebackType
 
 from quoteapp import __version__
-from quoteapp.files import data_folder
+from quoteapp.errors import InputError
+from quoteapp.files import data_folder, write_atomically
 from quoteapp.views.main_window import MainWindow
+
+_MOST_BYTES = 200_000
 
 
 def _log(error: BaseException) -> str:
-    """Write the error down, and say where."""
-    path = data_folder() / "errors.log"
-    details = (type(error), error, error.__traceback__)
-    record = logging.makeLogRecord({"msg": f"quoteapp {__version__}", "exc_info": details})
+    """Write down the error's kind and place, and say where. Its message may hold a client's data."""
+    path, before = data_folder() / "errors.log", b""
+    lines = [f"{datetime.now():%Y-%m-%d %H:%M} quoteapp {__version__} {type(error).__name__}"]
+    lines += [
+        f"  {'/'.join(Path(frame.filename).parts[-3:])}:{frame.lineno} in {frame.name}"
+        for frame in traceback.extract_tb(error.__traceback__)
+    ]
+    with suppress(OSError):
+        before = path.read_bytes()[-_MOST_BYTES:]
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        handler = RotatingFileHandler(path, maxBytes=1_000_000, backupCount=1, encoding="utf-8")
-    except OSError:
+        write_atomically(path, before + "\n".join([*lines, ""]).encode(errors="replace"), private=True)
+    except InputError:
         return f"The details could not be written to {path}."
-    handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
-    handler.emit(record)
-    handler.close()
     return f"The details are in {path}."
 
 
@@ -34,7 +39,7 @@ def surviving_errors(window: MainWindow) -> Iterator[None]:
 
     def survive(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         window.notify(f"Something unexpected went wrong. {_log(error.with_traceback(trace))}")
-        if window.quote.controller.quote is not None:
+        if window.quote.controller.quotation is not None:
             window.quote.controller.withdraw()
 
     before, sys.excepthook = sys.excepthook, survive

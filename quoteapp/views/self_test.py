@@ -1,4 +1,4 @@
-"""Drives the real window through a textbook quote, to show that an installation works."""
+"""Drives the real window through known quotes and each kind of file, to show that an installation works."""
 
 from pathlib import Path
 
@@ -10,11 +10,14 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
-from quoteapp.library.export import export_table
+from quoteapp.products.application import CUSTOM
 from quoteapp.views import theme
 from quoteapp.views.application import application, dispose
-from quoteapp.views.main_window import WORKSPACES, MainWindow
+from quoteapp.views.main_window import MainWindow
+from quoteapp.views.manual import Manual
+from quoteapp.views.menus import WORKSPACES
 from quoteapp.views.quote.workspace import QuoteWorkspace
+from quoteapp.views.self_test_files import check_files
 from quoteapp.views.widgets.chart import Chart
 from quoteapp.views.widgets.fields import read_typed
 
@@ -33,6 +36,9 @@ _EXAMPLE: dict[str, object] = {
     "expenses.premium_rate": "0",
 }
 _PUBLISHED = {"amount insured": 19_930, "single premium": 3_554}
+# 350 thousand at 1.11, less 3%, and a fee of 25.
+_CARD_EXAMPLE: dict[str, object] = {"insured[0].name": "Sam Example", "amount": "350000", "frequency": 1}
+_CARD_PREMIUM = 401.85
 
 
 def enter(workspace: QuoteWorkspace, entries: dict[str, object]) -> None:
@@ -50,7 +56,8 @@ def enter(workspace: QuoteWorkspace, entries: dict[str, object]) -> None:
 
 def enter_example(workspace: QuoteWorkspace) -> None:
     """At 20%, a ten-year endowment at age 40 that is paid for by five yearly premiums of 1,000."""
-    dialog = workspace.form.client.picker.choose()
+    workspace.use_product(CUSTOM)
+    dialog = workspace.custom_form.client.picker.choose()
     QTest.keyClicks(dialog.tables.search, _TABLE)
     QTest.keyClick(dialog.tables.search, Qt.Key.Key_Return)
     enter(workspace, _EXAMPLE)
@@ -63,9 +70,10 @@ def columns_drawn(chart: Chart, series: int = 0) -> float:
     return float((pixels == QColor(theme.colours().series[series]).rgb()).any(axis=0).mean())
 
 
-def _faults(workspace: QuoteWorkspace) -> list[str]:
+def _example_faults(workspace: QuoteWorkspace) -> list[str]:
+    enter_example(workspace)
     summary = workspace.summary
-    if workspace.controller.quote is None:
+    if workspace.controller.quotation is None:
         return [f"the example was not priced: {summary.cover.text()}"]
     shown = (summary.cover.text().partition(" for ")[0], summary.cards["single"].gross.text())
     faults = [
@@ -73,27 +81,40 @@ def _faults(workspace: QuoteWorkspace) -> list[str]:
         for (name, expected), text in zip(_PUBLISHED.items(), shown, strict=True)
         if round(read_typed(text)) != expected
     ]
-    charts = (workspace.charts.survival, workspace.charts.premiums)
-    return faults + [f"no curve was drawn in “{c.title.text()}”" for c in charts if columns_drawn(c) < 0.4]
+    charts = workspace.tabs.open_pane("Charts")
+    blank = [chart for chart in (charts.survival, charts.premiums) if columns_drawn(chart) < 0.4]
+    return faults + [f"no curve was drawn in “{chart.title.text()}”" for chart in blank]
+
+
+def _product_faults(workspace: QuoteWorkspace) -> list[str]:
+    workspace.use_product("sample-rate-card-term")
+    enter(workspace, _CARD_EXAMPLE)
+    shown = workspace.summary.premium.text()
+    if workspace.controller.quotation is None or read_typed(shown) != _CARD_PREMIUM:
+        return [f"the rate card's premium is shown as {shown}, and should be {_CARD_PREMIUM}"]
+    workspace.use_product("sample-level-term")
+    workspace.buttons["save"].click()
+    workspace.buttons["compare"].click()
+    return [] if workspace.controller.saved else ["the quote was not saved"]
 
 
 def check_window(home: Path, out: Path | None) -> list[str]:
-    """What is wrong, if anything. Pictures of the workspaces and sample exports are left in `out`."""
+    """What is wrong, if anything. Pictures of the workspaces and each kind of export are left in `out`."""
     application()
     library = Library(home)
     window = MainWindow(library)
     try:
         window.show()
         QTest.qWaitForWindowExposed(window)
-        enter_example(window.quote)
-        faults = _faults(window.quote)
+        faults = _example_faults(window.quote) + _product_faults(window.quote)
         for name in WORKSPACES:
             window.open_workspace(name)
             QTest.qWait(50)
             if out is not None and not window.grab().save(str(path := out / f"{name.lower()}.png")):
                 raise InputError(f"{path} cannot be written; --out needs a writable folder")
-        for suffix in (".csv", ".xlsx", ".xml"):
-            export_table(library.table(_TABLE), (out or home) / f"table{suffix}")
+        Manual(window)
+        if (saved := window.quote.controller.saved) is not None:
+            faults += check_files(saved, library, out or home)
         return faults
     finally:
         dispose(window)

@@ -134,3 +134,16 @@ def test_a_bad_request_names_its_field(library, name, request_, field):
     with pytest.raises(InputError) as caught:
         rate_book(SAMPLES[name], request_, library)
     assert caught.value.field == field
+
+
+@pytest.mark.parametrize(
+    ("name", "pay"),
+    [("whole-life", 20), ("whole-life", "to 65"), ("whole-life", "full"), ("endowment", "once")],
+)
+def test_a_card_keeps_the_way_of_paying_that_its_book_was_for(tmp_path, library, name, pay):
+    product = narrowed(SAMPLES[name])
+    ways = replace(
+        product.eligibility, pay=product.eligibility.pay[::-1] if pay == "full" else product.eligibility.pay
+    )
+    save_book(rate_book(product, BookRequest(pay=pay), library), path := tmp_path / "book.csv")
+    assert with_card(replace(product, eligibility=ways), read_card(path)).eligibility.pay == (pay,)

@@ -1,5 +1,6 @@
 """The window as a whole: its place, its errors, its exit."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -9,11 +10,14 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
+from quoteapp.cli.main import main
 from quoteapp.views.application import dispose
 from quoteapp.views.failures import surviving_errors
 from quoteapp.views.importing.import_dialog import ImportDialog
 from quoteapp.views.main_window import MainWindow
+from quoteapp.views.menus import WORKSPACES
 from quoteapp.views.self_test import enter
+from quoteapp.views.studies.table_dialog import TableDialog
 from quoteapp.views.window_place import WindowPlace
 
 
@@ -29,20 +33,23 @@ def window(qapp, library):
 
 def test_an_unexpected_error_is_logged_and_the_window_lives_on(window, home, monkeypatch):
     with surviving_errors(window), monkeypatch.context() as patch:
-        patch.setattr("quoteapp.controllers.quote.quote", lambda *_: 1 / 0)
-        enter(window.quote, {"lives[0].age": "40"})
-    assert "ZeroDivisionError" in (home / "errors.log").read_text()
+        patch.setattr(
+            "quoteapp.controllers.quote.quote_application", lambda asked, *_: {}[asked.insured[0].name]
+        )
+        enter(window.quote, {"insured[0].name": "Ann Lee"})
+    assert "KeyError" in (logged := (home / "errors.log").read_text()) and "controllers/quote.py" in logged
+    assert "Ann" not in logged
     assert window.notice.isVisible()
     assert window.quote.summary.premium.text() == "–"
-    enter(window.quote, {"lives[0].age": "41"})
+    enter(window.quote, {"insured[0].born": "41"})
     assert "age 61" in window.quote.summary.cover.text()
 
 
 def test_the_tables_workspace_hands_a_table_to_the_quote(window):
-    window.sidebar.setCurrentRow(1)
+    window.sidebar.setCurrentRow(3)
     window.tables.quote_requested.emit("sult")
     assert window.pages.currentWidget() is window.quote
-    assert window.quote.controller.quote.request.lives[0].mortality.table == "sult"
+    assert window.quote.controller.quotation.quote.request.lives[0].mortality.table == "sult"
 
 
 def test_a_damaged_table_file_is_reported(qtbot, library, home):
@@ -50,8 +57,8 @@ def test_a_damaged_table_file_is_reported(qtbot, library, home):
     (home / "tables" / "broken.txt").write_text("nonsense")
     window = MainWindow(library)
     qtbot.addWidget(window)
-    assert "broken.txt" in window.notice.text()
-    assert "broken.txt" in window.quote.form.client.picker.choose().tables.problems.text()
+    qtbot.waitUntil(lambda: "broken.txt" in window.notice.text())
+    assert "broken.txt" in window.quote.custom_form.client.picker.choose().tables.problems.text()
 
 
 def test_the_size_is_remembered(qtbot, home):
@@ -97,7 +104,8 @@ def test_self_test_passes_and_leaves_the_data_folder_alone(home, tmp_path):
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stderr
     left = {path.name for path in tmp_path.iterdir()}
-    assert left == {"quote.png", "tables.png", "table.csv", "table.xlsx", "table.xml"}
+    pictures = {f"{name.lower()}.png" for name in WORKSPACES}
+    assert left == pictures | {"table.csv", "table.xlsx", "table.xml", "example.quote", "quotation.pdf"}
     assert not list(home.iterdir())
 
 
@@ -114,3 +122,46 @@ def test_a_dropped_file_opens_the_import_dialog(window, qtbot, tmp_path):
     )
     assert window.pages.currentWidget() is window.tables
     window.findChild(ImportDialog).reject()
+
+
+def test_from_a_policy_file_to_a_quote_on_the_new_table(window, qtbot):
+    window.open_workspace("Studies")
+    page = window.studies.experience
+    page.example.click()
+    qtbot.waitUntil(lambda: not page.controller.busy, timeout=60_000)
+    page.results.make_table.click()
+    window.findChild(TableDialog).quote.click()
+    assert window.pages.currentWidget() is window.quote
+    on_own = window.quote.controller.quotation
+    assert not window.library.entry(on_own.quote.request.lives[0].mortality.table).bundled
+    window.quote.use_table("soa:3291")
+    window.studies.multiplier_requested.emit(page.controller.result.total.count.weighted)
+    assert window.quote.controller.quotation.offer.premium == on_own.offer.premium
+
+
+def test_the_program_loads_nothing_for_networks_or_studies_and_opens_a_quote_file(home, tmp_path):
+    (tmp_path / "a.json").write_text(
+        '{"product": "sample-endowment", "insured": [{"age": 40, "sex": "male"}]}'
+    )
+    assert main(["quote", str(tmp_path / "a.json"), "--out", str(tmp_path / "a.quote")]) == 0
+    script = """
+import sys
+sys.addaudithook(lambda event, _: event.startswith("socket.") and print(event))
+from PySide6.QtCore import QTimer
+from quoteapp.cli.main import main
+from quoteapp.views.application import application
+app = application()
+def look():
+    window = next(one for one in app.topLevelWidgets() if hasattr(one, "quote"))
+    print(window.clients.quote.cover.text())
+    window.quote.pdf()
+    app.quit()
+QTimer.singleShot(0, look)
+main(sys.argv[1:])
+print(*sorted({"PySide6.QtNetwork", "pandas", "scipy", "statsmodels"} & set(sys.modules)))
+"""
+    command = [sys.executable, "-c", script, str(tmp_path / "a.quote")]
+    done = subprocess.run(
+        command, capture_output=True, text=True, timeout=120, env=os.environ | {"LC_ALL": "C"}
+    )
+    assert done.stdout.strip() == "$50,000 after 20 years, or on earlier death", done.stderr

@@ -169,9 +169,9 @@ def _gather(rows: Iterator[Row], separator: str, progress: Callable[[int], None]
                     " check for a quotation mark left open"
                 )
         tidy: dict[Cell, int] = defaultdict(count().__next__)
-        merged = np.fromiter((tidy[_tidy(cell)] for cell in known), np.int32, len(known))
+        merged = np.fromiter((tidy[tidied(cell)] for cell in known), np.int32, len(known))
         columns.append(([*tidy], merged[joined]))
-    titles = [cell_text(_tidy(cell)) for cell in header]
+    titles = [cell_text(tidied(cell)) for cell in header]
     return Body(titles, columns, np.array(numbers, dtype=np.int32), overlong, separator)
 
 
@@ -180,7 +180,7 @@ def _are_tidy(cells: Iterable[Cell]) -> bool:
     return not _UNTIDY.search("\0".join(map(str, cells)))
 
 
-def _tidy(cell: Cell) -> Cell:
+def tidied(cell: Cell) -> Cell:
     if not isinstance(cell, str) or (cell.isascii() and cell.isalnum()):
         return cell
     if not (cell.isascii() and cell.isprintable()):

@@ -105,6 +105,17 @@ class MarkovPage(QWidget):
         box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
         box.open()
 
+    def can_close(self) -> bool:
+        """Asks about changes that have not been saved."""
+        if not (self._unsaved and self.window().isVisible()):
+            return True
+        choices = QMessageBox.StandardButton
+        question = "Discard the changes to the Markov model?"
+        answer = QMessageBox.question(
+            self, "Unsaved changes", question, choices.Discard | choices.Cancel, choices.Cancel
+        )
+        return answer == choices.Discard
+
     def _ask_to_open(self) -> None:
         ask_to_open(self, "Open a Markov model", "Markov models (*.json *.toml)", self.open)
 

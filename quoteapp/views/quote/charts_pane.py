@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from quoteapp import formats
 from quoteapp.controllers.quote import QuoteController
+from quoteapp.products.quotation import Quotation
 from quoteapp.quoting.illustration import survival_curves
 from quoteapp.quoting.pricing import Quote
 from quoteapp.reports import request_words as words
@@ -22,29 +23,17 @@ class ChartsPane(QWidget):
             "Alive (%)",
             y_format=lambda value: formats.percent(value / 100),
         )
-        self.premiums = Chart(
-            "Premium by age at issue", "Age at issue (years)", "Premium", y_format=formats.money
-        )
+        self.premiums = Chart("Premium by age", "Age at the start (years)", "Premium", y_format=formats.money)
         row = QHBoxLayout(self)
         row.setSpacing(24)
         row.addWidget(self.survival, 1)
         row.addWidget(self.premiums, 1)
 
-    def show_quote(self, quote: Quote) -> None:
-        request, curves = quote.request, survival_curves(quote)
-        age = request.lives[0].age
-        ages = age + curves.years
-        lines = [
-            Series(name, ages, 100 * alive)
-            for name, alive in zip(("Client", "Second life"), curves.lives, strict=False)
-        ]
-        if len(lines) > 1:
-            lines.append(
-                Series("Both" if request.status == "joint" else "Either", ages, 100 * curves.status, "dashed")
-            )
-        paid = "Income paid" if request.benefit.kind == "annuity" else "Years covered"
-        self.survival.plot(lines, Band(paid, age + curves.cover[0], age + curves.cover[1]))
-
+    def show_quotation(self, shown: Quotation) -> None:
+        offer = shown.offer
+        self.survival.setVisible(shown.quote is not None)
+        if shown.quote is not None:
+            self._show_survival(shown.quote)
         lines = [
             Series(
                 _CURVES.get(sex or "", "Same cover"),
@@ -52,12 +41,27 @@ class ChartsPane(QWidget):
                 curve.premiums,
                 "dashed" if other else "line",
             )
-            for other, (sex, curve) in enumerate(self._controller.premiums_by_age(quote).items())
+            for other, (sex, curve) in enumerate(self._controller.premiums_by_age(shown).items())
         ]
-        self.premiums.set_axes(
-            "Age at issue (years)", f"Premium ({words.PERIODS[request.premium_frequency]})"
-        )
-        self.premiums.plot([*lines, Series("This client", [age], [quote.result.gross_premium], "points", 0)])
+        unit = f"{offer.currency} {words.PERIODS[offer.frequency]}".strip()
+        self.premiums.set_axes("Age at the start (years)", f"Premium ({unit})")
+        client = Series("This client", [offer.insured[0].age], [float(offer.premium)], "points", 0)
+        self.premiums.plot([*lines, client])
+
+    def _show_survival(self, quote: Quote) -> None:
+        request, curves = quote.request, survival_curves(quote)
+        age = request.lives[0].age
+        ages = age + curves.years
+        lines = [
+            Series(name, ages, 100 * alive)
+            for name, alive in zip(("Client", "Second person"), curves.lives, strict=False)
+        ]
+        if len(lines) > 1:
+            lines.append(
+                Series("Both" if request.status == "joint" else "Either", ages, 100 * curves.status, "dashed")
+            )
+        paid = "Income paid" if request.benefit.kind == "annuity" else "Years covered"
+        self.survival.plot(lines, Band(paid, age + curves.cover[0], age + curves.cover[1]))
 
     def clear(self) -> None:
         self.survival.clear()

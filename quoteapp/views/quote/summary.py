@@ -1,14 +1,12 @@
-"""The premium, what it buys, and the other ways to pay it."""
+"""The premium, what it buys, the other ways to pay it, and what can be done with it."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
 
 from quoteapp import formats
-from quoteapp.formats import money
-from quoteapp.quoting.illustration import payment_options
-from quoteapp.quoting.pricing import Quote
-from quoteapp.quoting.result import PaymentOption
-from quoteapp.reports import request_words as words
+from quoteapp.products.offer import Instalment, Offer
+from quoteapp.reports import words
+from quoteapp.reports.request_words import FREQUENCIES
 from quoteapp.views import theme
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
 
@@ -25,21 +23,27 @@ class OptionCard(QFrame):
         for line in (label(title, "muted"), self.gross, self.net, self.total):
             column.addWidget(line)
 
-    def show_option(self, option: PaymentOption | None, chosen: bool = False) -> None:
-        theme.restyle(self, "chosen", chosen)
-        self.gross.setText(money(option.gross if option else None))
-        self.net.setText(f"{money(option.net)} net" if option else "")
-        total = option.total_paid if option else None
+    def show_option(self, offer: Offer, way: Instalment) -> None:
+        theme.restyle(self, "chosen", way.frequency == offer.frequency)
+        self.gross.setText(words.money(offer, way.premium))
+        say(self.net, "" if way.net is None else f"{words.money(offer, way.net)} net")
         self.total.setText(
-            "" if option is None else "Paid for life" if total is None else f"{money(total)} in all"
+            "Paid for life" if way.total is None else f"{words.money(offer, way.total)} in all"
         )
         self.setToolTip(
-            tooltip("\n".join(line.text() for line in (self.gross, self.net, self.total)).strip())
+            tooltip("\n".join(filter(None, (one.text() for one in (self.gross, self.net, self.total)))))
         )
+
+    def clear(self) -> None:
+        theme.restyle(self, "chosen", False)
+        self.gross.setText(formats.NOTHING)
+        self.net.clear()
+        self.total.clear()
+        self.setToolTip("")
 
 
 class Summary(QFrame):
-    def __init__(self) -> None:
+    def __init__(self, *buttons: QPushButton) -> None:
         super().__init__()
         self.setProperty("role", "card")
         self.subject, self.premium, self.period = (
@@ -48,44 +52,57 @@ class Summary(QFrame):
             ShortLabel("period"),
         )
         self.cover, self.warnings = label(role="cover", wrap=True), label(role="warning", wrap=True)
+        self.saved, self.notes = label(role="badge"), label(role="muted", wrap=True)
+        self.bargain = label(role="badge")
         self.premium.setMinimumWidth(1)
         self.premium.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.cards = {frequency: OptionCard(title) for frequency, title in words.FREQUENCIES.items()}
-        headline, cards = QHBoxLayout(), QHBoxLayout()
-        headline.setSpacing(10)
+        self.cards = {frequency: OptionCard(title) for frequency, title in FREQUENCIES.items()}
+        self._lay_out(buttons)
+
+    def _lay_out(self, buttons: tuple[QPushButton, ...]) -> None:
+        top, headline, cards, below = QHBoxLayout(), QHBoxLayout(), QHBoxLayout(), QVBoxLayout()
+        top.addWidget(self.subject, 1)
+        top.addWidget(self.bargain)
+        top.addWidget(self.saved)
+        # A badge must not move the charts as it comes and goes.
+        top.addStrut(self.fontMetrics().height() + 4)
         headline.addWidget(self.premium)
         headline.addWidget(self.period, 1)
         self.period.setAlignment(Qt.AlignmentFlag.AlignBottom)
-        self.period.setContentsMargins(0, 0, 0, 6)
-        cards.setSpacing(8)
+        self.period.setContentsMargins(4, 0, 0, 6)
+        for one in buttons:
+            headline.addWidget(one)
         for card in self.cards.values():
             cards.addWidget(card, 1)
         cards.addStretch(0)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(20, 14, 20, 8)
-        column.setSpacing(0)
-        column.addWidget(self.subject)
-        column.addLayout(headline)
-        column.addWidget(self.cover)
-        column.addSpacing(12)
-        column.addLayout(cards)
-        below = QVBoxLayout()
-        below.setContentsMargins(0, 10, 0, 0)
+        cards.setContentsMargins(0, 10, 0, 8)
+        below.addWidget(self.notes)
         below.addWidget(self.warnings)
-        column.addLayout(below)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(20, 14, 20, 10)
+        column.setSpacing(0)
+        for part in (top, headline, cards, below):
+            part.setSpacing(8)
+            column.addLayout(part)
+        column.insertWidget(2, self.cover)
 
-    def show_quote(self, quote: Quote) -> None:
-        options = {option.frequency: option for option in payment_options(quote)}
-        self.subject.setText(words.subject(quote.request))
-        self.premium.setText(money(quote.result.gross_premium))
+    def show_offer(self, offer: Offer, number: str = "") -> None:
+        """With a `number`, the offer is that saved quote's."""
+        self.subject.setText(words.subject(offer))
+        say(self.saved, number and f"Saved as {number}, {formats.short_date(offer.prepared)}")
+        self.premium.setText(words.money(offer, offer.premium))
         self.premium.setEnabled(True)
-        self.period.setText(words.PERIODS[quote.request.premium_frequency])
-        self.cover.setText(words.cover(quote.request, quote.result.amount))
+        self.period.setText(words.paying(offer))
+        self.cover.setText(words.cover(offer))
         theme.restyle(self.cover, "role", "cover")
-        say(self.warnings, "\n".join(map(formats.sentence, quote.result.warnings)))
+        say(self.notes, " ".join(filter(None, [*words.premium_steps(offer), words.age_rise(offer)])))
+        say(self.warnings, "\n".join(map(formats.sentence, offer.warnings)))
+        say(self.bargain, "" if number else words.bargain(offer))
+        ways = {way.frequency: way for way in offer.instalments}
         for frequency, card in self.cards.items():
-            card.show_option(options.get(frequency), frequency == quote.request.premium_frequency)
-            card.setVisible(frequency in options)
+            card.setVisible(frequency in ways)
+            if frequency in ways:
+                card.show_option(offer, ways[frequency])
 
     def withdraw(self, reason: str) -> None:
         self.subject.setText("No premium")
@@ -94,6 +111,7 @@ class Summary(QFrame):
         self.period.clear()
         self.cover.setText(reason)
         theme.restyle(self.cover, "role", "refusal")
-        say(self.warnings, "")
+        for line in (self.saved, self.bargain, self.notes, self.warnings):
+            say(line, "")
         for card in self.cards.values():
-            card.show_option(None)
+            card.clear()

@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from quoteapp.controllers.library import LibraryController
+from quoteapp.views.markov.page import MarkovPage
 from quoteapp.views.studies.experience_page import ExperiencePage
 from quoteapp.views.studies.risk_page import RiskPage
 
@@ -18,14 +19,18 @@ class StudiesWorkspace(QWidget):
         super().__init__()
         self.experience = ExperiencePage(tables)
         self.risk = RiskPage(tables, self.experience.controller)
-        self.tabs = QTabWidget()
+        self.markov, self.tabs = MarkovPage(tables), QTabWidget()
         self.tabs.addTab(self.experience, "Experience")
         self.tabs.addTab(self.risk, "Risk factors")
+        self.tabs.addTab(self.markov, "Markov models")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.tabs)
         self.experience.quote_requested.connect(self.quote_requested)
         self.risk.results.multiplier_requested.connect(self.multiplier_requested)
+
+    def can_close(self) -> bool:
+        return self.markov.can_close()
 
     def stop(self) -> None:
         """Cancel any work that is running, and wait for it."""

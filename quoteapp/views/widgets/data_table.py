@@ -119,7 +119,7 @@ class DataTable(QTableView):
         count, width = len(model.rows), self.fontMetrics().horizontalAdvance
         sample = {*range(0, count, count // 30 + 1), count - 1} if count else set()
         self._widths = [
-            14 + min(max(map(width, [*column.title.split("\n"), *(model.text(r, at) for r in sample)])), 320)
+            19 + min(max(map(width, [*column.title.split("\n"), *(model.text(r, at) for r in sample)])), 320)
             for at, column in enumerate(columns)
         ]
         self._share_width()

@@ -1,14 +1,14 @@
 """Inputs. Each has `value`, `set_value` and a signal `changed`; `form.Form` labels them and marks errors."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit
+from PySide6.QtGui import QStandardItemModel, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QLineEdit, QPlainTextEdit
 
 from quoteapp import formats
 from quoteapp.dates import read_date
@@ -19,6 +19,20 @@ from quoteapp.views.widgets.labels import label
 
 def read_typed(text: str, *, percent: bool = False) -> float:
     return read_number(text, formats.decimal_mark(), percent=percent)
+
+
+def show_unit(field: QLineEdit, unit: str) -> None:
+    """Write a unit inside the right end of a field."""
+    suffix = field.findChild(QLabel)
+    if unit == (suffix.text() if suffix else ""):
+        return
+    if suffix is None:
+        inside = QHBoxLayout(field)
+        inside.setContentsMargins(0, 0, 9, 0)
+        inside.addWidget(suffix := label(role="muted"), alignment=Qt.AlignmentFlag.AlignRight)
+    suffix.setText(unit)
+    field.setTextMargins(0, 0, suffix.fontMetrics().horizontalAdvance(unit) + 4, 0)
+    field.setAccessibleDescription(unit)
 
 
 class NumberField(QLineEdit):
@@ -40,13 +54,7 @@ class NumberField(QLineEdit):
     ) -> None:
         super().__init__(placeholderText=blank)
         self._percent, self._whole = percent, whole
-        if unit := unit or ("%" if percent else ""):
-            suffix = label(unit, "muted")
-            inside = QHBoxLayout(self)
-            inside.setContentsMargins(0, 0, 9, 0)
-            inside.addWidget(suffix, alignment=Qt.AlignmentFlag.AlignRight)
-            self.setTextMargins(0, 0, suffix.sizeHint().width() + 4, 0)
-            self.setAccessibleDescription(unit)
+        show_unit(self, unit or ("%" if percent else ""))
         self.set_value(value)
         self.textChanged.connect(self.changed)
 
@@ -100,6 +108,27 @@ class NumberList(QPlainTextEdit):
         self.setPlainText("\n".join(map(formats.plain, value)))
 
 
+class ShareList(QLineEdit):
+    """A percentage for each year, set off by semicolons: 60; 5 is (0.6, 0.05)."""
+
+    changed = Signal()
+
+    def __init__(self, blank: str = "None") -> None:
+        super().__init__(placeholderText=blank)
+        show_unit(self, "% by year")
+        self.textChanged.connect(self.changed)
+
+    def value(self) -> tuple[float, ...]:
+        parts = [part for part in self.text().split(";") if part.strip()]
+        try:
+            return tuple(float(Decimal(repr(read_typed(part, percent=True))) / 100) for part in parts)
+        except InputError:
+            raise InputError("type a percentage for each year, like 60; 10; 5") from None
+
+    def set_value(self, value: tuple[float, ...]) -> None:
+        self.setText("; ".join(formats.plain(100 * share) for share in value))
+
+
 class ChoiceBox(QComboBox):
     """One of `choices`, which maps each value to its words. Without focus it ignores the wheel."""
 
@@ -111,12 +140,16 @@ class ChoiceBox(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(8)
         self._values: list[Any] = []
+        self._words: list[str] = []
         self.set_choices(choices)
         self.set_value(value)
         self.currentIndexChanged.connect(self.changed)
 
     def set_choices(self, choices: Mapping[Any, str]) -> None:
         """Offer other choices without a signal, keeping the value if it is among them."""
+        if self._values == list(choices) and self._words == list(choices.values()):
+            return
+        self._words = list(choices.values())
         before, blocked = self.value(), self.blockSignals(True)
         self.clear()
         self._values = list(choices)
@@ -124,6 +157,13 @@ class ChoiceBox(QComboBox):
         self.set_value(before)
         self.blockSignals(blocked)
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+
+    def allow(self, values: Container[Any]) -> None:
+        """Grey out the other choices. The value stays, even if it is one of those."""
+        model = self.model()
+        assert isinstance(model, QStandardItemModel)
+        for index, value in enumerate(self._values):
+            model.item(index).setEnabled(value in values)
 
     def value(self) -> Any:
         return self._values[self.currentIndex()] if self._values else None

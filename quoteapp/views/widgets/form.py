@@ -20,7 +20,7 @@ class Row(QWidget):
         self.caption = label(role="muted", wrap=True)
         self.caption.setFixedWidth(caption_width)
         self.message = label(role="error", wrap=True)
-        grid = QGridLayout(self)
+        grid = self._grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
         grid.addWidget(self.caption, 0, 0)
@@ -30,6 +30,9 @@ class Row(QWidget):
         self.message.hide()
         self.setToolTip(tooltip(tip))
         self.rename(caption)
+
+    def add_below(self, widget: QWidget) -> None:
+        self._grid.addWidget(widget, 2, 1)
 
     def rename(self, caption: str) -> None:
         say(self.caption, caption)

@@ -17,6 +17,7 @@ class TablePicker(QPushButton):
     """Shows the mortality in use, and opens the dialog that changes it."""
 
     changed = Signal()
+    value_type = Mortality
 
     def __init__(self, controller: LibraryController, mortality: Mortality, *, mixtures: bool = True) -> None:
         super().__init__(autoDefault=False)

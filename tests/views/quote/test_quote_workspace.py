@@ -1,4 +1,4 @@
-"""The Quote workspace, driven through its widgets and compared with the scripting interface."""
+"""The product Custom, driven through its widgets and compared with the scripting interface."""
 
 import pytest
 from PySide6.QtCore import QLocale, QPoint, QPointF, Qt
@@ -7,7 +7,13 @@ from PySide6.QtWidgets import QApplication
 
 from quoteapp import price
 from quoteapp.controllers.library import LibraryController
+from quoteapp.controllers.products import ProductsController
+from quoteapp.controllers.work import WorkController
+from quoteapp.products.application import CUSTOM
+from quoteapp.products.catalog import Products
 from quoteapp.quoting.request import Mortality
+from quoteapp.storage.drafts import Drafts
+from quoteapp.storage.work import Work
 from quoteapp.views.quote.workspace import QuoteWorkspace
 from quoteapp.views.self_test import columns_drawn, enter, enter_example
 
@@ -31,23 +37,28 @@ def cells(table):
 
 @pytest.fixture
 def workspace(qtbot, library, request):
-    before = QLocale()
     QLocale.setDefault(QLocale(getattr(request, "param", "en_US")))
-    made = QuoteWorkspace(LibraryController(library))
+    made = QuoteWorkspace(
+        LibraryController(library), ProductsController(Products()), WorkController(Work()), Drafts()
+    )
     qtbot.addWidget(made)
+    made.use_product(CUSTOM)
     made.resize(1220, 690)
     made.show()
     QApplication.processEvents()
-    yield made
-    QLocale.setDefault(before)
+    return made
 
 
 def test_opens_on_a_finished_quote_with_its_curves(workspace):
     assert workspace.summary.premium.text() == premium()
     assert workspace.summary.cover.text() == "250,000 for 20 years, to age 55"
-    assert [series.name for series in workspace.charts.premiums.series] == ["Male", "Female", "This client"]
-    assert columns_drawn(workspace.charts.survival) > 0.5
-    assert columns_drawn(workspace.charts.premiums, series=1) > 0.2
+    assert [series.name for series in workspace.tabs.pane("Charts").premiums.series] == [
+        "Male",
+        "Female",
+        "This client",
+    ]
+    assert columns_drawn(workspace.tabs.pane("Charts").survival) > 0.5
+    assert columns_drawn(workspace.tabs.pane("Charts").premiums, series=1) > 0.2
     assert all(row.editor.accessibleName() for row in workspace.form.rows.values())
 
 
@@ -70,9 +81,9 @@ def test_the_romanian_endowment(workspace):
     indirect=["workspace"],
 )
 def test_numbers_follow_the_locale(workspace, amount, interest, shown):
-    assert workspace.controller.quote.result.amount == 250_000
+    assert workspace.controller.quotation.quote.result.amount == 250_000
     enter(workspace, {"benefit.amount": amount, "interest": interest})
-    assert workspace.controller.quote.request.interest == 0.045
+    assert workspace.controller.quotation.quote.request.interest == 0.045
     assert workspace.summary.cover.text().startswith(f"{shown} for")
     assert workspace.summary.premium.text() == premium(interest=0.045).replace(".", QLocale().decimalPoint())
 
@@ -90,19 +101,19 @@ def test_numbers_follow_the_locale(workspace, amount, interest, shown):
     ],
 )
 def test_a_wrong_entry_is_marked_and_withdraws_every_result(workspace, key, typed, said):
-    workspace.tabs.setCurrentWidget(workspace.schedule)
+    workspace.tabs.open_pane("Schedule")
     row = workspace.form.rows[key]
     before = row.editor.text()
     enter(workspace, {key: typed})
     assert row.message.isVisible()
     assert said in row.message.text()
     assert workspace.summary.premium.text() == workspace.summary.cards[1].gross.text() == "–"
-    assert not cells(workspace.schedule.table)
-    assert columns_drawn(workspace.charts.survival) == 0
+    assert not cells(workspace.tabs.pane("Schedule").table)
+    assert columns_drawn(workspace.tabs.pane("Charts").survival) == 0
     enter(workspace, {key: before})
     assert not row.message.isVisible()
     assert workspace.summary.premium.text() == premium()
-    assert cells(workspace.schedule.table)
+    assert cells(workspace.tabs.pane("Schedule").table)
 
 
 def test_hidden_fields_never_affect_the_price(workspace):
@@ -158,7 +169,7 @@ def test_two_lives_with_improvement_and_a_block_of_annuities(workspace):
     improved = {"table": "soa:2586", "improvement": {"scale": "soa:2584", "issue_year": 2030}}
     law = {"law": "de_moivre", "omega": 105}
     benefit = {"kind": "annuity", "amount": 12_000, "frequency": 12, "timing": "arrears", "guarantee": 5}
-    assert workspace.controller.quote.result.as_mapping() == price(
+    assert workspace.controller.quotation.quote.result.as_mapping() == price(
         OPENING
         | {
             "lives": [{"age": 65.5, "mortality": improved}, {"age": 60, "mortality": law, "multiplier": 1.5}],
@@ -168,9 +179,9 @@ def test_two_lives_with_improvement_and_a_block_of_annuities(workspace):
             "portfolio": {"confidence": 0.95, "policies": 100, "fund": 18e6},
         }
     )
-    workspace.tabs.setCurrentWidget(workspace.risk)
-    measures = dict(cells(workspace.risk.table))
-    result = workspace.controller.quote.result
+    workspace.tabs.open_pane("Risk")
+    measures = dict(cells(workspace.tabs.pane("Risk").table))
+    result = workspace.controller.quotation.quote.result
     assert measures["Fund for the block to be 95% sure"] == f"{result.percentile_fund:,.2f}"
     assert measures["Chance the client dies first"] == f"{result.dies_first[0]:.2%}"
 
@@ -179,11 +190,15 @@ def test_a_benefit_typed_year_by_year_reaches_every_pane(workspace):
     enter(workspace, {"given": "amounts"})
     workspace.form.rows["benefit.amounts"].editor.setPlainText("30,000\n20k\n10000\n")
     assert workspace.summary.premium.text() == premium(benefit={"amounts": [30_000, 20_000, 10_000]})
-    for index in range(workspace.tabs.count()):
+    for index in filter(workspace.tabs.isTabVisible, range(workspace.tabs.count())):
         workspace.tabs.setCurrentIndex(index)
-    assert [row[3] for row in cells(workspace.schedule.table)[:3]] == ["30,000.00", "20,000.00", "10,000.00"]
-    assert cells(workspace.breakdown.shares)[0][0] == "Death claims"
-    assert workspace.summary.premium.text() in workspace.working.toPlainText()
+    assert [row[3] for row in cells(workspace.tabs.pane("Schedule").table)[:3]] == [
+        "30,000.00",
+        "20,000.00",
+        "10,000.00",
+    ]
+    assert cells(workspace.tabs.pane("Breakdown").shares)[0][0] == "Death claims"
+    assert workspace.summary.premium.text() in workspace.tabs.pane("Working").steps.toPlainText()
 
 
 def test_the_picker_sets_up_laws_and_mixtures(workspace):
@@ -217,8 +232,8 @@ def test_a_choice_without_focus_ignores_the_wheel(workspace):
 
 
 def test_a_table_sorts_by_value_and_copies(workspace, qtbot):
-    workspace.tabs.setCurrentWidget(workspace.schedule)
-    table = workspace.schedule.table
+    workspace.tabs.open_pane("Schedule")
+    table = workspace.tabs.pane("Schedule").table
     table.sortByColumn(0, Qt.SortOrder.DescendingOrder)
     qtbot.keyClick(table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     lines = QApplication.clipboard().text().splitlines()

@@ -1,9 +1,9 @@
-"""The quote form's rows about the product and the basis, each under the key of its request field."""
+"""The custom form's rows about the product and the basis, each under the key of its request field."""
 
 from quoteapp.controllers.quote_request import ANNUITY
 from quoteapp.reports.request_words import CLAIMS, FREQUENCIES, KINDS
 from quoteapp.views.quote.section import Section
-from quoteapp.views.widgets.fields import ChoiceBox, NumberField, NumberList
+from quoteapp.views.widgets.fields import ChoiceBox, NumberField, NumberList, ShareList, TextField
 from quoteapp.views.widgets.mortality_words import FRACTIONAL
 
 GIVEN = {"amount": "An amount", "budget": "A budget", "amounts": "Amounts year by year"}
@@ -41,6 +41,9 @@ def add_benefit_options(section: Section) -> None:
     add("benefit.claims", "Claims paid", ChoiceBox(CLAIMS))
     add("benefit.timing", "Income falls due", ChoiceBox({"due": "In advance", "arrears": "In arrears"}))
     add("benefit.guarantee", "Years certain", _years(0, "0"), "Paid even after death, once it has started")
+    values = {None: "None", "us_minimum": "The US minimum", "reserve_less_charge": "Reserve less a charge"}
+    add("surrender.method", "Cash values", ChoiceBox(values), "Paid to an owner who gives up the policy")
+    add("surrender.charges", "Charge", ShareList(), "Shares of the reserve kept back, such as 20; 10; 5")
 
 
 def add_status(section: Section) -> None:
@@ -79,6 +82,15 @@ def add_expenses(section: Section) -> None:
         section.add(
             f"expenses.{name}", caption, NumberField(0, unit=unit, percent=unit == "%", blank="0"), tip
         )
+    by_year = "Further shares of the premiums of year 1, 2 and so on, such as 60; 5. The last goes on"
+    section.add("expenses.commission", "Commission by year", ShareList(), by_year)
+
+
+def add_names(section: Section) -> None:
+    section.add("lives[0].name", "Client", TextField())
+    section.add("lives[1].name", "Second life", TextField())
+    section.add("owner", "Owner", TextField(blank="The insured"))
+    section.add("beneficiary", "Beneficiary", TextField())
 
 
 def add_methods(section: Section) -> None:

@@ -1,0 +1,135 @@
+"""The manual, read from the pages that come with the program."""
+
+from importlib.resources import files
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtGui import QColor, QImage, QTextBlockFormat, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QVBoxLayout, QWidget
+
+from quoteapp.views import theme
+from quoteapp.views.widgets.fields import TextField
+
+DOCS = Path(str(files("quoteapp.docs")))
+PAGES = (
+    "agents",
+    "saved-work",
+    "underwriters",
+    "custom",
+    "comparing",
+    "rate-books",
+    "studies",
+    "markov",
+    "products",
+    "tables",
+    "table-workspace",
+    "importing",
+    "checking-and-building",
+    "methods",
+    "scripting",
+    "installing",
+)
+_FIRST_PAGES = {
+    "Quote": "agents",
+    "Compare": "comparing",
+    "Clients": "saved-work",
+    "Tables": "table-workspace",
+    "Products": "products",
+    "Studies": "studies",
+}
+_PICTURE_WIDTH = 700
+
+
+class _Page(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
+        """Only the manual's own pictures, at a width that fits."""
+        image, ratio = QImage(str(DOCS / "images" / QUrl(name).fileName())), self.devicePixelRatio()
+        if image.width() > _PICTURE_WIDTH * ratio:
+            image = image.scaledToWidth(
+                round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation
+            )
+        image.setDevicePixelRatio(max(image.width() / _PICTURE_WIDTH, 1))
+        return image
+
+    def show_markdown(self, text: str) -> None:
+        self.setMarkdown(text)
+        block = self.document().begin()
+        while block.isValid():
+            if not QTextCursor(block).currentTable() and block.blockFormat().headingLevel():
+                spacing = QTextBlockFormat()
+                spacing.setTopMargin(18 * bool(block.position()))
+                spacing.setBottomMargin(6)
+                QTextCursor(block).mergeBlockFormat(spacing)
+            block = block.next()
+        for table in self.document().rootFrame().childFrames():
+            if isinstance(table, QTextTable):
+                style = table.format()
+                style.setCellPadding(5)
+                style.setBorderCollapse(True)
+                style.setBorderBrush(QColor(theme.colours().border))
+                table.setFormat(style)
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("quoteapp manual")
+        self._texts = [(DOCS / f"{name}.md").read_text(encoding="utf-8") for name in PAGES]
+        self.search, self.contents, self.page = (
+            TextField(blank="Search"),
+            QListWidget(),
+            _Page(openLinks=False),
+        )
+        for widget, name in (
+            (self.search, "Search the manual"),
+            (self.contents, "Pages"),
+            (self.page, "Page"),
+        ):
+            widget.setAccessibleName(name)
+        self.contents.setProperty("role", "sidebar")
+        self.contents.setFixedWidth(250)
+        self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._texts])
+        for row in range(len(PAGES)):
+            self.contents.item(row).setSizeHint(QSize(0, 30))
+        self.page.document().setDocumentMargin(22)
+        self.page.setFrameShape(QTextBrowser.Shape.NoFrame)
+        side, row_of = QVBoxLayout(), QHBoxLayout(self)
+        side.addWidget(self.search)
+        side.addWidget(self.contents)
+        row_of.addLayout(side)
+        row_of.addWidget(self.page, 1)
+        self.contents.currentRowChanged.connect(self._show_page)
+        self.search.changed.connect(self._filter)
+        self.search.returnPressed.connect(self._find_next)
+        self.page.anchorClicked.connect(self._follow)
+        self.resize(QSize(1060, 700).boundedTo(self.screen().availableSize() - QSize(16, 60)))
+
+    def show_for(self, workspace: str) -> None:
+        self.search.clear()
+        self.contents.setCurrentRow(PAGES.index(_FIRST_PAGES[workspace]))
+        self.show()
+        self.activateWindow()
+
+    def _show_page(self, row: int) -> None:
+        self.page.show_markdown(self._texts[row])
+        self._find_next()
+
+    def _find_next(self) -> None:
+        if not self.page.find(self.search.value(), QTextDocument.FindFlag(0)):
+            self.page.moveCursor(QTextCursor.MoveOperation.Start)
+            self.page.find(self.search.value())
+
+    def _filter(self) -> None:
+        found = [row for row, text in enumerate(self._texts) if self.search.value().lower() in text.lower()]
+        for row in range(len(PAGES)):
+            self.contents.setRowHidden(row, row not in found)
+        if found and self.contents.currentRow() not in found:
+            self.contents.setCurrentRow(found[0])
+        else:
+            self._show_page(self.contents.currentRow())
+
+    def _follow(self, link: QUrl) -> None:
+        if (name := Path(link.path()).stem) in PAGES:
+            self.search.clear()
+            self.contents.setCurrentRow(PAGES.index(name))

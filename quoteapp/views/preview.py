@@ -1,0 +1,129 @@
+"""Shows a document's pages, and saves or prints them."""
+
+from collections.abc import Callable
+
+from msgspec.structs import replace
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QKeySequence, QPageSize, QPainter, QPaintEvent
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+
+from quoteapp import formats
+from quoteapp.errors import InputError
+from quoteapp.files import write_atomically
+from quoteapp.reports.pages import Pages, page_size
+from quoteapp.storage.settings import DEFAULTS, Settings, load_settings
+from quoteapp.views import theme
+from quoteapp.views.settings_dialog import PAPERS, SettingsDialog
+from quoteapp.views.widgets.fields import ChoiceBox
+from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.saving import SaveNotice
+
+_WIDTH, _GAP = 760, 14
+
+
+class _Sheets(QWidget):
+    """The pages, one under the other."""
+
+    def show_pages(self, pages: Pages) -> None:
+        points = pages.size.sizePoints()
+        self._pages, self._height = pages, round(_WIDTH * points.height() / points.width())
+        self.setFixedSize(_WIDTH + 2, len(pages) * (self._height + _GAP))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            for number in range(1, len(self._pages) + 1):
+                paper = QRectF(0, 0, _WIDTH, self._height)
+                if painter.transform().mapRect(paper).intersects(QRectF(event.rect())):
+                    painter.fillRect(paper, QColor("white"))
+                    painter.setPen(QColor(theme.colours().border))
+                    painter.drawRect(paper)
+                    self._pages.paint_page(painter, number, _WIDTH)
+                painter.translate(0, self._height + _GAP)
+
+
+class PreviewDialog(QDialog):
+    def __init__(self, make_pages: Callable[[Settings], Pages], file_name: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._make_pages, self._file_name = make_pages, file_name
+        self.notice, self.paper, self._sheets = SaveNotice(), ChoiceBox(PAPERS), _Sheets()
+        self.paper.setAccessibleName("Paper")
+        self._lay_out()
+        self.paper.changed.connect(self._show_pages)
+        self._load_settings()
+        self.setWindowTitle(self.pages.title)
+        self.resize(QSize(_WIDTH + 70, 900).boundedTo(self.screen().availableSize() - QSize(16, 60)))
+
+    def _lay_out(self) -> None:
+        area = QScrollArea(alignment=Qt.AlignmentFlag.AlignHCenter)
+        area.setAccessibleName("Pages")
+        area.setWidget(self._sheets)
+        self.save = button("&Save as PDF…", self._ask_where, primary=True)
+        printing = button("Print…", self._print)
+        printing.setShortcut(QKeySequence(QKeySequence.StandardKey.Print))
+        row, column = QHBoxLayout(), QVBoxLayout(self)
+        self.letterhead = button("&Letterhead…", self._edit_settings)
+        for widget in (self.paper, self.letterhead):
+            row.addWidget(widget)
+        row.addStretch()
+        for widget in (button("Close", self.reject), printing, self.save):
+            row.addWidget(widget)
+        column.setContentsMargins(18, 16, 18, 14)
+        column.setSpacing(10)
+        column.addWidget(area, 1)
+        column.addWidget(self.notice)
+        column.addLayout(row)
+        self.save.setDefault(True)
+
+    def _load_settings(self) -> None:
+        try:
+            self._settings = load_settings()
+        except InputError as error:
+            self._settings = DEFAULTS
+            self.notice.tell(formats.sentence(error.reason), "error")
+        self.paper.set_value(
+            "a4" if page_size(self._settings.paper).id() == QPageSize.PageSizeId.A4 else "letter"
+        )
+        self._show_pages()
+
+    def _show_pages(self) -> None:
+        self.pages = self._make_pages(replace(self._settings, paper=self.paper.value()))
+        self._sheets.show_pages(self.pages)
+
+    def _edit_settings(self) -> None:
+        dialog = SettingsDialog(self)
+        dialog.accepted.connect(self._load_settings)
+        dialog.open()
+
+    def _ask_where(self) -> None:
+        self.notice.ask(
+            self._file_name,
+            {"PDF": ".pdf"},
+            lambda path: write_atomically(path, self.pages.pdf(), private=True),
+        )
+
+    def _print(self) -> None:
+        """Printers are looked for only now."""
+        from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageSize(self.pages.size)
+        printer.setFullPage(True)
+        printer.setDocName(self.pages.title)
+        dialog = QPrintDialog(printer, self)
+        dialog.setMinMax(1, len(self.pages))
+
+        def send(result: int) -> None:
+            if result:
+                asked = printer.pageRanges()
+                sent = self.pages.paint(
+                    printer, [n for n in range(1, len(self.pages) + 1) if asked.contains(n)]
+                )
+                self.notice.tell(
+                    *(("Sent to the printer.",) if sent else ("The printer did not take it.", "error"))
+                )
+            dialog.deleteLater()
+
+        dialog.finished.connect(send)
+        dialog.show()

@@ -1,0 +1,189 @@
+"""The form of a product: the people and the cover, with only what the product's rules offer."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit
+
+from quoteapp import formats
+from quoteapp.controllers.quote_entries import (
+    PEOPLE,
+    Options,
+    application_of,
+    cover_entries,
+    options_for,
+    people_entries,
+    suggestion,
+)
+from quoteapp.dates import read_date
+from quoteapp.errors import InputError
+from quoteapp.products.application import RATING_STEP, TABLE_RATINGS, Application, Health
+from quoteapp.products.case import RIDERS
+from quoteapp.products.model import Period, Product
+from quoteapp.products.periods import FULL, ONCE, period_words
+from quoteapp.products.underwriting import Advice
+from quoteapp.reports.request_words import FREQUENCIES, PERIODS
+from quoteapp.reports.words import AMOUNT_CAPTIONS
+from quoteapp.views.quote.health_sheet import HealthButton
+from quoteapp.views.quote.needs_dialog import NeedsDialog
+from quoteapp.views.quote.section import Section
+from quoteapp.views.widgets.fields import ChoiceBox, NumberField, TextField, TickBox, show_unit
+from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.sectioned_form import SectionedForm
+
+
+class BornField(QLineEdit):
+    """A birth date, or an age in whole years."""
+
+    changed = Signal()
+    value_type = date | int
+
+    def __init__(self) -> None:
+        super().__init__(placeholderText=formats.date_pattern())
+        self.textChanged.connect(self.changed)
+
+    def value(self) -> date | int:
+        text = self.text().strip()
+        if text.isdecimal() and len(text) <= 3:
+            return int(text)
+        try:
+            return read_date(text, formats.day_first())
+        except InputError:
+            raise InputError(
+                f"type an age, or a whole date such as {formats.short_date(date(1990, 3, 15))}"
+            ) from None
+
+    def set_value(self, value: date | int | None) -> None:
+        self.setText(
+            formats.short_date(value) if isinstance(value, date) else "" if value is None else str(value)
+        )
+
+
+def _periods(periods: Iterable[Period], own: Mapping[Period, str]) -> dict[Period, str]:
+    return {period: own.get(period) or period_words(period).capitalize() for period in periods}
+
+
+class ProductForm(SectionedForm):
+    def __init__(self, id: str, product: Product) -> None:
+        super().__init__()
+        self.id, self.product = id, product
+        self._add_person(self.section("Client"), PEOPLE[0])
+        self._add_person(self.section("Second person"), PEOPLE[1])
+        self._add_cover(self.section("Cover"))
+        self._add_riders(self.section("Riders", folded=True))
+        self._add_ratings(self.section("Ratings", folded=True), PEOPLE[0])
+        self._add_ratings(self.section("Second person's ratings", folded=True), PEOPLE[1])
+        others = self.section("Owner and beneficiary", folded=True)
+        others.add("owner", "Owner", TextField(blank="The insured"), "Who owns the policy and pays for it")
+        others.add("beneficiary", "Beneficiary", TextField(), "Who is paid on a claim")
+        self.finish()
+        for key, row in self.rows.items():
+            if key.startswith(PEOPLE[1]):
+                row.editor.setAccessibleName(f"Second person: {row.editor.accessibleName()}")
+        self.setFocusProxy(self.rows[f"{PEOPLE[0]}.name"].editor)
+        self.show_application(Application(product=id), product)
+
+    def _add_person(self, section: Section, path: str) -> None:
+        section.add(f"{path}.name", "Name", TextField())
+        section.add(f"{path}.born", "Birth date or age", BornField())
+        section.add(f"{path}.sex", "Sex", ChoiceBox({"male": "Male", "female": "Female"}))
+        section.add(
+            f"{path}.tobacco", "Tobacco", ChoiceBox({False: "Non-smoker", True: "Smoker"}), "Any use counts"
+        )
+        section.add(f"{path}.health", "Health", HealthButton(partial(self._suggest, path)))
+        section.add(f"{path}.risk_class", "Class", ChoiceBox({}), "Healthier people pay less")
+
+    def _add_cover(self, section: Section) -> None:
+        add = section.add
+        given = ChoiceBox({"amount": "An amount", "budget": "A budget"})
+        add("given", "Start from", given, "Find the premium for an amount, or what a budget buys")
+        self.needs = button("Work out what they need…", self.ask_needs)
+        self.needs.setProperty("role", "link")
+        add("amount", "Amount", NumberField()).add_below(self.needs)
+        add("budget", "Budget", NumberField(50))
+        add("loan_rate", "Loan's interest", NumberField(unit="% a year", percent=True))
+        add("term", "Term", ChoiceBox({}))
+        add("pay", "Pay", ChoiceBox({}))
+        add("frequency", "Premiums paid", ChoiceBox({}))
+
+    def _add_riders(self, section: Section) -> None:
+        for name in ("accidental_death", "child_term"):
+            section.add(f"riders.{name}", RIDERS[name], NumberField(unit="amount", blank="None"))
+        for name in ("return_of_premium", "waiver"):
+            section.add(f"riders.{name}", "", TickBox(RIDERS[name])).editor.setAccessibleName(RIDERS[name])
+
+    def _add_ratings(self, section: Section, path: str) -> None:
+        tables = {
+            letter: f"Table {letter}, +{formats.percent(steps * RATING_STEP, 0)}"
+            for steps, letter in enumerate(TABLE_RATINGS, 1)
+        }
+        add, years = section.add, partial(NumberField, unit="years", whole=True)
+        add(f"{path}.table_rating", "Table rating", ChoiceBox({None: "None", **tables}))
+        add(f"{path}.flat_extra", "Flat extra", NumberField(unit="per thousand", blank="None"), "Each year")
+        add(f"{path}.flat_extra_years", "Flat extra for", years(blank="Always"))
+        add(f"{path}.rate_up", "Age rate-up", years(blank="None"), "Priced as if this much older")
+
+    def _suggest(self, path: str, health: Health) -> Advice:
+        return suggestion(self.product, self.rows[f"{path}.tobacco"].editor.value(), health)
+
+    def ask_needs(self) -> NeedsDialog:
+        dialog = NeedsDialog(self.product.currency, self)
+        dialog.chosen.connect(self.rows["amount"].editor.set_value)
+        dialog.open()
+        return dialog
+
+    def arrange(self) -> None:
+        self._follow_product()
+        options = options_for(self.product, self.everything())
+        for key, row in self.rows.items():
+            row.setHidden(key in options.unused)
+        for section in self.sections:
+            section.setHidden(section.form.rows.keys() <= options.unused)
+        self.rows["term"].editor.allow(options.terms)
+        self.rows["pay"].editor.allow(options.pay)
+        for name in RIDERS:
+            editor = self.rows[f"riders.{name}"].editor
+            chosen = editor.isChecked() if isinstance(editor, TickBox) else bool(editor.text())
+            editor.setEnabled(name in options.riders or chosen or editor.hasFocus())
+        for path in options.classes:
+            self._follow_person(path, options)
+
+    def _follow_product(self) -> None:
+        product, rows, kind = self.product, self.rows, self.product.cover.kind
+        rows["amount"].rename(AMOUNT_CAPTIONS.get(kind, "Amount"))
+        rows["term"].rename("Wait for income" if kind == "annuity" else "Term")
+        self.needs.setVisible(kind in ("term", "whole_life", "endowment"))
+        rows["term"].editor.set_choices(_periods(product.eligibility.terms, {}))
+        full = {"whole_life": "For life", "annuity": "Until it starts"}.get(kind, "For the whole term")
+        rows["pay"].editor.set_choices(_periods(product.eligibility.pay, {FULL: full, ONCE: "Once"}))
+        rows["frequency"].editor.set_choices({one: FREQUENCIES[one] for one in product.charges.modal_factors})
+        often: Any = "single" if rows["pay"].editor.value() == ONCE else rows["frequency"].editor.value()
+        show_unit(rows["amount"].editor, product.currency)
+        show_unit(rows["budget"].editor, f"{product.currency} {PERIODS[often]}")
+
+    def _follow_person(self, path: str, options: Options) -> None:
+        born, sheet = self.rows[f"{path}.born"].editor, self.rows[f"{path}.health"].editor.value()
+        dated = path in options.ages and isinstance(born.value(), date)
+        show_unit(born, f"age {options.ages[path]}" if dated else "years" if path in options.ages else "")
+        usual = f"{options.suggested.get(path, 'None')} ({'suggested' if sheet else 'usual'})"
+        choices: dict[Any, str] = {None: usual, **{name: name for name in options.classes[path]}}
+        self.rows[f"{path}.risk_class"].editor.set_choices(choices)
+
+    def field_of(self, key: str) -> str:
+        path, _, name = key.rpartition(".")
+        return f"{path}.born" if name in ("age", "birth_date") else key
+
+    def application(self) -> Application:
+        return application_of(self.id, self.entries())
+
+    def show_application(self, application: Application, product: Product) -> None:
+        self.id, self.product = application.product, product
+        self.fill(people_entries(application) | cover_entries(application, product))
+
+    def show_cover(self, application: Application, product: Product) -> None:
+        """Another product or cover for the people on the form."""
+        self.id, self.product = application.product, product
+        self.fill(cover_entries(application, product))

@@ -1,0 +1,114 @@
+"""The client on every product, and on other amounts and terms. Choosing a row or a cell quotes it."""
+
+from functools import partial
+
+from msgspec.structs import replace
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
+
+from quoteapp import formats
+from quoteapp.controllers.quote import QuoteController
+from quoteapp.products.application import Application
+from quoteapp.products.periods import period_words
+from quoteapp.products.quotation import Quotation
+from quoteapp.products.shopping import Choice
+from quoteapp.reports import words
+from quoteapp.reports.request_words import PERIODS
+from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.labels import label
+
+
+class _ChoosingPane(QWidget):
+    """`chosen` gives the application that stands behind a cell."""
+
+    chosen = Signal(object)
+
+    def __init__(self, controller: QuoteController, table: DataTable) -> None:
+        super().__init__()
+        self._controller, self.table, self.hint = controller, table, label(role="muted", wrap=True)
+        self._applications: list[list[Application | None]] = []
+        table.activated.connect(self._choose)
+        column = QVBoxLayout(self)
+        column.addWidget(self.hint)
+        column.addWidget(table, 1)
+
+    def _choose(self, index: QModelIndex) -> None:
+        row = self.table.current_row()
+        if row is not None and (application := self._applications[row][index.column()]) is not None:
+            self.chosen.emit(application)
+
+    def clear(self) -> None:
+        self.hint.clear()
+        self.table.clear()
+
+
+_COVERS = {
+    "mortgage": "Falling with a loan, for {}",
+    "endowment": "Paid after {}, or on earlier death",
+    "annuity": "Yearly income, starting after {}",
+    "disability_income": "Yearly income while unable to work, for {}",
+    "critical_illness": "On a critical illness, for {}",
+}
+
+
+def _row(choice: Choice) -> tuple[object, ...]:
+    product = choice.product
+    if (bill := choice.bill) is None:
+        return product.title, None, "", None, formats.sentence(choice.refusal)
+    case, cover = bill.case, "Yearly income for life" if product.cover.kind == "annuity" else "For life"
+    if case.term is not None:
+        cover = _COVERS.get(product.cover.kind, "For {}").format(period_words(case.term))
+    cover += ", first person only" * (len(case.lives) < choice.people)
+    return (
+        product.title,
+        bill.instalment(),
+        f"{product.currency} {PERIODS[case.frequency]}",
+        bill.amount,
+        cover,
+    )
+
+
+class ProductsPane(_ChoosingPane):
+    def __init__(self, controller: QuoteController) -> None:
+        super().__init__(controller, DataTable("Every product for this client", stretch=4))
+        self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+
+    def show_quotation(self, shown: Quotation) -> None:
+        choices = self._controller.ranking(shown)
+        best = "the cheapest" if shown.offer.application.budget is None else "the most for the budget"
+        self.hint.setText(
+            f"Like cover first, {best} on top, and no riders. Double-click a product to quote it."
+        )
+        columns = [
+            Column("Product"),
+            Column("Premium", formats.money),
+            Column("Paid"),
+            Column("Amount", formats.amount),
+            Column("Cover, or why there is none"),
+        ]
+        self._applications = [[one.application] * len(columns) for one in choices]
+        self.table.show_rows(columns, map(_row, choices))
+
+
+class AmountsPane(_ChoosingPane):
+    def __init__(self, controller: QuoteController) -> None:
+        super().__init__(controller, DataTable("Premiums by amount and term"))
+
+    def show_quotation(self, shown: Quotation) -> None:
+        offer, grid = shown.offer, self._controller.amounts_by_term(shown)
+        self.hint.setText(f"The premium {PERIODS[offer.frequency]}. Double-click one to quote it.")
+        asked = partial(replace, offer.application, budget=None)
+        self._applications = [
+            [asked(amount=amount), *(asked(amount=amount, term=term) for term in grid.terms)]
+            for amount in grid.amounts
+        ]
+        caption = words.AMOUNT_CAPTIONS.get(offer.cover.kind if offer.cover else "", "Amount")
+        titles = ["For life" if term is None else period_words(term).capitalize() for term in grid.terms]
+        self.table.show_rows(
+            [
+                Column(caption, partial(formats.amount, currency=offer.currency)),
+                *(Column(title, partial(words.money, offer)) for title in titles),
+            ],
+            [(amount, *row) for amount, row in zip(grid.amounts, grid.premiums, strict=True)],
+        )
+        self.table.select_row(grid.amounts.index(offer.amount))
