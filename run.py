@@ -91,7 +91,9 @@ def main(arguments: list[str]) -> int:
     install(testing)
     if testing:
         provide_libraries(windowed=False)
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call(
+            [PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses=4", *arguments[1:]], cwd=ROOT
+        )
     if arguments[:1] in ([], ["self-test"]):
         provide_libraries(windowed=True)
     return subprocess.call([PYTHON, "-P", "-m", "quoteapp", *arguments])

@@ -34,9 +34,7 @@ def _run(options: argparse.Namespace) -> int:
     elif faults:
         print(f"Self-test failed: {'; '.join(faults)}.", file=sys.stderr)
     else:
-        print(
-            "Self-test passed: the window priced and drew the examples, and files and a study came out right."
-        )
+        print("Self-test passed: the examples were priced and drawn, and files and a study are right.")
     return 1 if faults else 0
 
 

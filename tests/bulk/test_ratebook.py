@@ -91,10 +91,11 @@ def test_the_list_has_the_agreed_headings_and_each_length_of_term_once(tmp_path,
     book = rate_book(narrowed(SAMPLES["endowment"]), BookRequest(), library)
     save_book(book, tmp_path / "book.csv")
     lines = (tmp_path / "book.csv").read_text("utf-8-sig").splitlines()
-    assert lines[3].startswith(
+    assert lines[1:3].count("Premiums are paid for the full period.") == 1
+    assert lines[4].startswith(
         'Age,Sex,Class,Term,Amount from,"Rate per 1,000",Yearly premium,Monthly premium'
     )
-    keys = [tuple(line.split(",")[:4]) for line in lines[4:]]
+    keys = [tuple(line.split(",")[:4]) for line in lines[5:]]
     assert len(set(keys)) == len(keys) == len(book_mapping(book)["rates"]) < len(book.entries)
 
 

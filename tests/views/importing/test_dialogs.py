@@ -192,14 +192,14 @@ def test_a_file_is_imported_in_the_window_and_quoted_from(qtbot, library, tmp_pa
     window = MainWindow(library)
     qtbot.addWidget(window)
     window.show()
-    window.import_files([path])
+    window.open_files([path])
     dialog = window.findChild(ImportDialog)
     settle(qtbot, dialog)
     table = save(qtbot, library, dialog)
     assert table.rates.qx == pytest.approx(list(RATES.values()))
     qtbot.mouseClick(window.tables.buttons.quote, Qt.MouseButton.LeftButton)
     assert window.pages.currentWidget() is window.quote
-    request = msgspec.to_builtins(window.quote.controller.quote.request)
+    request = msgspec.to_builtins(window.quote.controller.quotation.quote.request)
     assert request["lives"][0]["mortality"] == {"table": table.info.id}
     request["lives"][0]["mortality"] = {"first_age": 20, "qx": list(RATES.values())}
     shown = [one.text() for one in window.quote.findChildren(QLabel) if one.property("role") == "premium"]

@@ -210,9 +210,9 @@ def test_unsaved_changes_are_not_replaced_without_asking(page):
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        (b"\xff\x00\xfe\x01\x02", "not a model in JSON or TOML"),
-        (b"", "age: is missing"),
-        (b'{"age": 1, "age": 2}', "age: is given twice"),
+        (b"\xff\x00\xfe\x01\x02", "is not Unicode text"),
+        (b"", "bad.json is empty"),
+        (b'{"age": 1, "age": 2}', "the field age is given twice"),
         (json.dumps(DISABILITY | {"states": ["healthy"]}).encode(), "no state 'sick'"),
     ],
 )
