@@ -29,7 +29,11 @@ def run(files: Sequence[Path] = ()) -> int:
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python would not see Ctrl+C while Qt waits for events.
     app = application()
+    # Under a style sheet, Qt restyles a widget each time that it is given a parent.
+    sheet = app.styleSheet()
+    app.setStyleSheet("")
     window = MainWindow(Library())
+    app.setStyleSheet(sheet)
     with surviving_errors(window):
         window.show()
         gc.freeze()
