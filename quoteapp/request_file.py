@@ -23,11 +23,7 @@ def read_requests(name: str) -> object:
         raise InputError(f"{where} cannot be read: {error.strerror}") from None
     if len(data) > _MOST_BYTES:
         raise InputError(f"{where} is larger than the limit of {_MOST_BYTES >> 20} MB")
-    try:
-        text = data.decode(json.detect_encoding(data)).rstrip("\x1a")
-    except UnicodeDecodeError:
-        raise InputError(f"{where} is not Unicode text; save it as UTF-8") from None
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = unicode_text(data, where)
     if not text.strip():
         raise InputError(f"{where} is empty; give a request as JSON or TOML")
     # Both may open with a bracket, but TOML's is followed by a name.
@@ -36,6 +32,15 @@ def read_requests(name: str) -> object:
         return json.loads(text, object_pairs_hook=_each_once) if is_json else tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{where} is not valid {'JSON' if is_json else 'TOML'}: {error}") from None
+
+
+def unicode_text(data: bytes, what: str = "it") -> str:
+    """The text of a JSON or TOML file. A code page is never guessed, as names from it go on quotations."""
+    try:
+        text = data.decode(json.detect_encoding(data)).rstrip("\x1a")
+    except UnicodeDecodeError:
+        raise InputError(f"{what} is not Unicode text; save it as UTF-8") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _each_once(pairs: list[tuple[str, object]]) -> dict[str, object]:

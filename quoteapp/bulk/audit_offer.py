@@ -56,7 +56,8 @@ def _cover_lines(page: Page, case: Case, amount: Term, rate: Term, rated: Term |
         if rated is None:
             extra = rate * line("Share added by the rating", RATING_STEP * life.steps, SHARE)
         else:
-            extra = line("Rated rate as the product rounds it", to_step(rated, steps.rate), RATE) - rate
+            rated = line("Rated rate as the product rounds it", to_step(rated, steps.rate), RATE)
+            extra = call("MAX", max, rated - rate, 0)
         yield line(f"Table {life.person.table_rating} rating", to_step(thousands * extra, steps.line), MONEY)
 
 

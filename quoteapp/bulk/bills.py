@@ -14,7 +14,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from quoteapp.actuarial.arrays import Floats
-from quoteapp.bulk.case_rates import rated_on_mortality
 from quoteapp.errors import InputError
 from quoteapp.library.reading.records_rows import Progress
 from quoteapp.products.application import RATING_STEP
@@ -117,10 +116,10 @@ def bill_rows(rates: Sequence[Rates], places: Ints, amounts: Floats, progress: P
 
 def _factors(rates: Rates, amount: float) -> _Factors:
     case, product = rates.case, rates.case.product
-    rate, on_mortality = rounded(rates.standard(amount), product.rounding.rate), rated_on_mortality(case)
+    rate, on_mortality = rounded(rates.standard(amount), product.rounding.rate), case.rated_on_mortality
     return _Factors(
         rate,
-        rounded(rates.rated(), product.rounding.rate) - rate if on_mortality else Decimal(),
+        rates.rating_extra() if on_mortality else Decimal(),
         Decimal() if on_mortality else exact(RATING_STEP) * case.lives[0].steps,
         exact(case.lives[0].person.flat_extra),
         exact(sum(life.person.flat_extra for life in case.lives[1:])),

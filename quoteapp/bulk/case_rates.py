@@ -9,18 +9,14 @@ from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
 from quoteapp.library.reading.records_rows import Progress
 from quoteapp.products.case import Case
-from quoteapp.products.curves import rates_together
 from quoteapp.products.model import SICKNESS_KINDS
 from quoteapp.products.money import rounded
 from quoteapp.products.rates import Rates
+from quoteapp.products.rates_together import rates_together
 
 # Rates found together and singly add up in different orders, and differ by far less than this share.
 _DOUBT = Decimal("1e-10")
 _MOST_WARNINGS = 3
-
-
-def rated_on_mortality(case: Case) -> bool:
-    return case.product.charges.rating_on == "mortality" and any(life.steps for life in case.lives)
 
 
 def rates_of(cases: Sequence[Case], library: Library, progress: Progress) -> tuple[list[Rates], list[str]]:
@@ -54,7 +50,7 @@ def rates_of(cases: Sequence[Case], library: Library, progress: Progress) -> tup
 
 def _family(case: Case) -> object:
     """The same for cases whose rates differ only by the first age and the years."""
-    rated, loan = rated_on_mortality(case), case.application.loan_rate
+    rated, loan = case.rated_on_mortality, case.application.loan_rate
     people = tuple(
         (one.person.sex, one.risk_class.name, one.person.rate_up, one.steps * rated) for one in case.lives
     )
@@ -63,7 +59,7 @@ def _family(case: Case) -> object:
 
 def _values(rates: Rates) -> dict[bool, Decimal]:
     values = {False: rates.standard(0)}
-    return values | {True: rates.rated()} if rated_on_mortality(rates.case) else values
+    return values | {True: rates.rated()} if rates.case.rated_on_mortality else values
 
 
 def _beyond_doubt(rates: Rates) -> dict[bool, Decimal] | None:

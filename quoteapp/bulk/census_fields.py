@@ -121,11 +121,11 @@ def _key(text: str) -> str:
     return re.sub(r"[^\w+]|_", "", fold(text))
 
 
-def read_value(product: Product, name: str, text: str) -> Any:
+def read_value(product: Product, name: str, text: str, decimal_mark: str = ".") -> Any:
     """What a cell, or a default written like one, says about a field."""
     name, key, shown = name.removeprefix(SECOND), _key(re.sub(r"(?<=\d)[.,]0+$", "", text)), f"“{text[:40]}”"
     if name in NUMBERS:
-        return checked_number(name, read_number(text))
+        return checked_number(name, read_number(text, decimal_mark))
     if name == "sex":
         if (sex := sex_of(text)) in ("male", "female"):
             return sex

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from quoteapp.cli.bulk_options import add_product_and_output, fields_as_options, named_product
+from quoteapp.cli.options import add_product_and_output, each_once, fields_as_options, named_product
 from quoteapp.cli.output import print_columns, print_json
 from quoteapp.dates import read_date
 from quoteapp.errors import InputError, inside
@@ -41,17 +41,15 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 
 def _pairs(texts: list[str], part: str) -> dict[str, str]:
-    pairs = {}
+    pairs = []
     for text in texts:
         name, sign, value = (piece.strip() for piece in text.partition("="))
         if not (name and sign):
             raise InputError(
                 f"write a field, = and its {'header' if part == 'columns' else 'value'}, not “{text}”", part
             )
-        if name in pairs:
-            raise InputError("is given twice; give it once", f"{part}.{name}")
-        pairs[name] = value
-    return pairs
+        pairs.append((name, value))
+    return each_once(pairs, part)
 
 
 def _request(options: argparse.Namespace, product: "Product") -> "CensusRequest":
@@ -61,7 +59,7 @@ def _request(options: argparse.Namespace, product: "Product") -> "CensusRequest"
     defaults: dict[str, Any] = _pairs(options.default, "defaults")
     for name in defaults.keys() & fields_of(product):
         with inside(f"defaults.{name}"):
-            defaults[name] = read_value(product, name, defaults[name])
+            defaults[name] = read_value(product, name, defaults[name], options.decimal_mark or ".")
     day_first = None if options.date_order is None else options.date_order == "day"
     with inside("quote_date"):
         day = None if options.quote_date is None else read_date(options.quote_date, day_first)

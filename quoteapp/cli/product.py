@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from quoteapp.cli.options import named_product
 from quoteapp.cli.output import print_columns, print_json
 from quoteapp.errors import InputError
 
@@ -93,13 +94,9 @@ def _check(options: argparse.Namespace) -> int:
     from dataclasses import asdict
 
     from quoteapp.library.catalog import Library
-    from quoteapp.products.catalog import SUFFIX, Products, load_product
     from quoteapp.products.review import review, verdict
 
-    named = options.product
-    product = (
-        load_product(Path(named)) if named.lower().endswith(SUFFIX) else Products().entry(named)
-    ).product
+    product = named_product(options.product)
     remarks = review(product, Library())
     if options.json:
         print_json({"name": product.title, "remarks": [*map(asdict, remarks)]})

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from quoteapp.cli.options import check_not_input, named_product
 from quoteapp.cli.output import print_columns, print_json
 from quoteapp.errors import InputError
 
@@ -27,32 +28,33 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 def _read(name: str) -> "SavedQuote":
     from quoteapp.library.catalog import Library
-    from quoteapp.products.application import Application
-    from quoteapp.products.catalog import SUFFIX, Products, load_product
+    from quoteapp.products.application import CUSTOM, parse_application
+    from quoteapp.products.custom import custom_quotation
     from quoteapp.products.quotation import quotation
-    from quoteapp.products.record import freeze, quote_application
-    from quoteapp.quoting.parsing import parse
+    from quoteapp.products.record import freeze
     from quoteapp.request_file import read_requests
     from quoteapp.storage import quote_file
     from quoteapp.storage.saved import SavedQuote, new_number
 
     if Path(name).suffix.lower() == quote_file.SUFFIX:
         return quote_file.read_quote_file(Path(name))
-    application, library = parse(read_requests(name), Application, "application"), Library()
-    if application.product.lower().endswith(SUFFIX):
-        priced = quotation(
-            load_product(Path(name).parent / application.product).product, application, library
-        )
+    application, library = parse_application(read_requests(name)), Library()
+    if application.product == CUSTOM:
+        priced = custom_quotation(application, library)
     else:
-        priced = quote_application(application, Products(), library)
+        priced = quotation(named_product(application.product, Path(name).parent), application, library)
     return SavedQuote(number=new_number(), status="draft", record=freeze(priced, library))
 
 
 def _run(options: argparse.Namespace) -> int:
     from quoteapp.products.offer import as_mapping
-    from quoteapp.storage.quote_file import write_quote_file
+    from quoteapp.storage.quote_file import SUFFIX, write_quote_file
     from quoteapp.storage.work import Work
 
+    if options.out and options.out.suffix.lower() != SUFFIX:
+        raise InputError(f"the name must end in {SUFFIX}, not “{options.out.name}”", "--out")
+    if options.pdf:
+        check_not_input(options.pdf, options.file, "--pdf")
     saved = _read(options.file)
     if options.pdf:
         _write_pdf(saved, options)

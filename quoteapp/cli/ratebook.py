@@ -3,7 +3,7 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from quoteapp.cli.bulk_options import add_product_and_output, fields_as_options, named_product
+from quoteapp.cli.options import add_product_and_output, fields_as_options, named_product
 from quoteapp.cli.output import print_columns, print_json
 from quoteapp.errors import inside
 from quoteapp.numbers import read_number

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from quoteapp.errors import InputError
+from quoteapp.cli.options import fields_as_options
 
 _COLUMNS = {
     "policy": "the policy number; a row that repeats one is left out",
@@ -91,10 +91,6 @@ def _run(options: argparse.Namespace) -> int:
     from quoteapp.cli.study_experience import run_experience
     from quoteapp.cli.study_regression import run_regression
 
-    try:
+    with fields_as_options():
         (run_experience if options.kind == "ae" else run_regression)(options)
-    except InputError as error:
-        name, _, part = error.field.partition(".")
-        option = f"--{name.replace('_', '-')} {part}".strip() if name else ""
-        raise InputError(error.reason, option) from None
     return 0

@@ -4,6 +4,7 @@ import argparse
 from dataclasses import asdict
 from datetime import date
 
+from quoteapp.cli.options import check_not_input, each_once
 from quoteapp.cli.output import print_columns, print_json
 from quoteapp.cli.study_regression import print_notes
 from quoteapp.dates import read_date
@@ -35,9 +36,8 @@ def run_experience(options: argparse.Namespace) -> None:
     study = run_study(records, _request(options, records), library)
     for name, export in ("xlsx", export_study), ("records", export_records):
         if path := getattr(options, name):
+            check_not_input(path, options.file, name)
             with inside(name):
-                if path.exists() and path.samefile(options.file):
-                    raise InputError("is the file being studied; name another")
                 export(study, path)
     made: list[Entry] = []
     if options.make_table is not None:
@@ -60,28 +60,30 @@ def _request(options: argparse.Namespace, records: Records) -> StudyRequest:
     columns = guess_columns(records)
     if given.get("issue_age"):
         columns.pop("birth_date", None)
+    starts, only = each_once(options.bands, "bands"), each_once(options.only, "only")
     with inside("bands"):
-        bands = {name: tuple(map(read_number, text.split(","))) for name, text in options.bands}
+        bands = {name: tuple(map(read_number, text.split(","))) for name, text in starts.items()}
+    notation = Notation(options.date_order and options.date_order == "day", options.decimal_mark)
     return StudyRequest(
         columns={role: name for role, name in (columns | given).items() if name},
         events=options.event,
-        start=_day(options.start, "start"),
-        end=_day(options.end, "end"),
+        start=_day(options.start, "start", notation),
+        end=_day(options.end, "end", notation),
         table=options.table,
         match=not options.one_table,
-        only={name: tuple(map(str.strip, text.split(","))) for name, text in options.only},
+        only={name: tuple(map(str.strip, text.split(","))) for name, text in only.items()},
         by=options.by,
         bands=bands,
         confidence=options.confidence,
         probability=options.probability,
         tolerance=options.tolerance,
-        notation=Notation(options.date_order and options.date_order == "day", options.decimal_mark),
+        notation=notation,
     )
 
 
-def _day(text: str | None, field: str) -> date | None:
+def _day(text: str | None, field: str, notation: Notation) -> date | None:
     with inside(field):
-        return None if text is None else read_date(text)
+        return None if text is None else read_date(text, notation.day_first)
 
 
 def _fields(study: Study) -> dict[str, object]:

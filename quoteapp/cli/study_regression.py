@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from quoteapp.cli.options import each_once
 from quoteapp.cli.output import print_columns, print_json
 from quoteapp.experience.cox import CoxRequest, fit_cox
 from quoteapp.experience.fitting import MODELS, Fit
@@ -19,7 +20,7 @@ def run_regression(options: argparse.Namespace) -> None:
     records = read_records(options.file, sheet=options.sheet)
     shared: dict[str, Any] = {
         "covariates": options.covariates,
-        "references": dict(options.reference),
+        "references": each_once(options.reference, "reference"),
         "event_values": options.event_value,
         "confidence": options.confidence,
         "notation": Notation(decimal_mark=options.decimal_mark),

@@ -5,17 +5,15 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from quoteapp.actuarial.lifetime import Lifetime
 from quoteapp.comparing.fields import cleaned
 from quoteapp.comparing.requests import as_application, as_request, own_fields
 from quoteapp.comparing.scenario import Inputs
-from quoteapp.errors import InputError, inside
+from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
 from quoteapp.products.money import cents
 from quoteapp.products.quotation import price_application
-from quoteapp.quoting.lives import lifetime
+from quoteapp.quoting.lives import lifetimes
 from quoteapp.quoting.pricing import price_lives
-from quoteapp.quoting.request import Request
 from quoteapp.quoting.validation import validate
 
 _T = TypeVar("_T")
@@ -24,14 +22,6 @@ _MOST_PREMIUMS, _MOST_OTHERS = 20_000, 200
 
 class Stopped(Exception):
     """The work was given up."""
-
-
-def lifetimes(request: Request, library: Library) -> list[Lifetime]:
-    lives = []
-    for index, life in enumerate(request.lives):
-        with inside(f"lives[{index}]"):
-            lives.append(lifetime(life, library, request.fractional))
-    return lives
 
 
 def _premium(inputs: Inputs, library: Library, unsold: bool = False) -> Decimal:

@@ -10,12 +10,13 @@ from quoteapp.actuarial.arrays import Flags, Floats, tail_sums
 from quoteapp.actuarial.curve import Curve, Grid
 from quoteapp.actuarial.payments import OnDeath, Payments
 from quoteapp.actuarial.status import Valuation
-from quoteapp.comparing.pricer import Pricer, lifetimes
+from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.requests import as_request, check_multiple, own_fields
 from quoteapp.comparing.scenario import Experience, Inputs
 from quoteapp.errors import InputError, inside
 from quoteapp.products.application import ChosenRiders
 from quoteapp.quoting.contract import Contract, build_contract
+from quoteapp.quoting.lives import lifetimes
 from quoteapp.quoting.premiums import issue_expenses, yearly_expenses
 from quoteapp.quoting.pricing import Quote, quote
 from quoteapp.quoting.validation import check_rate

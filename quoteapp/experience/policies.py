@@ -11,7 +11,7 @@ from quoteapp.errors import InputError
 from quoteapp.experience.exposure import DAY, ages_on
 from quoteapp.experience.request import StudyRequest
 from quoteapp.experience.source import Dates, Ints, Levels, Mask, Source
-from quoteapp.experience.words import ROLES, means_death, means_other_end
+from quoteapp.experience.words import ROLES, means_death, means_in_force, means_other_end
 from quoteapp.library.reading.records import Column
 
 OLDEST_AT_ISSUE = 120
@@ -28,6 +28,7 @@ class Policies:
     ended: Dates
     event: Mask
     closed: Mask
+    in_force: Mask
     statuses: list[str]
     issue_age: Ints | None
     amount: Floats | None
@@ -75,7 +76,8 @@ def read_policies(
             claim = np.where(np.isnan(paid), amount, paid)
     if "policy" in columns:
         _refuse_repeats(source, columns["policy"])
-    return Policies(issued, ended, event, closed, statuses, ages, amount, claim)
+    in_force = status.where(means_in_force) & ~event
+    return Policies(issued, ended, event, closed, in_force, statuses, ages, amount, claim)
 
 
 def study_dates(policies: Policies, kept: Mask, request: StudyRequest) -> tuple[date, date, list[str]]:
@@ -106,6 +108,11 @@ def study_dates(policies: Policies, kept: Mask, request: StudyRequest) -> tuple[
                 f"no policy ended before {exits.min()}; if the file lacks those that did, start the study"
                 " then, or the result is too low"
             )
+    if cut_short := int((kept & policies.in_force & (policies.ended < np.datetime64(end))).sum()):
+        warnings.append(
+            f"{cut_short:,} of the policies in force have an end date before {end}, and count only up to it;"
+            " if it is not the last day on which they were observed, empty it, or the result is too high"
+        )
     return start, end, warnings
 
 

@@ -40,6 +40,7 @@ ROLES = {
 }
 _DEATH = re.compile(r"(?!.*\b(?:not?|non)\b)(?:.*\b(?:deaths?|dead|died|deceased|dth)\b.*|d|claim(?:ed)?)")
 _OTHER_END = re.compile(r"laps|surr|matur|expir|cancel|terminat|conver|withdr|not taken")
+_IN_FORCE = re.compile(r"in[ _-]?force|active|premium[ _-]?paying|paid[ _-]?up")
 _YES, _NO = {"1", "y", "yes", "t", "true"}, {"0", "n", "no", "f", "false"}
 _SEXES: dict[str, Sex] = {"m": "male", "f": "female", "w": "female"}
 _SMOKERS: dict[Smoker, str] = {
@@ -61,6 +62,10 @@ def means_death(status: str) -> bool:
 
 def means_other_end(status: str) -> bool:
     return not means_death(status) and bool(_OTHER_END.search(status.lower()))
+
+
+def means_in_force(status: str) -> bool:
+    return bool(_IN_FORCE.fullmatch(status.lower()))
 
 
 def yes_or_no(text: str) -> bool | None:

@@ -3,7 +3,11 @@
 from datetime import date
 from typing import Literal
 
+from msgspec.structs import replace
+
+from quoteapp.errors import inside
 from quoteapp.products.model import Hazard, Illness, Often, Period, Sex
+from quoteapp.quoting.parsing import parse, parse_request
 from quoteapp.quoting.request import Request, Value
 
 CUSTOM = "custom"
@@ -71,3 +75,12 @@ class Application(Value, frozen=True, kw_only=True):
     riders: ChosenRiders = ChosenRiders()
     quote_date: date | None = None
     request: Request | None = None
+
+
+def parse_application(fields: object) -> Application:
+    """A `request` is read as `price` reads it. Without a date of its own, it takes the application's."""
+    if not (isinstance(fields, dict) and isinstance(request := fields.get("request"), dict)):
+        return parse(fields, Application, "application")
+    application = parse(fields | {"request": None}, Application, "application")
+    with inside("request"):
+        return replace(application, request=parse_request({"quote_date": application.quote_date} | request))

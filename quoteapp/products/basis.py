@@ -1,5 +1,8 @@
 """A case on its product's basis, as a request to the engine."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from quoteapp.errors import InputError
 from quoteapp.products.application import RATING_STEP
 from quoteapp.products.case import Case, RatedLife
@@ -104,3 +107,12 @@ class BasisError(InputError):
         subject = f"the {what} " if cause.reason.startswith(("must", "is ", "takes")) else ""
         super().__init__(f"the product's basis cannot price this case: {subject}{cause.reason}", "product")
         self.cause = cause
+
+
+@contextmanager
+def pricing_on_basis() -> Iterator[None]:
+    """Turn the engine's refusals, which name fields that no application has, into a BasisError."""
+    try:
+        yield
+    except InputError as error:
+        raise BasisError(error) from None

@@ -92,7 +92,7 @@ class Bill:
             share = exact(RATING_STEP) * self.case.lives[0].steps
             self._add(label, cover * share, f"{_figure(100 * share)}% of the cover's premium")
         else:
-            extra = rounded(self._rates.rated(), product.rounding.rate) - rate
+            extra = self._rates.rating_extra()
             detail = f"{_figure(units)} thousand at {_figure(extra)}{less}"
             self._add(label, units * extra * (1 - discount), detail)
 
@@ -149,9 +149,13 @@ def _most_for(rates: Rates, budget: Decimal) -> Bill:
     """Within a band the premium only rises with the amount, so the highest band in reach is halved down."""
     rules = rates.case.product.eligibility
     step, starts = exact(rules.amount_step), _thresholds(rates.case.product)
-    cheapest = []
+    cheapest, refusal = [], None
     for start, stop in zip(starts[::-1], [None, *starts[:0:-1]], strict=True):
-        best = Bill(rates, start)
+        try:
+            best = Bill(rates, start)
+        except InputError as error:  # A card need not have every age in every band.
+            refusal = error
+            continue
         cheapest.append(best.instalment())
         if cheapest[-1] > budget:
             continue
@@ -164,6 +168,8 @@ def _most_for(rates: Rates, budget: Decimal) -> Bill:
             else:
                 high = middle
         return best
+    if refusal and not cheapest:
+        raise refusal
     raise InputError(f"must be at least {min(cheapest):,.2f}, the least that this product costs", "budget")
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
@@ -11,13 +12,13 @@ from quoteapp.errors import InputError
 from quoteapp.files import write_atomically
 from quoteapp.library.catalog import Library
 from quoteapp.library.reading.limits import file_bytes
-from quoteapp.library.reading.text_cells import decode
 from quoteapp.products import catalog
 from quoteapp.products.bundle import SUFFIX, tables_used
 from quoteapp.products.catalog import Listed
 from quoteapp.products.product_file import read_product
 from quoteapp.products.record import table_text
 from quoteapp.quoting.request import Value
+from quoteapp.request_file import unicode_text
 
 VERSION = 1
 _FORMAT = "quoteapp products"
@@ -76,10 +77,10 @@ def read_bundle(path: Path) -> Bundle:
 
 
 def _text(data: bytes) -> str:
-    try:
-        return decode(data).replace("\r\n", "\n").replace("\r", "\n")
-    except InputError:
-        raise InputError(f"it is not text; a {SUFFIX} or {catalog.SUFFIX} file is needed") from None
+    with suppress(InputError):
+        if "\0" not in (text := unicode_text(data)):
+            return text
+    raise InputError(f"it is not text in UTF-8; a {SUFFIX} or {catalog.SUFFIX} file is needed")
 
 
 def _decoded(text: str) -> Bundle:

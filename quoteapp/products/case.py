@@ -9,7 +9,7 @@ from quoteapp.dates import insurance_age
 from quoteapp.errors import InputError, inside
 from quoteapp.products.application import TABLE_RATINGS, Application, Person
 from quoteapp.products.model import Often, Period, Product, Rider, RiskClass
-from quoteapp.products.periods import FULL, ONCE, either, period_words, years_of
+from quoteapp.products.periods import FULL, ONCE, either, end_age, period_words, years_of
 from quoteapp.products.underwriting import Advice, advise, check_health, classes_for, uses_tobacco
 from quoteapp.quoting.request import PremiumFrequency
 from quoteapp.quoting.validation import MOST_MONEY, check_range
@@ -52,6 +52,11 @@ class Case:
     @property
     def single(self) -> bool:
         return self.frequency == "single"
+
+    @property
+    def rated_on_mortality(self) -> bool:
+        """Whether a table rating needs a rate of its own."""
+        return self.product.charges.rating_on == "mortality" and any(life.steps for life in self.lives)
 
 
 def age_of(person: Person, product: Product, on: date) -> int:
@@ -156,6 +161,8 @@ def _term(product: Product, ages: list[int], asked: Period | None) -> Period | N
         if asked is not None:
             raise InputError("this product has no term to choose", "term")
         return None
+    if isinstance(asked, str) and end_age(asked) is None:
+        raise InputError(f'must be a number of years, or an age such as "to 65", not {asked[:40]!r}', "term")
     possible = open_terms(product, ages)
     if asked is None:
         asked = next(term for term in (rules.usual_term, *possible) if term in possible) if possible else None

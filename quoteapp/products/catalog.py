@@ -10,9 +10,9 @@ from pathlib import Path
 
 from quoteapp.errors import InputError
 from quoteapp.files import data_folder, write_atomically
-from quoteapp.library.reading.text_cells import decode
 from quoteapp.products.model import Product
 from quoteapp.products.product_file import read_product
+from quoteapp.request_file import unicode_text
 
 SUFFIX = ".toml"
 _SAMPLES = Path(str(files("quoteapp.resources"))) / "products"
@@ -30,9 +30,9 @@ class Listed:
 
 def load_product(path: Path, *, bundled: bool = False) -> Listed:
     try:
-        text = decode(path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n")
+        text = unicode_text(path.read_bytes())
         return Listed(path.stem, read_product(text), text, bundled)
-    except (OSError, InputError) as error:
+    except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         raise InputError(f"the product file {path} cannot be used: {reason}") from None
 
@@ -49,6 +49,9 @@ class Products:
         return {
             path.stem: path for folder in (self._folder, _SAMPLES) for path in folder.glob(f"[!.]*{SUFFIX}")
         }
+
+    def __contains__(self, id: str) -> bool:
+        return id in self._paths
 
     def _load(self, id: str) -> Listed | InputError:
         if id not in self._read:

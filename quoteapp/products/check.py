@@ -1,14 +1,14 @@
 """The range of each field of a product, and which fields go together."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from msgspec import structs
 
 from quoteapp.errors import InputError, inside
 from quoteapp.products.model import SICKNESS_KINDS, CardRates, Period, Product, Rider
 from quoteapp.products.money import CENT, exact
-from quoteapp.products.periods import FULL, ONCE, end_age
+from quoteapp.products.periods import FULL, ONCE, end_age, period_words
 from quoteapp.quoting.validation import MOST_MONEY, check_range, check_rate
 
 _OLDEST = 130
@@ -69,6 +69,9 @@ def _check_eligibility(product: Product) -> None:
         raise InputError("must be one of the terms", "usual_term")
     if not rules.pay or not all(pay in (FULL, ONCE) or _is_period(pay) for pay in rules.pay):
         raise InputError('must list one or more of "full", "once", years, or an age such as "to 65"', "pay")
+    for name, periods in ("terms", rules.terms), ("pay", rules.pay):
+        if twice := [one for one, count in Counter(periods).items() if count > 1]:
+            raise InputError(f"lists {period_words(twice[0])} twice; list each once", name)
     if kind == "annuity" and not rules.terms and rules.pay != (ONCE,):
         raise InputError('must be ["once"] for an annuity that starts at once', "pay")
     if product.rate_card and len(rules.pay) > 1:

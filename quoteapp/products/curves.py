@@ -1,7 +1,6 @@
 """What the charts show about an offer."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import accumulate
@@ -11,13 +10,12 @@ from msgspec.structs import replace
 
 from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
-from quoteapp.products.basis import basis_request
 from quoteapp.products.bill import Bill
-from quoteapp.products.case import Case, case_of
+from quoteapp.products.case import case_of
 from quoteapp.products.model import SICKNESS_KINDS, Product, Sex
 from quoteapp.products.offer import Offer
 from quoteapp.products.rates import Rates
-from quoteapp.quoting.many import price_rows
+from quoteapp.products.rates_together import rates_together
 from quoteapp.quoting.result import AgeCurve
 
 # A Markov model is solved for each age by itself, so only some ages are.
@@ -42,34 +40,6 @@ def year_curves(offer: Offer) -> dict[str, list[float]]:
             math.nan if y.cash_value is None else float(y.cash_value) for y in offer.years
         ]
     return curves
-
-
-def rates_together(cases: Sequence[Case], library: Library) -> list[Rates]:
-    """The rates of cases that differ only in their first age and their term, found in few passes."""
-    known: list[dict[bool, float]] = [{} for _ in cases]
-    groups: dict[object, list[int]] = defaultdict(list)
-    for index, case in enumerate(cases):
-        kind = case.product.cover.kind
-        if not case.product.rate_card and kind not in SICKNESS_KINDS:
-            own_term = case.term if kind in ("mortgage", "annuity") else None
-            groups[own_term, None if case.pay_years == case.term else case.pay_years].append(index)
-    for rows in groups.values():
-        first, ages = cases[rows[0]], [cases[row].lives[0].age for row in rows]
-        terms = (
-            [cases[row].term or 0 for row in rows]
-            if first.product.cover.kind in ("term", "endowment")
-            else None
-        )
-        on_mortality = first.product.charges.rating_on == "mortality" and any(
-            one.steps for one in first.lives
-        )
-        for rated in (False, True) if on_mortality else (False,):
-            request = replace(basis_request(first, 1000, rated=rated), surrender=None)
-            found = price_rows(request, library, age=ages, term=terms).gross_premium.tolist()
-            for row, rate in zip(rows, found, strict=True):
-                if not math.isnan(rate):
-                    known[row][rated] = rate
-    return [Rates(case, library, its) for case, its in zip(cases, known, strict=True)]
 
 
 def rates_by_age(product: Product, offer: Offer, library: Library, sex: Sex | None = None) -> list[Rates]:

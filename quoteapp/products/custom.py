@@ -35,6 +35,8 @@ def custom_quotation(application: Application, library: Library) -> Quotation:
             raise InputError("takes only a name and sex with the product custom", f"insured[{index}]")
     with inside("request"):
         priced = quote(application.request, library)
+    if len(application.insured) > len(priced.request.lives):
+        raise InputError("names more people than the request has lives; give one for each", "insured")
     request, premium = priced.request, cents(priced.result.gross_premium)
     today = application.quote_date or date.today()
     instalments = tuple(

@@ -9,9 +9,9 @@ from quoteapp.library.catalog import Library
 from quoteapp.products.application import Application, Person
 from quoteapp.products.bill import Bill
 from quoteapp.products.case import Case, case_of
-from quoteapp.products.curves import rates_together
 from quoteapp.products.model import SICKNESS_KINDS, Period, Product, Sex
 from quoteapp.products.quotation import price_application
+from quoteapp.products.rates_together import rates_together
 
 LOAN_RATE = 0.05
 _USUAL_AGE = 35

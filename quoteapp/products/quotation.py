@@ -44,12 +44,10 @@ def quotation(product: Product, application: Application, library: Library) -> Q
     today = application.quote_date or date.today()
     case = case_of(product, replace(application, quote_date=today))
     rates = Rates(case, library)
-    bill, on_basis = bill_for(rates), None
-    if product.basis is not None and product.cover.kind not in SICKNESS_KINDS:
-        try:
-            on_basis = quote(basis_request(case, bill.amount), library)
-        except InputError as error:
-            raise BasisError(error) from None
+    bill = bill_for(rates)
+    on_basis = _on_basis(bill, library)
+    if on_basis and product.surrender:
+        rates.warnings |= dict.fromkeys(on_basis.result.warnings)
     offer = Offer(
         application=case.application,
         product_name=product.title,
@@ -83,6 +81,18 @@ def quotation(product: Product, application: Application, library: Library) -> Q
         warnings=(*_class_warnings(case), *rates.warnings),
     )
     return Quotation(offer, product, on_basis)
+
+
+def _on_basis(bill: Bill, library: Library) -> Quote | None:
+    product = bill.case.product
+    if product.basis is None or product.cover.kind in SICKNESS_KINDS:
+        return None
+    try:
+        return quote(basis_request(bill.case, bill.amount), library)
+    except InputError as error:
+        if product.rate_card and product.surrender is None:  # No figure of the offer rests on it.
+            return None
+        raise BasisError(error) from None
 
 
 def _paid_in_years(bill: Bill, frequency: PremiumFrequency, count: int) -> list[Decimal]:

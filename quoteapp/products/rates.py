@@ -5,13 +5,13 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
-from quoteapp.errors import InputError, inside
+from quoteapp.errors import InputError
 from quoteapp.library.catalog import Library
-from quoteapp.products.basis import BasisError, basis_request, sexes_of
+from quoteapp.products.basis import basis_request, pricing_on_basis, sexes_of
 from quoteapp.products.case import Case
 from quoteapp.products.model import SICKNESS_KINDS, CardRates, Rider
-from quoteapp.products.money import exact
-from quoteapp.quoting.lives import lifetime
+from quoteapp.products.money import exact, rounded
+from quoteapp.quoting.lives import lifetimes
 from quoteapp.quoting.pricing import price_lives
 from quoteapp.quoting.request import Benefit, Expenses, Request
 from quoteapp.quoting.validation import validate
@@ -38,6 +38,11 @@ class Rates:
         """The rate with the table ratings put on the mortality."""
         return exact(self._on_basis(rated=True))
 
+    def rating_extra(self) -> Decimal:
+        """What that adds to the rounded rate. Earlier deaths can save costs, but a rating is no discount."""
+        step = self.case.product.rounding.rate
+        return max(rounded(self.rated(), step) - rounded(exact(self._on_basis(rated=False)), step), Decimal())
+
     def rider_years(self, rider: Rider) -> int | None:
         """For how long a rider is paid for, where that is less than the premiums."""
         years = None if rider.end_age is None else rider.end_age - self.case.lives[0].age
@@ -50,15 +55,14 @@ class Rates:
         if rider is not None and rider.share is not None:
             return rider.share
         request = basis_request(case, 1000, rated=True)
-        costs = request.expenses
-        cost = self._yearly(
-            replace(
-                request,
-                benefit=Benefit(kind="pure_endowment", amount=case.pay_years, term=case.term),
-                expenses=Expenses(premium_rate=costs.premium_rate),
-                surrender=None,
-            )
+        request = replace(
+            request,
+            benefit=Benefit(kind="pure_endowment", amount=case.pay_years, term=case.term),
+            expenses=Expenses(premium_rate=request.expenses.premium_rate),
+            surrender=None,
         )
+        with pricing_on_basis():
+            cost = self._yearly(request)
         if cost > 0.95:
             raise InputError(
                 "interest cannot pay for this rider over so short a term", "riders.return_of_premium"
@@ -73,28 +77,23 @@ class Rates:
             return rider.share
         from quoteapp.products.sickness import waiver_share
 
-        return waiver_share(self.case, self._library, self.rider_years(rider) or self.case.pay_years or 0)
+        with pricing_on_basis():
+            return waiver_share(self.case, self._library, self.rider_years(rider) or self.case.pay_years or 0)
 
     def _on_basis(self, *, rated: bool) -> float:
         if rated not in self._known:
-            try:
+            with pricing_on_basis():
                 if self.case.product.cover.kind in SICKNESS_KINDS:
                     from quoteapp.products.sickness import sickness_rate  # Slow to load, and seldom needed.
 
                     self._known[rated] = sickness_rate(self.case, self._library, rated=rated)
                 else:
                     self._known[rated] = self._yearly(basis_request(self.case, 1000, rated=rated))
-            except InputError as error:
-                raise BasisError(error) from None
         return self._known[rated]
 
     def _yearly(self, request: Request) -> float:
         validate(request)
-        lives = []
-        for index, life in enumerate(request.lives):
-            with inside(f"lives[{index}]"):
-                lives.append(lifetime(life, self._library))
-        _, premiums, warnings = price_lives(request, lives)
+        _, premiums, warnings = price_lives(request, lifetimes(request, self._library))
         self.warnings |= dict.fromkeys(warnings)
         return premiums.yearly_gross
 

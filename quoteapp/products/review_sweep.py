@@ -14,12 +14,12 @@ from quoteapp.library.catalog import Library
 from quoteapp.products.basis import BasisError
 from quoteapp.products.bill import Bill
 from quoteapp.products.case import Case
-from quoteapp.products.curves import rates_together
 from quoteapp.products.editing_trial import Trial, eligible_cases
 from quoteapp.products.model import SICKNESS_KINDS, Product, Sex
 from quoteapp.products.periods import period_words
 from quoteapp.products.quotation import quotation
 from quoteapp.products.rates import Rates
+from quoteapp.products.rates_together import rates_together
 
 SEXES: tuple[Sex, ...] = ("male", "female")
 

@@ -71,7 +71,7 @@ def advise(product: Product, person: Person) -> Advice:
         ["Stopped using tobacco too lately for other classes."] if tobacco and not person.tobacco else []
     )
     for one in classes:
-        faults = list(_faults(person.health, one.limits, strict=one is not classes[-1]))
+        faults = list(_faults(person.health, one.limits, person.tobacco, strict=one is not classes[-1]))
         if not faults:
             return Advice(one, False, (*reasons, f"The answers are within the limits of {one.name}."))
         reasons.append(f"Not {one.name}: {'; '.join(faults)}.")
@@ -85,7 +85,7 @@ def _body_mass_index(health: Health) -> float | None:
     return round(health.weight * kg / (health.height * metre) ** 2, 1)
 
 
-def _faults(health: Health, limits: Limits, *, strict: bool) -> Iterator[str]:
+def _faults(health: Health, limits: Limits, tobacco: bool, *, strict: bool) -> Iterator[str]:
     level, build = health.cholesterol, _body_mass_index(health)
     if level is not None and level < 20:
         level = round(level * _MG_PER_MMOL)
@@ -105,7 +105,9 @@ def _faults(health: Health, limits: Limits, *, strict: bool) -> Iterator[str]:
         elif low is not None and value < low:
             yield f"{words} {value:g}, below {low:g}"
     free, needed = health.tobacco_free_years, limits.tobacco_free_years
-    if free is not None and needed is not None and free < needed:
+    if tobacco and needed:
+        yield "uses tobacco"
+    elif free is not None and needed is not None and free < needed:
         yield f"years without tobacco {free:g}, below {needed:g}"
     yield from (ILLNESSES[one] for one in health.illnesses if one not in limits.illnesses)
     yield from (HAZARDS[one] for one in health.hazards if one not in limits.hazards)

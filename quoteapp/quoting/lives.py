@@ -14,7 +14,7 @@ from quoteapp.actuarial.lifetime import Lifetime, TableLifetime, Weighted
 from quoteapp.errors import InputError, inside
 from quoteapp.library.catalog import Library
 from quoteapp.library.model import Table, TableInfo
-from quoteapp.quoting.request import Fractional, Improvement, Life, Mortality
+from quoteapp.quoting.request import Fractional, Improvement, Life, Mortality, Request
 from quoteapp.quoting.validation import check_range
 
 OLDEST_AGE = 1000
@@ -41,6 +41,14 @@ Basis = Table | Law | tuple[tuple[float, "Basis", Mortality], ...]
 def lifetime(life: Life, library: Library, fractional: Fractional = "udd") -> Lifetime:
     """The survival curve of one life. An error names its field within the life, such as `age`."""
     return lifetime_on(load_basis(life.mortality, library), life, library, fractional)
+
+
+def lifetimes(request: Request, library: Library) -> list[Lifetime]:
+    lives = []
+    for index, life in enumerate(request.lives):
+        with inside(f"lives[{index}]"):
+            lives.append(lifetime(life, library, request.fractional))
+    return lives
 
 
 def load_basis(mortality: Mortality, library: Library) -> Basis:

@@ -62,6 +62,8 @@ def _convert(plain: object, kind: type[_T], what: str) -> _T:
         return msgspec.convert(plain, kind)
     except msgspec.ValidationError as error:
         raise _explain(str(error), plain, inspect.type_info(kind), what) from None
+    except UnicodeEncodeError as error:
+        raise InputError(f"a field's name must be Unicode text, not {error.object[:40]!a}", what) from None
 
 
 def _work_out_ages(request: dict[str, object]) -> None:
@@ -83,6 +85,8 @@ def _plain(value: object, path: str, depth: int) -> object:
     if depth > _DEEPEST:
         raise InputError(f"is nested more than {_DEEPEST} deep", path)
     if isinstance(value, str):
+        if not value.isascii() and re.search("[\ud800-\udfff]", value):
+            raise InputError(f"must be Unicode text, not {value[:40]!a}", path)
         return value
     if isinstance(value, _NUMPY):
         value = value.tolist()
@@ -113,11 +117,11 @@ def _explain(message: str, value: object, kind: inspect.Type, what: str) -> Inpu
             kind, value = kind.item_type, value[int(step)]
     kind = _without_none(kind)
     if isinstance(kind, inspect.StructType) and isinstance(value, dict):
-        names = [*(field.encode_name for field in kind.fields), *_ALSO.get(kind.cls, ())]
+        names, also = [field.encode_name for field in kind.fields], _ALSO.get(kind.cls, ())
         if unknown := [name for name in value if name not in names]:
-            return InputError(
-                f"no such field; the fields here are {', '.join(names)}", _join(path, unknown[0])
-            )
+            names += () if unknown[0] in also else also  # A stored request has its ages worked out.
+            shown = unknown[0] if unknown[0].isprintable() else ascii(unknown[0])
+            return InputError(f"no such field; the fields here are {', '.join(names)}", _join(path, shown))
         missing = next(field for field in kind.fields if field.required and field.encode_name not in value)
         return InputError(f"is missing; give {_accepted(missing.type)}", _join(path, missing.encode_name))
     if isinstance(kind, inspect.DictType) and isinstance(value, dict):

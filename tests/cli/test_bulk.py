@@ -8,7 +8,7 @@ import pytest
 from quoteapp import price
 from quoteapp.cli.main import main
 from quoteapp.products.application import Person
-from quoteapp.products.product_file import product_text
+from quoteapp.products.editing import written
 from tests.bulk.samples import SAMPLES, TERM, quoted
 from tests.quoting.contracts import simple
 
@@ -24,7 +24,7 @@ def staff(tmp_path, monkeypatch):
 
 
 def test_a_rate_book_of_a_product_file_as_json(tmp_path, capsys, library):
-    (tmp_path / "mine.toml").write_text(product_text(product := SAMPLES["rate-card-term"]), "utf-8")
+    (tmp_path / "mine.toml").write_text(written(product := SAMPLES["rate-card-term"]), "utf-8")
     assert main(["ratebook", "mine.toml", "--amount", "100k", "--frequency", "4", "--json"]) == 0
     book = json.loads(capsys.readouterr().out)
     first = book["rates"][0]
@@ -105,3 +105,9 @@ def test_bad_input_gives_one_message(capsys, arguments, words):
     assert main(arguments) == 2
     out, error = capsys.readouterr()
     assert not out and words in error and error.count("\n") == 1
+
+
+def test_a_default_follows_the_decimal_mark(capsys):
+    given = ["--date-order", "day", "--default", "tobacco=no", "--default", "age=40", "--decimal-mark", ","]
+    assert main([*BATCH, *given, "--default", "amount=250.000", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["total"]["amount"] == 500_000

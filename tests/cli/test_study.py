@@ -83,3 +83,21 @@ def test_the_workspace_loads_no_heavy_library():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "quoteapp.experience.cox" in loaded.split()
     assert not {"pandas", "scipy", "statsmodels"} & {*loaded.split()}
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "ae --only sex=M --only sex=F",
+        "ae --bands duration=3 --bands duration=5",
+        "cox --time bmi --event status --covariates sex --reference sex=M --reference sex=F",
+    ],
+)
+def test_an_option_given_twice_for_one_column_is_refused(words, capsys):
+    kind, *options = words.split()
+    assert main(["study", kind, str(SAMPLE_FILE), *options]) == 2
+    assert "is given twice" in capsys.readouterr().err
+
+
+def test_the_studys_dates_follow_the_date_order(study):
+    assert study("ae --date-order day --start 01/02/2020", SAMPLE_FILE, "--json")["start"] == "2020-02-01"

@@ -221,3 +221,11 @@ def test_exported_records_keep_the_meaning_of_their_numbers(study_of, tmp_path):
     assert records.numbers("amount").values.tolist() == [1250, 2500]
     assert records.numbers("study_entry").values == pytest.approx(182 / 365.25)
     assert records.numbers("study_expected").values.sum() == pytest.approx(study.total.count.expected)
+
+
+def test_policies_in_force_whose_dates_cut_them_short_are_pointed_out(study_of):
+    def warned(day):
+        found = study_of(*LIVES, f"4,2018-01-01,40,M,no,100000,In force,{day},,,")
+        return [one for one in found.warnings if one.startswith("1 of the policies in force")]
+
+    assert warned("2018-01-01") and not warned("2020-12-31") and not warned("2038-01-01")

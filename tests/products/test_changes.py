@@ -8,7 +8,7 @@ from quoteapp.errors import InputError
 from quoteapp.products.application import Person
 from quoteapp.products.catalog import Products
 from quoteapp.products.changes import changes, requote
-from quoteapp.products.product_file import product_text
+from quoteapp.products.editing import written
 from tests.storage.quotes import PREPARED, application, custom, priced, record
 
 
@@ -37,7 +37,7 @@ def test_an_age_without_a_birth_date_rises_by_whole_years(library):
 
 def test_changed_fields_and_tables_are_named_in_words(library):
     products = Products()
-    own = products.save(product_text(products.product("sample-level-term")))
+    own = products.save(written(products.product("sample-level-term")))
     old, product = replace(priced(application(own.id)), program="0.0.1"), own.product
     edited = replace(
         product,
@@ -45,7 +45,7 @@ def test_changed_fields_and_tables_are_named_in_words(library):
         basis=replace(product.basis, interest=0.035, yearly=5),
         classes=tuple(replace(one, female="sult") for one in product.classes),
     )
-    products.save(product_text(edited), own.id)
+    products.save(written(edited), own.id)
     found = moved(old, library)
     assert found["Lines", "Policy fee"] == (Decimal(60), Decimal(72))
     assert found["Product", "Interest"] == ("4%", "3.5%")

@@ -15,8 +15,8 @@ from quoteapp.actuarial.life_table import LifeTable
 from quoteapp.library.model import Table, TableInfo
 from quoteapp.products.application import ChosenRiders
 from quoteapp.products.curves import premium_by_age, rates_by_age
-from quoteapp.products.model import Basis, RiskClass, Rounding, Sickness, Step
-from quoteapp.quoting.request import Mortality
+from quoteapp.products.model import Basis, CardRates, Rider, Riders, RiskClass, Rounding, Sickness, Step
+from quoteapp.quoting.request import Mortality, Surrender
 from tests.products.offers import SAMPLES, offer, person
 
 CARD = "rate-card-term"
@@ -210,3 +210,53 @@ def test_each_sample_is_marked_and_believable(name, age, low, high, library):
     older = offer(name, person(age=age + 5))
     assert curve.premiums[list(curve.ages).index(age + 5)] == float(older.premium)
     assert offer(name, person(age=age, tobacco=True)).yearly >= made.yearly
+
+
+def test_a_budget_passes_over_the_bands_that_lack_the_age():
+    card = (
+        CardRates(first_age=35, rates=(2.0,)),
+        CardRates(band=200_000, first_age=40, rates=(1.5,)),
+        CardRates(band=500_000, first_age=35, rates=()),
+    )
+    bought = [offer(CARD, None, {"rate_card": card}, budget=most, frequency=1).amount for most in (325, 9000)]
+    assert bought == [150_000, 199_000]
+    with pytest.raises(InputError, match="no rate for age 36"):
+        offer(CARD, person(age=36), {"rate_card": card}, budget=325)
+
+
+def test_a_rating_never_lowers_the_premium():
+    """Without interest an endowment costs the same whenever it is paid, and an early death saves upkeep."""
+    changes = {"basis": Basis(interest=0, yearly=500)}
+    standard, rated = (
+        offer("endowment", person(table_rating=letter), changes, pay="once") for letter in (None, "P")
+    )
+    assert rated.premium == standard.premium
+
+
+def card_with_basis(table, **changes):
+    classes = tuple(replace(one, male=table, female=table) for one in SAMPLES[CARD].classes)
+    return {"basis": Basis(interest=0.04), "classes": classes, **changes}
+
+
+def short_table(library, last_age):
+    return library.add(Table(TableInfo(name="Short"), LifeTable(0, np.full(last_age + 1, 0.04)))).info.id
+
+
+def test_a_cards_premium_needs_its_basis_only_where_a_figure_rests_on_it(library):
+    changes = card_with_basis(short_table(library, 30), riders=Riders(return_of_premium=Rider()))
+    assert offer(CARD, None, changes).premium == offer(CARD).premium
+    with pytest.raises(InputError, match="product: the product's basis cannot price this case"):
+        offer(CARD, None, changes | {"surrender": Surrender()})
+    with pytest.raises(InputError, match="product: the product's basis cannot price this case"):
+        offer(CARD, None, changes, riders=ChosenRiders(return_of_premium=True))
+
+
+def test_a_cards_cash_values_carry_the_warnings_of_their_table(library):
+    changes = card_with_basis(short_table(library, 75), surrender=Surrender())
+    changes |= {
+        "cover": replace(SAMPLES[CARD].cover, kind="whole_life"),
+        "eligibility": replace(SAMPLES[CARD].eligibility, terms=(), usual_term=None),
+        "rate_card": (CardRates(first_age=35, rates=(20.0,)),),
+    }
+    (warning,) = offer(CARD, None, changes).warnings
+    assert "no rates from age 76" in warning

@@ -6,7 +6,10 @@ from msgspec.structs import replace
 from quoteapp import InputError
 from quoteapp.products.application import ChosenRiders, Health
 from quoteapp.products.catalog import Products
-from quoteapp.products.product_file import product_text, read_product
+from quoteapp.products.check import check_product
+from quoteapp.products.editing import written
+from quoteapp.products.model import Limits, RiskClass
+from quoteapp.products.product_file import read_product
 from tests.products.offers import SAMPLES, offer, person
 
 FIT = Health(
@@ -29,6 +32,7 @@ FIT = Health(
             {},
             "Preferred Tobacco or Standard Tobacco",
         ),
+        ("level-term", {}, {"term": "20"}, "term: must be a number of years, or an age such as"),
         ("level-term", {"table_rating": "Q"}, {}, "from A to P"),
         ("level-term", {"table_rating": "AB"}, {}, "from A to P"),
         ("level-term", {"sex": None}, {}, "sex: is missing"),
@@ -96,7 +100,7 @@ def test_a_class_better_than_the_sheet_is_pointed_out():
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_product_is_written_and_read_back_whole(name):
-    assert read_product(product_text(SAMPLES[name])) == SAMPLES[name]
+    assert read_product(written(SAMPLES[name])) == SAMPLES[name]
 
 
 @pytest.mark.parametrize(
@@ -135,3 +139,21 @@ def test_the_catalog_keeps_samples_and_reports_damaged_files(home):
     assert again.save(text, ids[0]).product == Products().product(ids[0]) == SAMPLES["endowment"]
     with pytest.raises(InputError, match="make a copy"):
         again.remove("sample-endowment")
+
+
+def test_someone_who_still_smokes_has_no_years_without_tobacco():
+    classes = (RiskClass(name="Select", limits=Limits(tobacco_free_years=3)), RiskClass(name="Ordinary"))
+    card = SAMPLES["rate-card-term"].rate_card[0]
+    changes = {"classes": classes, "rate_card": (replace(card, risk_class=None, term=None, sex=None),)}
+    smoker, other = (
+        offer("rate-card-term", person(tobacco=uses, health=FIT), changes).insured[0]
+        for uses in (True, False)
+    )
+    assert (smoker.risk_class, other.risk_class) == ("Ordinary", "Select")
+    assert smoker.reasons[0] == "Not Select: uses tobacco."
+
+
+def test_a_term_is_listed_once():
+    product = SAMPLES["level-term"]
+    with pytest.raises(InputError, match=r"eligibility\.terms: lists 20 years twice"):
+        check_product(replace(product, eligibility=replace(product.eligibility, terms=(10, 20, 20))))

@@ -25,6 +25,8 @@ def check_cells(count: int) -> None:
 
 
 def file_bytes(path: Path) -> bytes:
+    if "\0" in str(path):
+        raise InputError("its name holds a NUL character; a readable file is needed")
     try:
         check_size(path.stat().st_size)
         with path.open("rb") as file:

@@ -1,8 +1,8 @@
-"""What `quoteapp ratebook` and `quoteapp batch` share."""
+"""Options that several commands share, and how an error names the option at fault."""
 
 import argparse
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,16 +20,38 @@ def add_product_and_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
-def named_product(name: str) -> "Product":
+def named_product(name: str, folder: Path = Path()) -> "Product":
+    """The product with that id, or in that file, whose path starts from `folder`."""
     from quoteapp.products.catalog import SUFFIX, Products, load_product
 
     if name.lower().endswith(SUFFIX):
-        return load_product(Path(name)).product
+        return load_product(folder / name).product
     products = Products()
-    if name == "custom":
+    if name not in products:
+        fault = (
+            "a custom contract has no rates of its own"
+            if name == "custom"
+            else f"there is no product {name!r}"
+        )
         ids = ", ".join(sorted(one.id for one in products.entries()))
-        raise InputError(f"a custom contract has no rates of its own; give one of {ids}", "product")
+        raise InputError(f"{fault}; give a {SUFFIX} file, or one of {ids}", "product")
     return products.product(name)
+
+
+def each_once(pairs: Iterable[tuple[str, str]], field: str) -> dict[str, str]:
+    """The names and values of an option that may be repeated."""
+    found = {}
+    for name, value in pairs:
+        if name in found:
+            raise InputError("is given twice; give it once", f"{field}.{name}")
+        found[name] = value
+    return found
+
+
+def check_not_input(path: Path, source: str | Path, field: str) -> None:
+    with suppress(OSError):
+        if path.samefile(source):
+            raise InputError("is the file being read; name another", field)
 
 
 @contextmanager
