@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
+from typing import NoReturn
 
 from quoteapp import __version__
 from quoteapp.errors import InputError
@@ -19,13 +20,19 @@ def _open_window(files: Sequence[str]) -> int:
     return run([Path(name) for name in files])
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """One line, as for any other bad input."""
+        self.exit(2, f"quoteapp: {message}; see `{self.prog} --help`\n")
+
+
 def _modules(*names: str) -> list[ModuleType]:
     """Imported only now, as the window starts without them."""
     return [import_module(f"quoteapp.cli.{name}") for name in names]
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser: argparse.ArgumentParser = _Parser(
         prog="quoteapp",
         description="Quote life insurance and annuities from mortality tables.",
         epilog="With no command the window opens, and with a .quote file it opens on that quote.",

@@ -90,9 +90,14 @@ def price_rows(
 def _column(values: ArrayLike, name: str) -> Column:
     with suppress(TypeError, ValueError, OverflowError):
         column = np.asarray(values)
-        if column.ndim == 1 and column.dtype.kind in "iufO":
+        if column.ndim == 1 and column.dtype.kind in "iufO" and not _masked(values):
             return column.astype(np.int64 if column.dtype.kind == "i" else float, copy=False)
     raise InputError("must be an array of numbers, with one for each row", name)
+
+
+def _masked(values: ArrayLike) -> bool:
+    """A masked array's hidden values must not be priced."""
+    return hasattr(values, "fill_value") and bool(np.any(getattr(values, "mask", False)))
 
 
 def _with(request: Request, age: float | None = None, **benefit: float) -> Request:

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import subprocess
 import sys
 
@@ -93,3 +94,9 @@ def test_pricing_loads_no_qt():
     )
     assert done.stdout.startswith("Gross premium")
     assert done.stdout.endswith("False\n")
+
+
+def test_a_bad_option_is_one_line(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["study", "cox"])
+    assert re.fullmatch(r"quoteapp: .*required.*; see `quoteapp study cox --help`\n", capsys.readouterr().err)

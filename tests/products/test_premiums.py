@@ -260,3 +260,33 @@ def test_a_cards_cash_values_carry_the_warnings_of_their_table(library):
     }
     (warning,) = offer(CARD, None, changes).warnings
     assert "no rates from age 76" in warning
+
+
+@pytest.mark.parametrize("name", ["disability-income", "level-term"])
+def test_sickness_premiums_agree_with_a_day_by_day_chain(library, name):
+    """Healthy and sick lives are stepped through 3,600 parts of each year, and the sick are paid monthly."""
+    product, steps = SAMPLES[name], 3600
+    years, standard = (25, product.classes[0]) if name == "disability-income" else (20, product.classes[2])
+    basis, forces = product.basis, product.basis.sickness
+    qx = library.table(standard.male).rates.rates_from(40)[:years] * standard.multiplier
+    healthy, sick, benefit, alive = 1.0, 0.0, 0.0, []
+    for year, q in enumerate(qx):
+        alive.append(healthy * (1 + basis.interest) ** -year)
+        dying, dying_sick = -math.log1p(-q), -math.log1p(-q * forces.death_multiplier)
+        for step in range(steps):
+            if step % (steps // 12) == 0:
+                benefit += sick / 12 * (1 + basis.interest) ** -(year + step / steps)
+            onset = forces.onset.a + forces.onset.b * forces.onset.c ** (40 + year + (step + 0.5) / steps)
+            moving = (healthy * onset - sick * forces.recovery.mu) / steps
+            healthy, sick = healthy * (1 - dying / steps) - moving, sick * (1 - dying_sick / steps) + moving
+    shares = [basis.commission[0], *[basis.commission[1]] * years]
+    kept = sum(value * (1 - basis.premium_rate - share) for value, share in zip(alive, shares, strict=False))
+    if name == "level-term":
+        *others, waiver = offer(
+            name, person(age=40), amount=5_000_000, riders=ChosenRiders(waiver=True)
+        ).lines
+        found, wanted = waiver.premium / sum(line.premium for line in others), benefit * 1.15 / kept
+    else:
+        found = offer(name, person(age=40), amount=36_000).lines[0].premium
+        wanted = (36_000 * benefit * 1.1 + 200 + 30 * sum(alive)) / kept
+    assert float(found) == pytest.approx(wanted, rel=3e-4)

@@ -197,3 +197,13 @@ def test_bad_columns_are_named(columns, message):
 def test_a_bad_request_is_named(fault):
     with pytest.raises(InputError, match=f"^{next(iter(fault))}: "):
         price_many(simple(ENDOWMENT) | fault, age=[30, 40])
+
+
+def test_a_masked_value_is_not_priced():
+    request = {
+        "lives": [{"mortality": {"table": "sult"}}],
+        "interest": 0.05,
+        "benefit": {"amount": 1, "term": 5},
+    }
+    with pytest.raises(InputError, match="age: must be an array of numbers"):
+        price_many(request, age=np.ma.array([40, 50], mask=[False, True]))
