@@ -1,13 +1,16 @@
 """An offer in plain words, for the window, the command line and the PDF alike."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from quoteapp import formats
 from quoteapp.products.curves import is_income
+from quoteapp.products.money import cents
 from quoteapp.products.offer import Line, Offer, Year
 from quoteapp.products.periods import period_words
 from quoteapp.reports import request_words
@@ -147,8 +150,18 @@ def bargain(offer: Offer) -> str:
     return f"A higher amount {costs}: {amount} is {each(offer, more.premium)}."
 
 
-def _extended(days: float) -> str:
-    return f"{int(days) // 365} y {int(days) % 365} d"
+def _extended_term(offer: Offer, year: Year) -> tuple[float, int] | None:
+    """Years and days. Lifelong cover that is paid up in full has no end, wherever its table stops."""
+    if year.extended_term is None or not any(year.extended_term):
+        return None
+    if offer.term is None and year.paid_up is not None and year.paid_up >= cents(offer.amount):
+        return math.inf, 0
+    return year.extended_term
+
+
+def _extended_words(term: tuple[float, int]) -> str:
+    years, days = term
+    return "For life" if math.isinf(years) else f"{years} y {days} d"
 
 
 def year_columns(offer: Offer) -> list[YearColumn]:
@@ -171,8 +184,8 @@ def year_columns(offer: Offer) -> list[YearColumn]:
         ),
         YearColumn(
             "Extended\nterm",
-            lambda year: year.extended_term and 365 * year.extended_term[0] + year.extended_term[1],
-            _extended,
+            partial(_extended_term, offer),
+            _extended_words,
             "Or the full cover stays for these years and days, with no more premiums",
         ),
         YearColumn(

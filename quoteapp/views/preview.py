@@ -1,6 +1,7 @@
 """Shows a document's pages, and saves or prints them."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from msgspec.structs import replace
 from PySide6.QtCore import QRectF, QSize, Qt
@@ -120,10 +121,16 @@ class PreviewDialog(QDialog):
                 sent = self.pages.paint(
                     printer, [n for n in range(1, len(self.pages) + 1) if asked.contains(n)]
                 )
-                self.notice.tell(
-                    *(("Sent to the printer.",) if sent else ("The printer did not take it.", "error"))
-                )
+                self._tell_printed(sent, Path(printer.outputFileName()).name)
             dialog.deleteLater()
 
         dialog.finished.connect(send)
         dialog.show()
+
+    def _tell_printed(self, sent: bool, file: str) -> None:
+        if sent:
+            self.notice.tell(f"Saved as {file}" if file else "Sent to the printer.")
+        else:
+            self.notice.tell(
+                f"{file} could not be written." if file else "The printer did not take it.", "error"
+            )

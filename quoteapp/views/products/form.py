@@ -54,6 +54,7 @@ class ProductForm(QTabWidget):
         holder = QVBoxLayout(self._text_page)
         holder.setContentsMargins(0, 14, 0, 0)
         holder.addWidget(self.text)
+        self.tabBar().setProperty("role", "tight")
         for title, page in self._pages.items():
             self.addTab(scrolling(page, margins=(0, 0, 8, 8)), title)
             page.changed.connect(self._read)

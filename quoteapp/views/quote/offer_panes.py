@@ -7,8 +7,8 @@ from quoteapp.products.curves import year_curves
 from quoteapp.products.offer import Offer
 from quoteapp.products.quotation import Quotation
 from quoteapp.reports import words
+from quoteapp.views.offer_tables import LinesTable, YearsTable
 from quoteapp.views.widgets.chart import Chart, Series
-from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import empty, scrolling
 
@@ -31,19 +31,16 @@ class YearsChart(Chart):
 class ValuesPane(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.table, self.chart = DataTable("Values by year"), YearsChart()
+        self.table, self.chart = YearsTable(), YearsChart()
         self._row = QHBoxLayout(self)
         self._row.setSpacing(16)
         self._row.addWidget(self.table)
         self._row.addWidget(self.chart, 3)
 
     def show_quotation(self, shown: Quotation) -> None:
-        columns = words.year_columns(shown.offer)
-        self._row.setStretch(0, len(columns) - 1 + 2 * (len(columns) > 5))
-        self.table.show_rows(
-            [Column(one.title, one.format, one.tip) for one in columns],
-            [[one.value(year) for one in columns] for year in shown.offer.years],
-        )
+        self.table.show_offer(shown.offer)
+        columns = self.table.model().columnCount()
+        self._row.setStretch(0, columns - 1 + 2 * (columns > 5))
         self.chart.show_offer(shown.offer)
 
     def clear(self) -> None:
@@ -54,8 +51,7 @@ class ValuesPane(QWidget):
 class PremiumPane(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.table, about = DataTable("What makes up the premium", stretch=1), QWidget()
-        self.table.setSortingEnabled(False)  # Its last row is the total.
+        self.table, about = LinesTable(), QWidget()
         self._about = QVBoxLayout(about)
         self._about.setContentsMargins(0, 0, 0, 0)
         self._about.setSpacing(3)
@@ -66,14 +62,7 @@ class PremiumPane(QWidget):
 
     def show_quotation(self, shown: Quotation) -> None:
         offer = shown.offer
-        total = words.yearly_caption(offer)
-        self.table.show_rows(
-            [Column("Part"), Column("How"), Column(total, lambda value: words.money(offer, value))],
-            [
-                *((one.label, words.line_detail(one), one.premium) for one in offer.lines),
-                ("In all", "", offer.yearly),
-            ],
-        )
+        self.table.show_offer(offer)
         about = [shown.product.description if shown.product else "", words.SAMPLE * offer.sample]
         parts = {
             offer.product_name: about,

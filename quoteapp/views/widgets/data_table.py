@@ -124,6 +124,10 @@ class DataTable(QTableView):
         ]
         self._share_width()
 
+    def keep_whole(self) -> None:
+        """Take the width that the columns now on show need, whatever stands beside the table."""
+        self.setMinimumWidth(sum(self._widths) + 2 * self.frameWidth())
+
     def clear(self) -> None:
         self.show_rows((), ())
 

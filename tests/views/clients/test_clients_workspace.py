@@ -233,3 +233,14 @@ def test_long_text_does_not_stretch_the_window(view, shared):
         view.quote.tabs.setCurrentIndex(index)
         QApplication.processEvents()
         assert view.size().toTuple() == (1254, 680)
+
+
+def test_a_narrow_window_shows_each_frequency_whole_and_says_it_is_a_sample(view, shared):
+    view.resize(1000, 600)
+    save(shared, named("Ann"))
+    view.search.text.setText("Ann")
+    QApplication.processEvents()
+    table = view.quote.lines.instalments
+    assert table.isVisible()
+    assert table.horizontalHeader().length() <= table.viewport().width()
+    assert view.quote.sample.text().endswith("no insurer's offer.")

@@ -144,7 +144,7 @@ def test_every_product_fills_every_tab(start):
         assert quote.controller.quotation, (id, quote.controller.error)
         for index in filter(quote.tabs.isTabVisible, range(quote.tabs.count())):
             quote.tabs.setCurrentIndex(index)
-        assert cells(quote.tabs.pane("Premium").table)[-1][0] == "In all"
+        assert cells(quote.tabs.pane("Premium").table)[-1][0] == "Total"
         assert quote.summary.premium.text() in chain(*cells(quote.tabs.pane("Other amounts").table))
         quote.use_product("sample-level-term")
 

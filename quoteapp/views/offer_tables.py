@@ -1,0 +1,31 @@
+"""An offer's tables, the same for the quote on screen and for a saved one."""
+
+from quoteapp import formats
+from quoteapp.products.offer import Offer
+from quoteapp.reports import words
+from quoteapp.views.widgets.data_table import Column, DataTable
+
+
+class YearsTable(DataTable):
+    def __init__(self) -> None:
+        super().__init__("Values by year")
+
+    def show_offer(self, offer: Offer) -> None:
+        columns = words.year_columns(offer)
+        self.show_rows(
+            [Column(one.title, one.format, one.tip) for one in columns],
+            [[one.value(year) for one in columns] for year in offer.years],
+        )
+
+
+class LinesTable(DataTable):
+    def __init__(self) -> None:
+        super().__init__("What makes up the premium", stretch=1)
+        self.setSortingEnabled(False)  # Its last row is the total.
+
+    def show_offer(self, offer: Offer) -> None:
+        lines = [(one.label, words.line_detail(one), one.premium) for one in offer.lines]
+        self.show_rows(
+            [Column("Part"), Column("How"), Column(words.yearly_caption(offer), formats.money)],
+            [*lines, ("Total", "", offer.yearly)],
+        )
