@@ -2,8 +2,6 @@
 
 import tomllib
 
-import msgspec
-
 from quoteapp.errors import InputError
 from quoteapp.products.check import check_product
 from quoteapp.products.model import VERSION, Product
@@ -23,9 +21,3 @@ def read_product(text: str) -> Product:
     product = parse(fields, Product, "product")
     check_product(product)
     return product
-
-
-def product_text(product: Product) -> str:
-    import tomlkit
-
-    return tomlkit.dumps(msgspec.json.decode(msgspec.json.encode(product)))

@@ -36,7 +36,6 @@ from quoteapp.library.catalog import Library
 from quoteapp.products.catalog import Products
 from quoteapp.products.record import Record
 from quoteapp.storage.drafts import Drafts
-from quoteapp.storage.work import Work
 from quoteapp.views import theme
 from quoteapp.views.menus import WORKSPACES, add_menus
 from quoteapp.views.quote.workspace import QuoteWorkspace
@@ -62,7 +61,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("quoteapp")
         self.setAcceptDrops(True)
         self.library = LibraryController(library, self)
-        self.catalog, self.work = ProductsController(Products(), self), WorkController(Work(), self)
+        self.catalog, self.work = ProductsController(Products(), self), WorkController(parent=self)
         self._drafts = Drafts()
         self.sidebar, self.pages = QListWidget(), QStackedWidget()
         self.quote = self._added(QuoteWorkspace(self.library, self.catalog, self.work, self._drafts))

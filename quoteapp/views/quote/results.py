@@ -66,6 +66,7 @@ class Results(QTabWidget):
         self._soon.timeout.connect(self._fill)
         self.currentChanged.connect(self._fill)
         controller.changed.connect(self._follow)
+        self.pane("Charts")
 
     def pane(self, title: str) -> Any:
         if title not in self._made:

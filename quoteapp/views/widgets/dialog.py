@@ -1,7 +1,8 @@
 """A dialog with something to fill in, a button that takes it, and Cancel."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
 
 class FormDialog(QDialog):
@@ -20,3 +21,9 @@ class FormDialog(QDialog):
         column.addLayout(self.body, 1)
         column.addWidget(self.buttons)
         self.confirm.setDefault(True)  # Only a button that is in the dialog already can be its default.
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """Typing goes to the first field. The buttons were made before it, and would come first."""
+        super().showEvent(event)
+        if not event.spontaneous() and (first := self.findChild(QLineEdit)) is not None:
+            first.setFocus()

@@ -11,7 +11,7 @@ from quoteapp.controllers.products import ProductsController
 from quoteapp.controllers.work import WorkController
 from quoteapp.library.catalog import Library
 from quoteapp.products.catalog import Products
-from quoteapp.products.product_file import product_text
+from quoteapp.products.editing import written
 from quoteapp.products.record import quote_application
 from quoteapp.storage.quote_file import read_quote_file, write_quote_file
 from quoteapp.storage.work import Work
@@ -156,7 +156,7 @@ def test_a_file_shows_whole_without_its_tables_and_can_be_worked_on(
     (tmp_path / "tables" / f"{made}.txt").rename(tmp_path / "tables" / "theirs.txt")
     product = products.product("sample-whole-life")
     classes = tuple(replace(one, female="theirs") for one in product.classes)
-    own = Products(tmp_path).save(product_text(replace(product, name="Heritage", classes=classes)))
+    own = Products(tmp_path).save(written(replace(product, name="Heritage", classes=classes)))
     saved = Work(tmp_path).save_quote(
         priced(application(own.id) if kind == "product" else custom("theirs"), tmp_path)
     )

@@ -266,7 +266,7 @@ def test_the_letterhead_reaches_the_preview(start, qtbot, tmp_path):
     settings.form.rows["logo"].editor.load(tmp_path / "notes.png")
     assert "notes.png cannot be read" in settings.message.text()
     settings.form.rows["logo"].editor.load(tmp_path / "logo.png")
-    qtbot.keyClicks(settings.form.rows["agency"].editor, "North & South")
+    qtbot.keyClicks(settings.focusWidget(), "North & South")
     settings.form.rows["paper"].editor.set_value("a4")
     settings.confirm.click()
     assert preview.paper.value() == "a4"
