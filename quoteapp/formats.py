@@ -113,4 +113,5 @@ def sentence(reason: str) -> str:
     """An InputError's reason or a warning for the window: rates in per cent only, numbers in the locale."""
     text = numbers_in(re.sub(r" \(as a fraction[^)]*\)", "", reason))
     text = re.sub(r"^(must|needs|is|sets) ", r"This \1 ", text)
-    return text[:1].upper() + text[1:].rstrip(".") + "."
+    file_first = re.match(r"\S+\.[a-z]{2,9}\b", text)  # A file's name keeps its case.
+    return (text if file_first else text[:1].upper() + text[1:]).rstrip(".") + "."

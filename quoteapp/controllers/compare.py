@@ -19,6 +19,7 @@ from quoteapp.errors import InputError
 from quoteapp.products.application import Application, Person
 from quoteapp.products.model import Product
 from quoteapp.reports.comparison_words import titles
+from quoteapp.storage.names import has_name
 
 _EXAMPLE = "sample-level-term"
 _EXAMPLE_CHANGES: tuple[dict[str, Any], ...] = (
@@ -46,6 +47,7 @@ class CompareController(QObject):
         self._start(Comparison(), KeptTables(self._library), "")
         tables.changed.connect(self._tables_changed)
         products.changed.connect(self.changed)
+        work.erased.connect(self._forget)
 
     def _start(self, comparison: Comparison, kept: KeptTables, name: str) -> None:
         self.tables.library = self._kept = kept
@@ -201,7 +203,7 @@ class CompareController(QObject):
 
     def save(self, name: str) -> None:
         self.check_entries()
-        self._work.work.save_comparison(name, comparison_text(self.comparison, self._kept), ())
+        self._work.work.save_comparison(name, comparison_text(self.comparison, self._kept))
         self.name, self._saved = name, self.comparison
         self._work.changed.emit()
         self.changed.emit()
@@ -211,6 +213,13 @@ class CompareController(QObject):
 
     def start_anew(self) -> None:
         self._start(Comparison(), KeptTables(self._library), "")
+
+    def _forget(self, person: str) -> None:
+        """A comparison that names an erased client goes from the screen, and from what Undo brings back."""
+        versions = [self.comparison, *(one for one, _ in (*self._past, *self._future))]
+        typed = [self.name, *(one.name for version in versions for one in version.scenarios)]
+        if any(has_name(text, person) for text in typed):
+            self.start_anew()
 
     def delete(self, name: str) -> None:
         """If it is the one on show, that stays as unsaved work."""

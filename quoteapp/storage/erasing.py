@@ -32,11 +32,8 @@ def traces_of(db: sqlite3.Connection, client: Client) -> Traces:
         "SELECT number FROM quotes JOIN clients ON client = clients.id WHERE folded = ? AND birth_date = ?",
         client_key(client),
     )
-    comparisons = [
-        name
-        for name, text, clients in db.execute("SELECT name, text, clients FROM comparisons ORDER BY name")
-        if has_name(name, client.name) or mentions(clients, client.name) or mentions(text, client.name)
-    ]
+    saved = db.execute("SELECT name, text FROM comparisons ORDER BY name")
+    comparisons = [name for name, text in saved if has_name(name, client.name) or mentions(text, client.name)]
     traces = Traces([number for (number,) in own], comparisons)
     if not words(client.name):
         return traces

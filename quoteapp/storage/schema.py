@@ -27,7 +27,7 @@ MIGRATIONS: list[tuple[str, ...]] = [
             part INTEGER NOT NULL REFERENCES parts, table_id TEXT)""",
         "CREATE INDEX uses_by_quote ON uses (quote)",
         "CREATE INDEX uses_by_part ON uses (part)",
-        "CREATE TABLE comparisons (name TEXT PRIMARY KEY, text TEXT NOT NULL, clients TEXT NOT NULL)",
+        "CREATE TABLE comparisons (name TEXT PRIMARY KEY, text TEXT NOT NULL)",
     ),
 ]
 

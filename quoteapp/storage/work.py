@@ -3,7 +3,6 @@
 The file is open only during a call, so any thread may call, and another window's changes show at once.
 """
 
-import json
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -71,13 +70,12 @@ class Work:
         with self._transaction(writing=False) as db:
             return search.quotes_of(db, client)
 
-    def save_comparison(self, name: str, text: str, clients: Iterable[str]) -> None:
-        """It replaces one of the same name, and goes when any of `clients` is erased."""
+    def save_comparison(self, name: str, text: str) -> None:
+        """It replaces one of the same name."""
         if not name.strip():
             raise InputError("a comparison needs a name", "name")
         with self._saving() as db:
-            names = json.dumps(sorted(set(clients)), ensure_ascii=False)
-            db.execute("INSERT OR REPLACE INTO comparisons VALUES (?, ?, ?)", (name, text, names))
+            db.execute("INSERT OR REPLACE INTO comparisons VALUES (?, ?)", (name, text))
 
     def comparison(self, name: str) -> str:
         with self._transaction(writing=False) as db:

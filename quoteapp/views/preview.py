@@ -8,7 +8,6 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QKeySequence, QPageSize, QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from quoteapp import formats
 from quoteapp.errors import InputError
 from quoteapp.files import write_atomically
 from quoteapp.reports.pages import Pages, page_size
@@ -82,7 +81,7 @@ class PreviewDialog(QDialog):
             self._settings = load_settings()
         except InputError as error:
             self._settings = DEFAULTS
-            self.notice.tell(formats.sentence(error.reason), "error")
+            self.notice.complain(error.reason)
         self.paper.set_value(
             "a4" if page_size(self._settings.paper).id() == QPageSize.PageSizeId.A4 else "letter"
         )
@@ -131,6 +130,4 @@ class PreviewDialog(QDialog):
         if sent:
             self.notice.tell(f"Saved as {file}" if file else "Sent to the printer.")
         else:
-            self.notice.tell(
-                f"{file} could not be written." if file else "The printer did not take it.", "error"
-            )
+            self.notice.complain(f"{file} could not be written" if file else "the printer did not take it")

@@ -6,14 +6,13 @@ from PySide6.QtCore import QBuffer, Qt, Signal
 from PySide6.QtGui import QImageReader, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QWidget
 
-from quoteapp import formats
 from quoteapp.errors import InputError
 from quoteapp.storage.settings import DEFAULTS, VERSION, Settings, load_settings, save_settings
 from quoteapp.views.application import follow_theme
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import ChoiceBox, TextField
 from quoteapp.views.widgets.form import Form
-from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.saving import ask_to_open
 
@@ -84,37 +83,32 @@ class LogoField(QWidget):
 class SettingsDialog(FormDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__("Settings", "Save", parent)
-        self.form, self.message = Form(), label(role="error", wrap=True)
+        self.form = Form()
         add = self.form.add
         self.form.column.addWidget(label("On quotations", "heading"))
         for key, caption in (("agency", "Agency"), ("agent", "Agent")):
             add(key, caption, TextField()).editor.setMaxLength(120)
         add("contact", "Contact", _Lines())
-        add("logo", "Logo", LogoField()).editor.failed.connect(self._complain)
+        add("logo", "Logo", LogoField()).editor.failed.connect(self.notice.complain)
         add("paper", "Paper", ChoiceBox({None: "The usual one here", **PAPERS}))
         self.form.column.addSpacing(8)
         self.form.column.addWidget(label("On screen", "heading"))
         add("theme", "Theme", ChoiceBox(_THEMES))
         self.form.setMinimumWidth(460)
         self.body.addWidget(self.form)
-        self.body.addWidget(self.message)
-        self.message.hide()
         try:
             settings = load_settings()
         except InputError as error:
             settings = DEFAULTS
-            self._complain(formats.sentence(error.reason))
+            self.notice.complain(error.reason)
         for key, row in self.form.rows.items():
             row.editor.set_value(getattr(settings, key))
-
-    def _complain(self, message: str) -> None:
-        say(self.message, message)
 
     def accept(self) -> None:
         try:
             save_settings(settings := Settings(version=VERSION, **self.form.values()))
         except InputError as error:
-            self._complain("" if self.form.mark(error) else formats.sentence(error.reason))
+            self.mark(self.form, error)
         else:
             follow_theme(settings.theme)
             super().accept()

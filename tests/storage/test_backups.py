@@ -20,7 +20,7 @@ def test_backups_are_hourly_and_thin_out_to_one_a_day(monkeypatch):
         for minutes in (0, 30, 60):
             moment = first + timedelta(day, minutes=minutes)
             monkeypatch.setattr(backups, "now", lambda moment=moment: moment)
-            work.save_comparison("a", "{}", [])
+            work.save_comparison("a", "{}")
     made = [(local.day, local.hour) for local in (one.made.astimezone() for one in work.backups())]
     assert made == [(12, 10), (12, 9), (11, 10), (11, 9), *((day, 10) for day in range(10, 2, -1))]
 

@@ -36,10 +36,9 @@ def test_no_byte_of_an_erased_client_is_left_anywhere(home, monkeypatch):
         (packed,) = db.execute(
             "SELECT offer FROM offers JOIN quotes ON id = quote WHERE number = ?", hers[:1]
         ).fetchone()
-    work.save_comparison("Declared", json.dumps({"born": "1971-11-23"}), [GONE.name])
-    work.save_comparison("For zoe quillfeather", "{}", [])
-    work.save_comparison("Undeclared", json.dumps({"title": f"Rated, {GONE.name}"}), [])
-    work.save_comparison("Other", json.dumps({"name": "Person 1"}), ["Person 1"])
+    work.save_comparison("For zoe quillfeather", "{}")
+    work.save_comparison("Rated", json.dumps({"title": f"Rated, {GONE.name}", "born": "1971-11-23"}))
+    work.save_comparison("Other", json.dumps({"name": "Person 1"}))
     kept = work.save_quote(named("Ion Pop", beneficiary=f"{GONE.name} (wife)"))
     work.back_up()
     work.back_up().path.rename(home / "backups" / "renamed.sqlite")
@@ -97,7 +96,7 @@ def test_an_empty_or_everyday_name_takes_nothing_else_with_it(name):
     work, drafts = Work(), Drafts()
     other = work.save_quote(record())
     work.save_quote(named(name))
-    work.save_comparison("Plans", document := '{"term": "Level term", "name": ""}', [""])
+    work.save_comparison("Plans", document := '{"term": "Level term", "name": ""}')
     drafts.keep(document)
     drafts.close()
     work.erase_client(Client(name, BORN))

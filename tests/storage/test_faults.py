@@ -138,7 +138,7 @@ def test_a_newer_database_is_refused_and_untouched_to_the_byte(home, journal):
         work.back_up,
         lambda: work.quote(saved.number),
         lambda: work.save_quote(record()),
-        lambda: work.save_comparison("a", "{}", []),
+        lambda: work.save_comparison("a", "{}"),
         lambda: work.erase_client(Client.of(record())),
         lambda: work.restore(backup),
     ):

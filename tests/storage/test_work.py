@@ -137,13 +137,13 @@ def test_a_damaged_figure_is_refused_and_never_shown(work):
 
 def test_comparisons_are_kept_by_name(work):
     for name, text in (("b", "1"), ("Ä", "2"), ("b", "3")):
-        work.save_comparison(name, text, [])
+        work.save_comparison(name, text)
     assert (work.comparisons(), work.comparison("b")) == (["Ä", "b"], "3")
     work.delete_comparison("b")
     for act, message in (
         (lambda: work.comparison("b"), "no saved comparison"),
-        (lambda: work.save_comparison(" ", "", []), "needs a name"),
-        (lambda: work.save_comparison("\ud800", "", []), "broken character"),
+        (lambda: work.save_comparison(" ", ""), "needs a name"),
+        (lambda: work.save_comparison("\ud800", ""), "broken character"),
     ):
         with pytest.raises(InputError, match=message):
             act()

@@ -130,7 +130,7 @@ def test_from_a_policy_file_to_a_quote_on_the_new_table(window, qtbot):
     page.example.click()
     qtbot.waitUntil(lambda: not page.controller.busy, timeout=60_000)
     page.results.make_table.click()
-    window.findChild(TableDialog).quote.click()
+    window.findChild(TableDialog).confirm.click()
     assert window.pages.currentWidget() is window.quote
     on_own = window.quote.controller.quotation
     assert not window.library.entry(on_own.quote.request.lives[0].mortality.table).bundled

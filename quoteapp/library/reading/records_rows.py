@@ -61,6 +61,8 @@ def read_body(path: Path, progress: Progress, sheet: str | None) -> Body:
     if data.startswith(_WORKBOOK_STARTS):
         rows = _sheet_rows(data, sheet)
         return _gather(iter(rows), "", lambda done: progress(min(1, done / len(rows))))
+    if sheet:
+        raise InputError(f"it is a text file, so it has no sheet “{sheet}”")
     # A text stream over bytes takes a quarter of the memory that one over a string does.
     data = decode(data).replace("\r\r\n", "\n").encode(errors="replace")
     lines = max(data.count(b"\n"), data.count(b"\r"), 1)

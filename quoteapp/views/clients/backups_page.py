@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QHBoxLayout, QTableView, QVBoxLayout, QWidget
 from quoteapp import formats
 from quoteapp.storage.backups import Backup, Reason
 from quoteapp.storage.work import Work
-from quoteapp.views.clients.confirm import confirm
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.labels import ShortLabel, label
 from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.questions import confirmed
 
 _REASONS: dict[Reason, str] = {
     "automatic": "Automatic",
@@ -68,11 +68,9 @@ class BackupsPage(QWidget):
         if (row := self.table.current_row()) is None:
             self.table.select_row(row := 0)
         backup = self._listed[row]
-        confirm(
-            self,
-            f"Go back to {_when(backup.made)}?",
+        detail = (
             "All clients, quotes and comparisons become what they were then."
-            " What you have now is backed up first, so you can return to it.",
-            "Restore",
-            lambda: self.restore_requested.emit(backup),
+            " What you have now is backed up first, so you can return to it."
         )
+        if confirmed(self, "Restore", f"Go back to {_when(backup.made)}?", detail):
+            self.restore_requested.emit(backup)

@@ -46,6 +46,7 @@ class RequotePane(QWidget):
         column.addLayout(top)
         column.addWidget(self.notes)
         column.addWidget(self.table, 1)
+        column.addStretch()
 
     def show_record(self, record: Record) -> None:
         try:
@@ -62,6 +63,7 @@ class RequotePane(QWidget):
         say(self.notes, "\n".join(filter(None, notes)))
         self.save.setEnabled(self._today is not None)
         self.table.show_rows(_COLUMNS if moved else [], map(_row, moved))
+        self.table.setVisible(bool(moved))
         self._wrap_long_entries(len(moved))
 
     def _wrap_long_entries(self, count: int) -> None:

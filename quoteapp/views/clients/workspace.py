@@ -7,7 +7,6 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtWidgets import QLabel, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from quoteapp import formats
 from quoteapp.controllers.clients import ClientsController
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products import ProductsController
@@ -20,12 +19,12 @@ from quoteapp.storage.search import Found
 from quoteapp.views.clients import words
 from quoteapp.views.clients.backups_page import BackupsPage
 from quoteapp.views.clients.client_page import ClientPage
-from quoteapp.views.clients.confirm import confirm
 from quoteapp.views.clients.found_list import Key
 from quoteapp.views.clients.quote_page import QuotePage
 from quoteapp.views.clients.search_panel import SearchPanel
 from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import EmptyPage, button, card, panel_and_results
+from quoteapp.views.widgets.questions import confirmed
 from quoteapp.views.widgets.saving import SaveNotice, ask_to_open
 
 _PURPOSE = (
@@ -45,6 +44,7 @@ class ClientsWorkspace(QWidget):
         self.controller = controller = ClientsController(tables, products, work, self)
         self._work = work.work
         self._chosen: Key | None = None
+        self.problem, self.notice = label(role="warning", wrap=True), SaveNotice()
         self.search = SearchPanel(
             button("Open a quote file…", self.ask_for_file), button("Backups", self.show_backups)
         )
@@ -56,7 +56,6 @@ class ClientsWorkspace(QWidget):
         self.unreadable = EmptyPage("This quote cannot be shown", "The reason is given below.")
         self.quote, self.client = QuotePage(controller, self._quote_buttons()), ClientPage()
         self.backups, self.pages = BackupsPage(self._work), QStackedWidget()
-        self.problem, self.notice = label(role="warning", wrap=True), SaveNotice()
         for page in (self.empty, self.no_match, self.unreadable, self.quote, self.client, self.backups):
             self.pages.addWidget(page)
         results = QVBoxLayout()
@@ -80,9 +79,9 @@ class ClientsWorkspace(QWidget):
             "pdf": button("PDF…", lambda: self.pdf_requested.emit(own.shown)),
             "file": button("Save as file…", self._save_file),
             "delete": button("Delete…", self._ask_to_delete),
-            "erase": button("Erase client…", partial(self._try, self._ask_to_erase)),
+            "erase": button("Erase client…", partial(self.notice.attempt, self._ask_to_erase)),
             "keep": button("Keep among my quotes", partial(self._look_at, own.keep)),
-            "adopt": button("Add to this computer", partial(self._try, own.adopt)),
+            "adopt": button("Add to this computer", partial(self.notice.attempt, own.adopt)),
         }
 
     def _connect(self, work: WorkController) -> None:
@@ -96,11 +95,11 @@ class ClientsWorkspace(QWidget):
         self.quote.status.changed.connect(self._set_status)
         self.quote.requote.save_requested.connect(self._save_new)
         self.client.quote_chosen.connect(self._choose)
-        self.client.erase_requested.connect(partial(self._try, self._ask_to_erase))
+        self.client.erase_requested.connect(partial(self.notice.attempt, self._ask_to_erase))
         self.backups.backup_requested.connect(own.back_up)
         self.backups.restore_requested.connect(own.restore)
         background.progress.connect(self._wait)
-        background.failed.connect(self._refuse)
+        background.failed.connect(self.notice.complain)
         background.idle.connect(self._carry_on)
 
     def open_file(self, path: Path) -> None:
@@ -127,18 +126,6 @@ class ClientsWorkspace(QWidget):
         elif event.type() == QEvent.Type.Hide:
             self.controller.background.finish_now()
         return super().event(event)
-
-    def _try(self, act: Callable[[], object]) -> bool:
-        self.notice.tell("")
-        try:
-            act()
-        except InputError as error:
-            self._refuse(error.reason)
-            return False
-        return True
-
-    def _refuse(self, reason: str) -> None:
-        self.notice.tell(formats.sentence(reason), "error")
 
     def _wait(self) -> None:
         self.notice.tell("Working…")
@@ -195,7 +182,7 @@ class ClientsWorkspace(QWidget):
         except InputError as error:
             self.controller.show(None)
             self._turn_to(self.unreadable, key)
-            self._refuse(error.reason)
+            self.notice.complain(error.reason)
 
     def _show(self, key: Key) -> bool:
         """Whether it is still there to be shown."""
@@ -220,7 +207,7 @@ class ClientsWorkspace(QWidget):
 
     def _look_at(self, act: Callable[[], object]) -> bool:
         """Do something that puts a quote on show."""
-        if (worked := self._try(act)) and (saved := self.controller.shown) is not None:
+        if (worked := self.notice.attempt(act)) and (saved := self.controller.shown) is not None:
             self._turn_to(self.quote, saved.number if self.controller.kept else None)
         return worked
 
@@ -229,7 +216,7 @@ class ClientsWorkspace(QWidget):
             self.open_requested.emit(self.controller.usable)
 
     def _set_status(self) -> None:
-        if not self._try(partial(self.controller.set_status, self.quote.status.value())):
+        if not self.notice.attempt(partial(self.controller.set_status, self.quote.status.value())):
             self.quote.refresh()
 
     def _save_new(self, record: Record) -> None:
@@ -244,8 +231,8 @@ class ClientsWorkspace(QWidget):
     def _ask_to_delete(self) -> None:
         number = self.controller.usable.number
         detail = "The client stays, and so do the copies of this quote in the backups."
-        delete = partial(self._try, partial(self.controller.delete, number))
-        confirm(self, f"Delete quote {number}?", detail, "Delete", delete)
+        if confirmed(self, "Delete", f"Delete quote {number}?", detail):
+            self.notice.attempt(partial(self.controller.delete, number))
 
     def _ask_to_erase(self) -> None:
         client = (
@@ -253,4 +240,5 @@ class ClientsWorkspace(QWidget):
         )
         question = f"Erase {', '.join(filter(None, [words.name(client), words.born(client)]))}?"
         detail = words.erasure(self._work.traces_of(client))
-        confirm(self, question, detail, "Erase", partial(self.controller.erase, client))
+        if confirmed(self, "Erase", question, detail):
+            self.controller.erase(client)

@@ -13,11 +13,11 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.errors import InputError
 from quoteapp.quoting.request import Mortality
 from quoteapp.reports.comparison_words import value_words
-from quoteapp.views.quote.section import entry
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, ShareList, TextField
 from quoteapp.views.widgets.labels import say
 from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.mortality_words import OPENING_TABLE
+from quoteapp.views.widgets.section import entry
 from quoteapp.views.widgets.sectioned_form import SectionedForm
 from quoteapp.views.widgets.table_picker import TablePicker
 

@@ -4,10 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from itertools import count
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QMessageBox, QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
 
-from quoteapp import formats
 from quoteapp.comparing.findings import Findings, findings
 from quoteapp.controllers.compare import CompareController
 from quoteapp.controllers.compare_analysis import Analysis
@@ -19,9 +17,8 @@ from quoteapp.views import theme
 from quoteapp.views.preview import PreviewDialog
 from quoteapp.views.widgets.fields import TextField
 from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.questions import confirmed, wants_saving
 from quoteapp.views.widgets.saving import SaveNotice
-
-_Answer = QMessageBox.StandardButton
 
 
 class KeepingBar(QWidget):
@@ -56,16 +53,6 @@ class KeepingBar(QWidget):
         self.analysis.waiting.connect(lambda: self._show_waiting(True))
         self.analysis.done.connect(self._found)
 
-    def safely(self, act: Callable[[], object]) -> bool:
-        """Do it, or say why not."""
-        self._notice.tell("")
-        try:
-            act()
-        except InputError as error:
-            self._notice.tell(formats.sentence(error.reason), "error")
-            return False
-        return True
-
     def refresh(self) -> None:
         if self._named != self._controller.name:
             self._named = self._controller.name
@@ -77,21 +64,9 @@ class KeepingBar(QWidget):
         self.save_button.setText("Saved" if saved else "Save")
         theme.restyle(self.save_button, "role", "" if saved else "primary")
 
-    def _ask(self, question: str, answers: _Answer, default: _Answer) -> _Answer:
-        box = QMessageBox(QMessageBox.Icon.Question, "Compare", "", answers, self.window())
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(question)
-        box.setDefaultButton(default)
-        answer = _Answer(box.exec())
-        box.deleteLater()
-        return answer
-
-    def _agreed(self, question: str) -> bool:
-        return self._ask(question, _Answer.Yes | _Answer.No, _Answer.No) == _Answer.Yes
-
     def save(self) -> bool:
         """Without a name it is given the first number that is free."""
-        return self.safely(self._save) and not self._controller.unsaved
+        return self._notice.attempt(self._save) and not self._controller.unsaved
 
     def _save(self) -> None:
         taken = self._controller.saved_names()
@@ -100,7 +75,7 @@ class KeepingBar(QWidget):
         if (
             name == self._named
             or name not in taken
-            or self._agreed(f"Replace the saved comparison “{name}”?")
+            or confirmed(self, "Replace", f"Replace the saved comparison “{name}”?")
         ):
             self._controller.save(name)
             self.name.set_value(name)
@@ -108,19 +83,18 @@ class KeepingBar(QWidget):
     def can_leave(self) -> bool:
         if not self._controller.unsaved:
             return True
-        answers = _Answer.Save | _Answer.Discard | _Answer.Cancel
-        answer = self._ask("The comparison has changes that are not saved. Save them?", answers, _Answer.Save)
-        return self.save() if answer == _Answer.Save else answer == _Answer.Discard
+        saving = wants_saving(self, "the comparison")
+        return self.save() if saving else saving is not None
 
     def start_anew(self) -> None:
         if self.can_leave():
-            self.safely(self._controller.start_anew)
+            self._notice.attempt(self._controller.start_anew)
             self.name.clear()
 
     def opener(self, text: str) -> QPushButton:
         """A button whose menu lists the saved comparisons."""
         made, menu = QPushButton(text, autoDefault=False), QMenu(self)
-        menu.aboutToShow.connect(lambda: self.safely(partial(self._list, menu)))
+        menu.aboutToShow.connect(lambda: self._notice.attempt(partial(self._list, menu)))
         made.setMenu(menu)
         made.setStyleSheet("QPushButton::menu-indicator { image: none; width: 0; }")
         return made
@@ -140,16 +114,16 @@ class KeepingBar(QWidget):
         menu.addMenu(deleting)
 
     def open(self, name: str) -> None:
-        if self.can_leave() and self.safely(partial(self._controller.open, name)):
+        if self.can_leave() and self._notice.attempt(partial(self._controller.open, name)):
             self.name.set_value(name)
 
     def delete(self, name: str) -> None:
-        if self._agreed(f"Delete the saved comparison “{name}”? This cannot be undone."):
-            self.safely(partial(self._controller.delete, name))
+        if confirmed(self, "Delete", f"Delete the saved comparison “{name}”?"):
+            self._notice.attempt(partial(self._controller.delete, name))
 
     def _export(self, then: Callable[[Findings], None]) -> None:
         controller, self._then = self._controller, then
-        if self.safely(controller.check_entries):
+        if self._notice.attempt(controller.check_entries):
             self.analysis.ask(
                 partial(findings, controller.comparison, controller.selected), controller.pricer
             )
@@ -166,7 +140,7 @@ class KeepingBar(QWidget):
     def _found(self, found: Findings | InputError) -> None:
         self._show_waiting(False)
         if isinstance(found, InputError):
-            self._notice.tell(formats.sentence(found.reason), "error")
+            self._notice.complain(found.reason)
         else:
             self._then(found)
 

@@ -1,17 +1,16 @@
 """A scenario's colour and dashes on the screen, and a widget that shows a figure."""
 
 from collections.abc import Callable
-from decimal import Decimal
 
 from PySide6.QtCore import QLineF, Qt
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QPainter, QPaintEvent, QPixmap
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QWidget
 
-from quoteapp import formats
 from quoteapp.reports.comparison_canvas import Canvas, Inks
 from quoteapp.reports.comparison_figures import Figure
-from quoteapp.spreadsheets import Cell, as_text
+from quoteapp.spreadsheets import Cell
 from quoteapp.views import theme
+from quoteapp.views.widgets.clipboard import as_lines, copy_rows
 
 
 def inks() -> Inks:
@@ -34,22 +33,11 @@ def swatch(slot: int) -> QPixmap:
     return made
 
 
-def as_lines(rows: list[list[Cell]]) -> str:
-    """Rows as a spreadsheet pastes them."""
-
-    def text(cell: Cell) -> str:
-        if isinstance(cell, int | float | Decimal):
-            return f"{cell:.15g}".replace(".", formats.decimal_mark())
-        return as_text(" ".join(str(cell or "").split()))
-
-    return "".join("\t".join(map(text, row)) + "\n" for row in rows)
-
-
 def offer_copy(widget: QWidget, rows: Callable[[], list[list[Cell]]]) -> None:
     copy = QAction("Copy the figures", widget)
     copy.setShortcut(QKeySequence(QKeySequence.StandardKey.Copy))
     copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-    copy.triggered.connect(lambda: QGuiApplication.clipboard().setText(as_lines(rows())))
+    copy.triggered.connect(lambda: copy_rows(rows()))
     widget.addAction(copy)
     widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 

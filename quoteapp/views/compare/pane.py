@@ -11,9 +11,9 @@ from quoteapp.controllers.compare import CompareController
 from quoteapp.controllers.compare_analysis import Analysis, Job
 from quoteapp.errors import InputError
 from quoteapp.reports.comparison_words import refusal
-from quoteapp.views.quote.section import entry
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.section import entry
 
 
 class Options(Form):

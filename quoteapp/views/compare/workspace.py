@@ -55,9 +55,10 @@ class CompareWorkspace(QWidget):
         self.duplicate = button("&Duplicate", lambda: self._add(controller.scenario.inputs))
         self.baseline = button("Make &baseline", controller.make_baseline)
         self.remove = button("&Remove", controller.remove)
-        self.undo_button, self.redo_button = button("Undo", self.undo), button("Redo", self.redo)
+        undo, redo = controller.undo, controller.redo
+        self.undo_button, self.redo_button = button("Undo", undo), button("Redo", redo)
         self._lay_out()
-        for keys, act in ((_Key.Undo, self.undo), (_Key.Redo, self.redo), (_Key.Save, self._save)):
+        for keys, act in ((_Key.Undo, undo), (_Key.Redo, redo), (_Key.Save, self._save)):
             QShortcut(keys, self).activated.connect(act)
         for field in self.findChildren(QLineEdit):
             if field not in (self.bar.name, self.solve.target):
@@ -102,7 +103,7 @@ class CompareWorkspace(QWidget):
         self._desk = QWidget()
         panel_and_results(self._desk, panel, results)
         self.example = button("Show an example", self.add_example, primary=True)
-        self._undo_last = button("Undo", self.undo)
+        self._undo_last = button("Undo", self.controller.undo)
         self._empty = EmptyPage(
             "Compare", _PURPOSE, self.example, self.bar.opener("Open a saved one…"), self._undo_last
         )
@@ -117,23 +118,17 @@ class CompareWorkspace(QWidget):
         self, application: Application, product: Product | None, tables: Mapping[str, str] | None = None
     ) -> None:
         """Make a quote the newest scenario. `tables` are a saved quote's, which the library may have lost."""
-        self.bar.safely(partial(self.controller.add_quote, application, product, tables or {}))
+        self.notice.attempt(partial(self.controller.add_quote, application, product, tables or {}))
 
     def add_example(self) -> None:
-        self.bar.safely(self.controller.add_example)
+        self.notice.attempt(self.controller.add_example)
 
     def _add(self, inputs: Inputs) -> None:
-        self.bar.safely(partial(self.controller.add, inputs))
+        self.notice.attempt(partial(self.controller.add, inputs))
 
     def _save(self) -> None:
         if self.controller.titles:
             self.bar.save()
-
-    def undo(self) -> None:
-        self.controller.undo()
-
-    def redo(self) -> None:
-        self.controller.redo()
 
     def can_close(self) -> bool:
         """Asks about a comparison that is not saved."""

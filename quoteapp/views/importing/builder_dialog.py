@@ -69,20 +69,17 @@ class BuilderDialog(SavingDialog):
         right.addWidget(self.notes)
         right.addWidget(self.warning)
         right.addWidget(self.rows, 2)
-        self.body.addLayout(left, 4)
-        self.body.addLayout(right, 5)
+        self.panes.addLayout(left, 4)
+        self.panes.addLayout(right, 5)
         self.grid.changed.connect(self._refresh)
-        self.grid.refused.connect(self.complain)
+        self.grid.refused.connect(self.notice.complain)
         self.tabs.currentChanged.connect(self._refresh)
         self.description.changed.connect(self._keep_description)
         self._refresh()
 
     def store(self) -> None:
-        try:
-            if self._draft is not None:
-                self.finish(self._controller.save(self._draft, **self.description.values()))
-        except InputError as error:
-            self.complain(error.reason)
+        if self._draft is not None:
+            self.finish(self._controller.save(self._draft, **self.description.values()))
 
     def _fill_forms(self, shared: LibraryController, table_id: str) -> None:
         def picker(id: str) -> TablePicker:
@@ -118,9 +115,9 @@ class BuilderDialog(SavingDialog):
                 self._draft = self._controller.derived(method, values)
         except InputError as caught:
             error = caught
-        self.complain("" if form.mark(error) or error is None else error.reason)
+        self.mark(form, error)
         draft = self._draft
-        self.save.setEnabled(draft is not None)
+        self.confirm.setEnabled(draft is not None)
         self.chart.show_lines(draft.lines if draft else ())
         self.rows.show_rows(_COLUMNS, draft.rows if draft else ())
         say(self.notes, draft.table.info.notes if draft else "")

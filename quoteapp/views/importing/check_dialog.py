@@ -4,7 +4,6 @@ from PySide6.QtWidgets import QWidget
 
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.table_check import CheckController
-from quoteapp.errors import InputError
 from quoteapp.views.importing.parts import FindingsList, RatesChart, SavingDialog
 from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import card, scrolling
@@ -25,19 +24,16 @@ class CheckDialog(SavingDialog):
             "muted",
             wrap=True,
         )
-        self.body.addWidget(
+        self.panes.addWidget(
             scrolling(label(review.original.info.name, "title", wrap=True), about, self.findings), 4
         )
-        self.body.addWidget(card(self.chart), 5)
-        self.save.setVisible(bool(self.findings.boxes))
+        self.panes.addWidget(card(self.chart), 5)
+        self.confirm.setVisible(bool(self.findings.boxes))
         self._refresh()
 
     def store(self) -> None:
-        try:
-            self.finish(self._controller.save_copy())
-        except InputError as error:
-            self.complain(error.reason)
+        self.finish(self._controller.save_copy())
 
     def _refresh(self) -> None:
         self.chart.show_lines(self._controller.review.lines())
-        self.save.setEnabled(bool(self._controller.review.accepted))
+        self.confirm.setEnabled(bool(self._controller.review.accepted))

@@ -1,6 +1,6 @@
 """Imports tables from files, folders and pasted cells."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -13,7 +13,6 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QPlainTextEdit,
     QProgressBar,
-    QPushButton,
     QStackedWidget,
     QVBoxLayout,
     QWidget,
@@ -24,6 +23,7 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.views.importing.item_pane import ItemPane
 from quoteapp.views.importing.parts import SavingDialog
 from quoteapp.views.widgets.labels import label, tooltip
+from quoteapp.views.widgets.layout import button
 
 _FILTER = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.xml *.xtbml *.zip);;All files (*)"
 _WELCOME = (
@@ -54,15 +54,14 @@ class ImportDialog(SavingDialog):
         self._pages.addWidget(welcome)
         self._pages.addWidget(self.pane)
         self._side = self._side_panel()
-        self.body.addWidget(self._side)
-        self.body.addWidget(self._pages, 1)
+        self.panes.addWidget(self._side)
+        self.panes.addWidget(self._pages, 1)
 
         work = self.controller.background
-        self.progress, self.stop = QProgressBar(), QPushButton("Cancel", autoDefault=False)
+        self.progress, self.stop = QProgressBar(), button("Cancel", work.requestInterruption)
         self.progress.setFormat("%v of %m")
         self.footer.insertWidget(1, self.progress, 1)
         self.footer.insertWidget(2, self.stop)
-        self.stop.clicked.connect(work.requestInterruption)
         work.progress.connect(self._show_progress)
         work.failed.connect(self._fail)
         work.idle.connect(self._update)
@@ -88,7 +87,7 @@ class ImportDialog(SavingDialog):
         if (text := QGuiApplication.clipboard().text()).strip():
             self.controller.open_text(text)
         else:
-            self.complain("there is nothing to paste; copy the table's cells, with their ages, first")
+            self.notice.complain("there is nothing to paste; copy the table's cells, with their ages, first")
 
     def store(self) -> None:
         self.controller.store()
@@ -98,10 +97,10 @@ class ImportDialog(SavingDialog):
         super().done(result)
 
     def _side_panel(self) -> QWidget:
-        def buttons(*actions: tuple[str, object]) -> QHBoxLayout:
+        def buttons(*actions: tuple[str, Callable[[], object]]) -> QHBoxLayout:
             line = QHBoxLayout()
             for text, act in actions:
-                line.addWidget(QPushButton(text, autoDefault=False, clicked=act))  # type: ignore[call-overload]
+                line.addWidget(button(text, act))
             return line
 
         panel = QWidget()
@@ -191,10 +190,10 @@ class ImportDialog(SavingDialog):
             f"“{i.info.name}” cannot be imported yet: {why}" for i in ticked if (why := i.obstacle())
         )
         obstacle = "" if busy else next(obstacles, "")
-        self.complain(self._failure or obstacle)
+        self.notice.complain(self._failure or obstacle)
         self._failure = ""
-        self.save.setText(f"Import {len(ticked)}" if len(ticked) > 1 else "Import")
-        self.save.setEnabled(bool(ticked) and not obstacle and not busy)
+        self.confirm.setText(f"Import {len(ticked)}" if len(ticked) > 1 else "Import")
+        self.confirm.setEnabled(bool(ticked) and not obstacle and not busy)
         for widget in (self._side, self._pages):
             widget.setEnabled(not busy)
         for widget in (self.progress, self.stop):

@@ -5,10 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QCheckBox,
-    QDialog,
-    QDialogButtonBox,
     QHBoxLayout,
-    QPushButton,
     QVBoxLayout,
     QWidget,
 )
@@ -18,6 +15,7 @@ from quoteapp.controllers.table_check import Review
 from quoteapp.library.model import Finding, TableInfo
 from quoteapp.quoting.table_curves import Line
 from quoteapp.views.widgets.chart import Chart, Series
+from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import ChoiceBox, TextField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label
@@ -106,39 +104,26 @@ class FindingsList(QWidget):
         return box
 
 
-class SavingDialog(QDialog):
-    """A dialog with `body` above a line for errors and the button that saves. `saved` gives a table's id."""
+class SavingDialog(FormDialog):
+    """A dialog whose `panes` stand side by side, and that `store`s tables. `saved` gives a table's id."""
 
     saved = Signal(str)
 
     def __init__(self, title: str, action: str, parent: QWidget | None) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
-        self.message = label(role="error", wrap=True)
-        self.save = QPushButton(action)
-        self.save.setProperty("role", "primary")
-        self.save.clicked.connect(self.store)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.addButton(self.save, QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
-        buttons.rejected.connect(self.reject)
-        self.body, self.footer = QHBoxLayout(), QHBoxLayout()
-        self.body.setSpacing(18)
-        self.footer.addWidget(self.message, 1)
-        self.footer.addWidget(buttons)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(18, 16, 18, 14)
-        column.setSpacing(12)
-        column.addLayout(self.body, 1)
-        column.addLayout(self.footer)
+        super().__init__(title, action, parent)
+        self.cancel.setText("Close")
+        self.panes = QHBoxLayout()
+        self.panes.setSpacing(18)
+        self.body.addLayout(self.panes)
 
     def store(self) -> None:
+        """Calls `finish`, or raises InputError."""
         raise NotImplementedError
 
-    def complain(self, reason: str) -> None:
-        self.message.setText(formats.sentence(reason) if reason else "")
+    def accept(self) -> None:
+        self.notice.attempt(self.store)
 
     def finish(self, table_id: str) -> None:
         if table_id:
             self.saved.emit(table_id)
-        self.accept()
+        super().accept()

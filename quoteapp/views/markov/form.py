@@ -12,10 +12,10 @@ from quoteapp.quoting.multistate import MOST_STATES, MOST_TRANSITIONS, Model, Tr
 from quoteapp.reports.request_words import FREQUENCIES
 from quoteapp.views.markov.diagram import Sketch
 from quoteapp.views.markov.parts import StateInputs, TransitionInputs, state_grid
-from quoteapp.views.quote.section import Section
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import button, empty, scrolling
+from quoteapp.views.widgets.section import Section
 
 
 def _listing(title: str, add: QPushButton, *above: QWidget) -> tuple[QWidget, QVBoxLayout]:

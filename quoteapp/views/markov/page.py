@@ -3,9 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QMessageBox, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from quoteapp import formats
 from quoteapp.controllers.library import LibraryController
@@ -18,6 +18,7 @@ from quoteapp.views.markov.diagram import Diagram
 from quoteapp.views.markov.form import ModelForm
 from quoteapp.views.markov.results import Headline, ResultTabs
 from quoteapp.views.widgets.layout import button, card, panel_and_results
+from quoteapp.views.widgets.questions import confirmed
 from quoteapp.views.widgets.saving import SaveNotice, ask_to_open
 
 
@@ -81,7 +82,7 @@ class MarkovPage(QWidget):
         try:
             model = open_model(path)
         except InputError as error:
-            self.notice.tell(error.reason, "error")
+            self.notice.complain(error.reason)
         else:
             self._replace(model, path.stem, f"Opened {path.name}")
 
@@ -89,32 +90,19 @@ class MarkovPage(QWidget):
         self._replace(EXAMPLES[name], name, f"{name}: an example, with illustrative rates.")
 
     def _replace(self, model: Model, name: str, note: str) -> None:
-        def load() -> None:
+        if self._can_leave():
             self.form.set_model(model)
             self._name, self._unsaved = name, False
             self.notice.tell(note)
             self._price()
 
-        if not self._unsaved:
-            load()
-            return
-        box = QMessageBox(self.window(), text="Replace this model? Its changes have not been saved.")
-        box.setWindowTitle("Replace the model")
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.addButton("Replace", QMessageBox.ButtonRole.DestructiveRole).clicked.connect(load)
-        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-        box.open()
+    def _can_leave(self) -> bool:
+        question = "Discard the changes to the Markov model?"
+        return not self._unsaved or confirmed(self, "Discard", question, "They have not been saved.")
 
     def can_close(self) -> bool:
         """Asks about changes that have not been saved."""
-        if not (self._unsaved and self.window().isVisible()):
-            return True
-        choices = QMessageBox.StandardButton
-        question = "Discard the changes to the Markov model?"
-        answer = QMessageBox.question(
-            self, "Unsaved changes", question, choices.Discard | choices.Cancel, choices.Cancel
-        )
-        return answer == choices.Discard
+        return not self.window().isVisible() or self._can_leave()
 
     def _ask_to_open(self) -> None:
         ask_to_open(self, "Open a Markov model", "Markov models (*.json *.toml)", self.open)

@@ -12,9 +12,9 @@ from quoteapp.quoting.multistate import Transition
 from quoteapp.quoting.request import Mortality
 from quoteapp.views import theme
 from quoteapp.views.markov.diagram import Arrow, Node
-from quoteapp.views.quote.section import Section, entry
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, TextField, TickBox
 from quoteapp.views.widgets.labels import label, say, tooltip
+from quoteapp.views.widgets.section import Section, entry
 from quoteapp.views.widgets.table_picker import MortalityDialog, TablePicker
 
 _LONGEST_TITLE = 14

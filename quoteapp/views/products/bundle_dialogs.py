@@ -5,20 +5,19 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from quoteapp import formats
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products import ProductsController
 from quoteapp.errors import InputError
 from quoteapp.products import catalog
 from quoteapp.products.bundle import SUFFIX, arrivals, install_all
 from quoteapp.products.bundle_file import export_products, read_bundle
-from quoteapp.views.products.dialog import Dialog
+from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import ChoiceBox, TickBox
 from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import card, scrolling
 
 
-class HandOutDialog(Dialog):
+class HandOutDialog(FormDialog):
     """`done_with` carries a sentence about the file that was written."""
 
     done_with = Signal(str)
@@ -26,15 +25,14 @@ class HandOutDialog(Dialog):
     def __init__(
         self, tables: LibraryController, shared: ProductsController, chosen: str, parent: QWidget
     ) -> None:
-        body = QVBoxLayout()
         purpose = "The products go into one file, with the tables that they use. Agents import that file."
-        super().__init__("Hand out products", purpose, "Save the file…", body, parent)
+        super().__init__("Hand out products", "Save the file…", parent, purpose)
         self._library, self._products = tables.library, shared.products
         self.resize(520, 540)
         self.boxes = {id: TickBox(title, id == chosen) for id, title in shared.titles().items()}
-        body.addWidget(card(scrolling(*self.boxes.values()), (14, 12, 8, 12)))
+        self.body.addWidget(card(scrolling(*self.boxes.values()), (14, 12, 8, 12)))
         for box in self.boxes.values():
-            box.changed.connect(lambda: self.go.setEnabled(bool(self._chosen())))
+            box.changed.connect(lambda: self.confirm.setEnabled(bool(self._chosen())))
 
     def accept(self) -> None:
         chosen, kinds = self._chosen(), {"Products with their tables": SUFFIX}
@@ -51,7 +49,7 @@ class HandOutDialog(Dialog):
         super().accept()
 
 
-class TakeInDialog(Dialog):
+class TakeInDialog(FormDialog):
     """Raises InputError for a file that cannot be used. `stored` carries the first product's id."""
 
     stored = Signal(str)
@@ -61,12 +59,11 @@ class TakeInDialog(Dialog):
     ) -> None:
         self._tables, self._shared, self._bundle = tables, shared, read_bundle(path)
         self._coming = arrivals(self._bundle.products, self._bundle.tables, shared.products, tables.library)
-        body = QVBoxLayout()
         purpose = f"From {path.name}. Quotes that are saved already stay as they are."
-        super().__init__("Import products", purpose, "Import", body, parent)
+        super().__init__("Import products", "Import", parent, purpose)
         self.resize(560, min(260 + 90 * len(self._coming), 600))
         self.choices: dict[int, ChoiceBox] = {}
-        body.addWidget(
+        self.body.addWidget(
             card(scrolling(*map(self._line, range(len(self._coming))), spacing=14), (14, 12, 8, 12))
         )
 
@@ -77,7 +74,7 @@ class TakeInDialog(Dialog):
                 self._coming, self._bundle.tables, replacing, self._shared.products, self._tables.library
             )
         except InputError as error:
-            self.notice.tell(formats.sentence(error.reason), "error")
+            self.notice.complain(error.reason)
         else:
             self.stored.emit(stored[0].id)
             super().accept()

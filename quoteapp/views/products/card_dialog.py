@@ -12,7 +12,7 @@ from quoteapp.products.periods import period_words
 from quoteapp.reports.request_words import FREQUENCIES
 from quoteapp.views.importing.cells_view import CellsView
 from quoteapp.views.products.card_view import CardView
-from quoteapp.views.products.dialog import Dialog
+from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, TickBox
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say
@@ -41,7 +41,7 @@ class _Meaning(ChoiceBox):
             typing.setPlaceholderText(text)
 
 
-class CardDialog(Dialog):
+class CardDialog(FormDialog):
     """`taken` carries the product with the card in it."""
 
     taken = Signal(object)
@@ -51,7 +51,7 @@ class CardDialog(Dialog):
         purpose = (
             f"From {reading.name} into {product.title}. Compare the rates with the file before you use them."
         )
-        super().__init__("Import a rate card", purpose, "Use these rates", body, parent)
+        super().__init__("Import a rate card", "Use these rates", parent, purpose)
         self._reading, self._classes = reading, [one.name for one in product.classes]
         self.resize(1120, 640)
         self.form, self.meanings = Form(140), Form(140)
@@ -70,7 +70,7 @@ class CardDialog(Dialog):
         both.addWidget(self._waiting)
         self.tabs.addTab(read, "As read")
         self.tabs.addTab(self._file_page(), "The file")
-        body.setSpacing(12)
+        self.body.addLayout(body)
         body.addWidget(card(questions, (14, 14, 8, 14)), 2)
         body.addWidget(card(self.tabs, (14, 6, 14, 14)), 3)
         self.form.changed.connect(self._read)
@@ -126,18 +126,13 @@ class CardDialog(Dialog):
             reading.read(Answers(meanings=said, **given), fit=fit, add=add)
         self._ask()
         marked = [form.mark(reading.error) for form in (self.form, self.meanings)]
-        if reading.error is None:
-            self.notice.tell("")
-        else:
-            self.notice.tell(
-                "Answer the marked question." if any(marked) else formats.sentence(reading.error.reason),
-                "error",
-            )
+        reason = reading.error.reason if reading.error else ""
+        self.notice.complain("answer the marked question" if any(marked) else reason)
         say(self.notes, "\n".join(map(formats.numbers_in, reading.notes())))
         self.view.show_card(reading.card.rates if reading.card else ())
         self.view.setVisible(reading.card is not None)
         self._waiting.setVisible(reading.card is None)
-        self.go.setEnabled(reading.result is not None)
+        self.confirm.setEnabled(reading.result is not None)
 
     def _ask(self) -> None:
         """A question stays once it has been put, so that its answer can be changed."""

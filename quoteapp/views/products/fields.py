@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel
 
 from quoteapp.errors import InputError
-from quoteapp.views.quote.section import entry
 from quoteapp.views.widgets.fields import TickBox
 from quoteapp.views.widgets.form import Form, Row
 from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.section import entry
 
 CAPTION_WIDTH = 178
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal, SignalInstance
+from PySide6.QtCore import Signal, SignalInstance
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMessageBox, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.product_card import CardImport
@@ -23,11 +23,11 @@ from quoteapp.views.products.product_list import ProductList
 from quoteapp.views.products.remarks import Remarks
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
 from quoteapp.views.widgets.layout import button, card, panel_and_results
+from quoteapp.views.widgets.questions import confirmed, wants_saving
 from quoteapp.views.widgets.saving import SaveNotice, ask_to_open
 
 _SPREADSHEETS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
 _FIRST_SHOWN = "sample-level-term"
-_Button = QMessageBox.StandardButton
 
 
 def _above_buttons(parts: Sequence[QWidget], buttons: Sequence[QWidget]) -> QWidget:
@@ -98,12 +98,10 @@ class ProductsWorkspace(QWidget):
         """Whether the open product may be left, once unsaved edits are saved or dropped as the user says."""
         if not self.editor.unsaved:
             return True
-        question = f"Save the changes to “{self.title.text()}”?"
-        answer = self._ask("Unsaved changes", question, _Button.Save | _Button.Discard, _Button.Save)
-        if answer == _Button.Discard:
-            self._revert()
-        elif answer == _Button.Save:
+        if saving := wants_saving(self, f"“{self.title.text()}”"):
             self._save()
+        elif saving is not None:
+            self._revert()
         return not self.editor.unsaved
 
     def _arrange(self) -> None:
@@ -124,24 +122,9 @@ class ProductsWorkspace(QWidget):
         results.addWidget(card(side, (16, 6, 16, 14)), 1)
         panel_and_results(self, panel, results, 226)
 
-    def _ask(self, title: str, question: str, buttons: _Button, default: _Button) -> int:
-        box = QMessageBox(QMessageBox.Icon.NoIcon, title, "", buttons | _Button.Cancel, self.window())
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(question)
-        box.setDefaultButton(default)
-        answer = box.exec()
-        box.deleteLater()
-        return answer
-
-    def _attempt(self, act: Callable[[], object]) -> None:
-        try:
-            act()
-        except InputError as error:
-            self.notice.tell(error.reason.rstrip(".") + ".", "error")
-
     def _after_saving(self, act: Callable[[], object]) -> None:
         if self.can_close():
-            self._attempt(act)
+            self.notice.attempt(act)
 
     def _list(self) -> None:
         products, saved = self._shared.products, self.editor.saved
@@ -201,15 +184,14 @@ class ProductsWorkspace(QWidget):
         if self.editor.error is not None:
             self._go_to_fault()
         else:
-            self._attempt(self.editor.save)
+            self.notice.attempt(self.editor.save)
 
     def _go_to_fault(self) -> None:
         if self.editor.error is not None:
             self.form.go_to(self.editor.error.field)
 
     def _confirm_revert(self) -> None:
-        question = f"Drop what has not been saved of “{self.title.text()}”?"
-        if self._ask("Unsaved changes", question, _Button.Discard, _Button.Cancel) == _Button.Discard:
+        if confirmed(self, "Discard", f"Discard what has not been saved of “{self.title.text()}”?"):
             self._revert()
 
     def _revert(self) -> None:
@@ -219,9 +201,9 @@ class ProductsWorkspace(QWidget):
             self._open_first()
 
     def _remove(self) -> None:
-        question = f"Remove “{self.title.text()}”?\n\nSaved quotes stay as they are. This cannot be undone."
-        if self._ask("Remove the product", question, _Button.Yes, _Button.Cancel) == _Button.Yes:
-            self._attempt(self.editor.remove)
+        detail = "Saved quotes stay as they are. This cannot be undone."
+        if confirmed(self, "Remove", f"Remove “{self.title.text()}”?", detail):
+            self.notice.attempt(self.editor.remove)
 
     def _request(self, signal: SignalInstance) -> None:
         """A new product that is dropped leaves nothing to ask for."""
@@ -254,7 +236,7 @@ class ProductsWorkspace(QWidget):
         try:
             dialog = CardDialog(CardImport(path, self.editor.for_card()), self)
         except InputError as error:
-            self.notice.tell(f"{error.reason}.", "error")
+            self.notice.complain(error.reason)
         else:
             dialog.taken.connect(self._take_card)
             dialog.open()

@@ -2,9 +2,9 @@
 
 from quoteapp.controllers.quote_request import ANNUITY
 from quoteapp.reports.request_words import CLAIMS, FREQUENCIES, KINDS
-from quoteapp.views.quote.section import Section
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, NumberList, ShareList, TextField
 from quoteapp.views.widgets.mortality_words import FRACTIONAL
+from quoteapp.views.widgets.section import Section
 
 GIVEN = {"amount": "An amount", "budget": "A budget", "amounts": "Amounts year by year"}
 

@@ -35,6 +35,7 @@ class HealthDialog(FormDialog):
             self._remove
         )
         self._lay_out()
+        self.form.rows["height"].editor.setFocus()
         self._show(health or Health(units="us" if formats.uses_pounds() else "metric"))
         self.form.changed.connect(self._refresh)
         for editor in self.findChildren(TickBox):

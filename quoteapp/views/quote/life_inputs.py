@@ -9,9 +9,9 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.errors import InputError
 from quoteapp.library.model import TableInfo
 from quoteapp.quoting.request import Mortality
-from quoteapp.views.quote.section import Section
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.section import Section
 from quoteapp.views.widgets.table_picker import TablePicker
 
 SEXES = {"male": "Male", "female": "Female", "unisex": "Either", "unknown": "Not stated"}

@@ -16,7 +16,7 @@ class NeedsDialog(FormDialog):
     chosen = Signal(float)
 
     def __init__(self, currency: str, parent: QWidget) -> None:
-        super().__init__("What they need", "Quote this amount", parent.window())
+        super().__init__("What they need", "Quote this amount", parent)
         self._currency, self._needed = currency, 0.0
         self.form, self.answer = Form(190), label(role="title")
         add = self.form.add

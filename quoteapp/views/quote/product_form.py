@@ -29,9 +29,9 @@ from quoteapp.reports.request_words import FREQUENCIES, PERIODS
 from quoteapp.reports.words import AMOUNT_CAPTIONS
 from quoteapp.views.quote.health_sheet import HealthButton
 from quoteapp.views.quote.needs_dialog import NeedsDialog
-from quoteapp.views.quote.section import Section
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, TextField, TickBox, show_unit
 from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.section import Section
 from quoteapp.views.widgets.sectioned_form import SectionedForm
 
 

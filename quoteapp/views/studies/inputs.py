@@ -11,9 +11,9 @@ from quoteapp import formats
 from quoteapp.errors import InputError, inside
 from quoteapp.experience.source import MOST_LEVELS, Levels
 from quoteapp.library.reading.records import Records
-from quoteapp.views.quote.section import Section
 from quoteapp.views.widgets.fields import ChoiceBox, read_typed
 from quoteapp.views.widgets.form import Row
+from quoteapp.views.widgets.section import Section
 
 DECIMAL_MARKS = {None: "As the file shows", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 

@@ -1,9 +1,8 @@
 """Turning a study's result into tables of the library."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
-from quoteapp import formats
 from quoteapp.controllers.study import ExperienceController
 from quoteapp.errors import InputError
 from quoteapp.experience.export import measures_of
@@ -14,9 +13,9 @@ from quoteapp.experience.study import Study
 from quoteapp.views.studies.experience_results import MEASURES
 from quoteapp.views.studies.parts import per_cent, whole
 from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import ChoiceBox, TextField
 from quoteapp.views.widgets.form import Form
-from quoteapp.views.widgets.labels import label, say
 
 _PURPOSE = (
     "Each table of the study is multiplied by the credibility-weighted ratio: your own experience as far"
@@ -29,7 +28,7 @@ _COLUMNS = [
 ]
 
 
-class TableDialog(QDialog):
+class TableDialog(FormDialog):
     """`saved` gives the entries made, and whether to quote on the first."""
 
     saved = Signal(list, bool)
@@ -37,10 +36,8 @@ class TableDialog(QDialog):
     def __init__(
         self, controller: ExperienceController, study: Study, measure: Measure, parent: QWidget
     ) -> None:
-        super().__init__(parent)
+        super().__init__("Make a table from the study", "Save and quote", parent, _PURPOSE)
         self._controller, self._study = controller, study
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Make a table from the study")
         self.resize(660, 400)
         self.form = Form()
         whose = "Simulated" if study.records.name == SAMPLE_FILE.name else "Own"
@@ -50,21 +47,16 @@ class TableDialog(QDialog):
         )
         lives = ChoiceBox({False: "All lives together", True: "Each table’s own lives"})
         self.form.add("separately", "Experience of", lives).setVisible(len(study.tables) > 1)
-        self.preview, self.message = DataTable("Tables to be made", stretch=0), label(role="error", wrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.save = buttons.addButton("Save", QDialogButtonBox.ButtonRole.ActionRole)
-        self.quote = buttons.addButton("Save and quote", QDialogButtonBox.ButtonRole.ActionRole)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(18, 16, 18, 16)
-        column.setSpacing(12)
-        for widget in label(_PURPOSE, "muted", wrap=True), self.form, self.preview, self.message, buttons:
-            column.addWidget(widget)
-        self.quote.setDefault(True)
-        buttons.rejected.connect(self.reject)
+        self.preview = DataTable("Tables to be made", stretch=0)
+        self.body.addWidget(self.form)
+        self.body.addWidget(self.preview, 1)
+        self.save = self.buttons.addButton("Save", QDialogButtonBox.ButtonRole.ActionRole)
         self.save.clicked.connect(lambda: self._save(quote=False))
-        self.quote.clicked.connect(lambda: self._save(quote=True))
         self.form.changed.connect(self._show_tables)
         self._show_tables()
+
+    def accept(self) -> None:
+        self._save(quote=True)
 
     def _show_tables(self) -> None:
         measure, separately = self.form.value("measure"), self.form.value("separately")
@@ -72,15 +64,15 @@ class TableDialog(QDialog):
             parts = adjustments(self._study, measure, separately=separately)
         except InputError as error:
             parts = []
-            self._mark(error)
+            self.mark(self.form, error)
         else:
-            self._mark(None)
+            self.mark(self.form, None)
         rows = [
             [one.base.info.name, one.events, (its := one.experience).ratio, its.credibility, its.weighted]
             for one in parts
         ]
         self.preview.show_rows(_COLUMNS, rows)
-        for one in self.save, self.quote:
+        for one in self.save, self.confirm:
             one.setEnabled(bool(parts))
 
     def _save(self, *, quote: bool) -> None:
@@ -88,11 +80,7 @@ class TableDialog(QDialog):
         try:
             entries = self._controller.save(self._study, name, measure, separately=separately)
         except InputError as error:
-            self._mark(error)
+            self.mark(self.form, error)
         else:
-            self.accept()
+            super().accept()
             self.saved.emit(entries, quote)
-
-    def _mark(self, error: InputError | None) -> None:
-        marked = self.form.mark(error)
-        say(self.message, "" if marked or error is None else formats.sentence(error.reason))

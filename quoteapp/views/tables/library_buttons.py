@@ -5,14 +5,15 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QMessageBox, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
 
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.tables import TablesController
-from quoteapp.errors import InputError
 from quoteapp.library.model import Entry
 from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.questions import confirmed
 from quoteapp.views.widgets.saving import SaveNotice
 
 if TYPE_CHECKING:  # The dialogs bring the file readers, so each loads when it is first opened.
@@ -39,18 +40,18 @@ class LibraryButtons(QWidget):
         self.quote.setProperty("role", "primary")
         self.check = self._for_table("Check…", self._check)
         self.export = self._for_table("Export…", self._export)
-        self.remove = self._for_table("Remove…", self._confirm_removal)
-        self.files = _button("Import files…", lambda: self.import_files([]))
-        self.folder = _button("Import a folder…", lambda: self._importer().choose_folder())
-        self.paste = _button("Paste a table…", lambda: self._importer().paste())
-        self.build = _button("Build a table…", self._build)
+        self.remove = self._for_table("Remove…", self._remove)
+        self.files = button("Import files…", lambda: self.import_files([]))
+        self.folder = button("Import a folder…", lambda: self._importer().choose_folder())
+        self.paste = button("Paste a table…", lambda: self._importer().paste())
+        self.build = button("Build a table…", self._build)
         self.notice = SaveNotice()
         this, adding = QGridLayout(), QGridLayout()
         this.addWidget(self.quote, 0, 0, 1, 3)
-        for place, button in enumerate((self.check, self.export, self.remove)):
-            this.addWidget(button, 1, place)
-        for place, button in enumerate((self.files, self.folder, self.paste, self.build)):
-            adding.addWidget(button, *divmod(place, 2))
+        for place, one in enumerate((self.check, self.export, self.remove)):
+            this.addWidget(one, 1, place)
+        for place, one in enumerate((self.files, self.folder, self.paste, self.build)):
+            adding.addWidget(one, *divmod(place, 2))
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(this)
@@ -63,8 +64,8 @@ class LibraryButtons(QWidget):
         """The table to act on; None for a law or a mixture."""
         self._entry = entry
         self.notice.hide()
-        for button in (self.quote, self.check, self.export):
-            button.setEnabled(entry is not None)
+        for one in (self.quote, self.check, self.export):
+            one.setEnabled(entry is not None)
         own = entry is not None and not entry.bundled
         self.remove.setEnabled(own)
         self.remove.setToolTip("" if own else "Only your own tables can be removed")
@@ -76,18 +77,10 @@ class LibraryButtons(QWidget):
             self._importer().choose_files()
 
     def _for_table(self, text: str, act: Callable[[Entry], object]) -> QPushButton:
-        return _button(text, lambda: self._attempt(act))
-
-    def _attempt(self, act: Callable[[Entry], object]) -> None:
-        try:
-            if self._entry is not None:
-                act(self._entry)
-        except InputError as error:
-            self.notice.tell(error.reason, "error")
+        return button(text, lambda: self._entry and self.notice.attempt(partial(act, self._entry)))
 
     def _open(self, dialog: _Dialog) -> _Dialog:
         dialog.saved.connect(self.saved)
-        dialog.finished.connect(dialog.deleteLater)
         dialog.open()
         return dialog
 
@@ -109,24 +102,8 @@ class LibraryButtons(QWidget):
     def _export(self, entry: Entry) -> None:
         self.notice.ask(entry.info.name, _FORMATS, partial(self._controller.export, entry.info.id))
 
-    def _confirm_removal(self, entry: Entry) -> None:
-        box = QMessageBox(self.window())
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.setWindowTitle("Remove the table")
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(f"Remove “{entry.info.name}” from your library?\n\nThis cannot be undone.")
-        remove = box.addButton("Remove", QMessageBox.ButtonRole.DestructiveRole)
-        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-        remove.clicked.connect(lambda: self._attempt(lambda _: self._remove(entry)))
-        box.open()
-
     def _remove(self, entry: Entry) -> None:
-        self._controller.remove(entry.info.id)
-        self.removed.emit(entry.info.id)
-        self.notice.tell(f"Removed {entry.info.name}")
-
-
-def _button(text: str, act: Callable[[], object]) -> QPushButton:
-    button = QPushButton(text)
-    button.clicked.connect(act)
-    return button
+        if confirmed(self, "Remove", f"Remove “{entry.info.name}” from your library?"):
+            self._controller.remove(entry.info.id)
+            self.removed.emit(entry.info.id)
+            self.notice.tell(f"Removed {entry.info.name}")

@@ -7,11 +7,11 @@ from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from quoteapp import formats
-from quoteapp.spreadsheets import as_text
+from quoteapp.views.widgets.clipboard import copy_rows
 from quoteapp.views.widgets.labels import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -145,17 +145,14 @@ class DataTable(QTableView):
         model, chosen = self._model, self.selectedIndexes()
         rows = sorted({index.row() for index in chosen}) or range(model.rowCount())
         columns = sorted({index.column() for index in chosen}) or range(model.columnCount())
-        lines = [[_as_text(model.columns[at].title) for at in columns]] if len(rows) > 1 else []
-        lines += [[self._copied(row, at) for at in columns] for row in rows]
-        QGuiApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))
+        titles = [[model.columns[at].title for at in columns]] if len(rows) > 1 else []
+        copy_rows([*titles, *([self._copied(row, at) for at in columns] for row in rows)])
 
-    def _copied(self, row: int, column: int) -> str:
+    def _copied(self, row: int, column: int) -> object:
         value = self._model.rows[self._model.order[row]][column]
         if _missing(value):
             return ""
-        if isinstance(value, int | float | Decimal):
-            return f"{value:.15g}".replace(".", formats.decimal_mark())
-        return _as_text(self._model.text(row, column))
+        return value if isinstance(value, int | float | Decimal) else self._model.text(row, column)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -175,9 +172,3 @@ class DataTable(QTableView):
             elif at == self._stretch:
                 width = max(width + spare, 120)
             self.setColumnWidth(at, width)
-
-
-def _as_text(text: str) -> str:
-    """One cell that a spreadsheet will not take for a formula."""
-    text = " ".join(text.split())
-    return f"'{text}" if text.startswith('"') else as_text(text)

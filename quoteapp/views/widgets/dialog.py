@@ -2,28 +2,46 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
+
+from quoteapp.errors import InputError
+from quoteapp.views.widgets.form import Form
+from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.saving import SaveNotice
 
 
 class FormDialog(QDialog):
-    def __init__(self, title: str, action: str, parent: QWidget | None) -> None:
-        super().__init__(parent)
+    """A subclass fills the `body`, and acts in `accept`, which the button `confirm` calls."""
+
+    def __init__(self, title: str, action: str, parent: QWidget | None, purpose: str = "") -> None:
+        super().__init__(parent and parent.window())
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
+        self.notice, self.buttons = SaveNotice(), QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.cancel = self.buttons.button(QDialogButtonBox.StandardButton.Cancel)
+        self.cancel.setAutoDefault(False)
         self.confirm = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        self.body, column = QVBoxLayout(), QVBoxLayout(self)
+        self.body, self.footer, column = QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        self.footer.addWidget(self.notice, 1)
+        self.footer.addWidget(self.buttons)
         column.setContentsMargins(18, 16, 18, 14)
         column.setSpacing(12)
+        if purpose:
+            column.addWidget(label(purpose, "muted", wrap=True))
         column.addLayout(self.body, 1)
-        column.addWidget(self.buttons)
+        column.addLayout(self.footer)
         self.confirm.setDefault(True)  # Only a button that is in the dialog already can be its default.
 
+    def mark(self, form: Form, error: InputError | None) -> None:
+        """At its row if the form has one for it, and else at the foot."""
+        self.notice.complain("" if form.mark(error) or error is None else error.reason)
+
     def showEvent(self, event: QShowEvent) -> None:
-        """Typing goes to the first field. The buttons were made before it, and would come first."""
+        """Typing goes to the body. The buttons were made before it, and would come first."""
         super().showEvent(event)
-        if not event.spontaneous() and (first := self.findChild(QLineEdit)) is not None:
-            first.setFocus()
+        for one in self.findChildren(QWidget):
+            takes_keys = one.focusPolicy() & Qt.FocusPolicy.TabFocus and one.isVisible()
+            if self.focusWidget() is None and takes_keys and not self.buttons.isAncestorOf(one):
+                one.setFocus()

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLabel, QWidget
 
+from quoteapp import formats
 from quoteapp.errors import InputError
 from quoteapp.views import theme
 from quoteapp.views.widgets.labels import say
@@ -33,6 +34,19 @@ class SaveNotice(QLabel):
         theme.restyle(self, "role", role)
         say(self, text)
 
+    def complain(self, reason: str) -> None:
+        self.tell(reason and formats.sentence(reason), "error")
+
+    def attempt(self, act: Callable[[], object]) -> bool:
+        """Do it, or say why not."""
+        self.tell("")
+        try:
+            act()
+        except InputError as error:
+            self.complain(error.reason)
+            return False
+        return True
+
     def ask(self, name: str, kinds: Mapping[str, str], write: Callable[[Path], None]) -> None:
         """`kinds` maps each format's name to its suffix. The dialog adds the suffix, so that it can ask
         before any file is replaced."""
@@ -48,9 +62,5 @@ class SaveNotice(QLabel):
         dialog.open()
 
     def _write(self, write: Callable[[Path], None], path: Path) -> None:
-        try:
-            write(path)
-        except InputError as error:
-            self.tell(error.reason, "error")
-        else:
+        if self.attempt(lambda: write(path)):
             self.tell(f"Saved as {path.name}")

@@ -9,8 +9,8 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QScrollArea, QVBoxLayout, QWidget
 
 from quoteapp.errors import InputError
-from quoteapp.views.quote.section import Section, entry
 from quoteapp.views.widgets.form import Row
+from quoteapp.views.widgets.section import Section, entry
 
 
 class SectionedForm(QScrollArea):

@@ -1,14 +1,14 @@
 """Choosing a mortality: a table of the library, a law, or a mixture of them."""
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QTabWidget, QVBoxLayout, QWidget
 
-from quoteapp import formats
 from quoteapp.controllers.library import LibraryController
 from quoteapp.errors import InputError
 from quoteapp.quoting.request import Mortality
-from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
+from quoteapp.views.widgets.dialog import FormDialog
+from quoteapp.views.widgets.labels import ShortLabel, tooltip
 from quoteapp.views.widgets.mortality_pages import LawPage, MixturePage, TablePage
 from quoteapp.views.widgets.mortality_words import describe
 
@@ -63,16 +63,14 @@ class TablePicker(QPushButton):
         self.setAccessibleDescription(name)
 
 
-class MortalityDialog(QDialog):
+class MortalityDialog(FormDialog):
     chosen = Signal(object)
 
     def __init__(
         self, controller: LibraryController, start: Mortality, mixtures: bool, parent: QWidget
     ) -> None:
-        super().__init__(parent)
+        super().__init__("Choose the mortality", "Use this", parent)
         self._controller, self._start = controller, start
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Choose the mortality")
         self.resize(960, 560)
         self.tables, self.laws = TablePage(controller), LawPage()
         self.mixture = MixturePage(lambda part: TablePicker(controller, part, mixtures=False))
@@ -85,19 +83,9 @@ class MortalityDialog(QDialog):
         self.tabs.setCurrentIndex(2 if start.mixture else 1 if start.law else 0)
         if start.law:
             self.laws.set_mortality(start)
-        self.message = label(role="error", wrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        use = buttons.addButton("Use this", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.tables.list.doubleClicked.connect(self.accept)
-        self.tabs.currentChanged.connect(self.message.hide)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(18, 10, 18, 16)
-        for widget in (self.tabs, self.message, buttons):
-            column.addWidget(widget)
-        use.setDefault(True)  # Only a button that is in the dialog already can be its default.
-        self.message.hide()
+        self.tabs.currentChanged.connect(self.notice.hide)
+        self.body.addWidget(self.tabs)
         self.tabs.currentWidget().setFocus()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -112,7 +100,7 @@ class MortalityDialog(QDialog):
             self._controller.check(mortality)
         except InputError as error:
             marked = page.mark(InputError(error.reason, error.field.removeprefix("mortality.")))
-            say(self.message, "" if marked else formats.sentence(error.reason))
+            self.notice.complain("" if marked else error.reason)
         else:
             self.chosen.emit(mortality)
             super().accept()

@@ -82,6 +82,9 @@ def test_a_workbook_gives_its_fullest_sheet_or_the_one_named(tmp_path):
     assert (records.dates("born").values[0], records.numbers("pay").values[0]) == (date(1980, 2, 1), 1.234)
     assert records.rows.tolist() == [4]
     assert [*read_records(tmp_path / "b.xlsx", sheet="notes").columns] == ["note"]
+    (tmp_path / "b.csv").write_text("age,sex\n40,M\n")
+    with pytest.raises(InputError, match="text file, so it has no sheet “notes”"):
+        read_records(tmp_path / "b.csv", sheet="notes")
 
 
 @pytest.mark.parametrize(

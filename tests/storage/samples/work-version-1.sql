@@ -5,8 +5,8 @@ CREATE TABLE clients (
             id INTEGER PRIMARY KEY, name TEXT NOT NULL, folded TEXT NOT NULL, birth_date TEXT NOT NULL,
             words TEXT NOT NULL, UNIQUE (folded, birth_date));
 INSERT INTO "clients" VALUES(1,'Ștefan Müller','stefan muller','1988-07-04',' stefan muller 1988 07 04 7 4');
-CREATE TABLE comparisons (name TEXT PRIMARY KEY, text TEXT NOT NULL, clients TEXT NOT NULL);
-INSERT INTO "comparisons" VALUES('Two terms','{}','["Ștefan Müller"]');
+CREATE TABLE comparisons (name TEXT PRIMARY KEY, text TEXT NOT NULL);
+INSERT INTO "comparisons" VALUES('Two terms','{}');
 CREATE TABLE offers (
             quote INTEGER PRIMARY KEY REFERENCES quotes ON DELETE CASCADE,
             program TEXT NOT NULL, summary TEXT NOT NULL, offer BLOB NOT NULL);

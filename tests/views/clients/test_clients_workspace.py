@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products import ProductsController
@@ -49,14 +49,6 @@ def cells(table):
     return [
         [model.index(row, at).data() for at in range(model.columnCount())] for row in range(model.rowCount())
     ]
-
-
-def answer(qtbot, view, verb):
-    (box,) = (one for one in view.findChildren(QMessageBox) if one.isVisible())
-    text = box.text()
-    next(one for one in box.buttons() if one.text().replace("&", "") == verb).click()
-    qtbot.waitUntil(view.isEnabled)
-    return text
 
 
 def test_empty_it_offers_an_example_that_is_not_saved(view, shared):
@@ -187,22 +179,23 @@ def test_a_bad_file_is_a_message_and_no_other_quote_passes_for_it(view, shared, 
     assert view.pages.currentWidget() is view.unreadable
 
 
-def test_deleting_and_erasing_ask_first(qtbot, view, shared, home):
+def test_deleting_and_erasing_ask_first(qtbot, view, shared, home, answers):
     other, first, second = save(shared, named("Ion"), record(), record())
+    answers += ["Cancel", "Delete", "Erase"]
     view.quote.buttons["delete"].click()
-    answer(qtbot, view, "Cancel")
     assert len(numbers(shared.work)) == 3
     view.quote.buttons["delete"].click()
-    assert second.number in answer(qtbot, view, "Delete")
+    assert second.number in answers.asked
     assert view.controller.shown == first
-    view.quote.buttons["erase"].click()
     with qtbot.waitSignal(shared.erased) as caught:
-        assert "the client and 1 quote," in answer(qtbot, view, "Erase")
+        view.quote.buttons["erase"].click()
+    qtbot.waitUntil(view.isEnabled)
+    assert "the client and 1 quote," in answers.asked
     assert (caught.args, view.controller.shown) == (["Ana Pop"], other)
     assert not any(b"Ana Pop" in data for data in everything_in(home).values())
 
 
-def test_a_damaged_database_leads_to_the_backups(qtbot, view, shared):
+def test_a_damaged_database_leads_to_the_backups(qtbot, view, shared, answers):
     save(shared, record(), named("Ion"))
     view.show_backups()
     view.backups.back_up.click()
@@ -212,8 +205,9 @@ def test_a_damaged_database_leads_to_the_backups(qtbot, view, shared):
     qtbot.keyClicks(view.search.text, "i")
     assert "is damaged" in view.problem.text()
     assert view.pages.currentWidget() is view.backups
+    answers.append("Restore")
     view.backups.restore.click()
-    answer(qtbot, view, "Restore")
+    qtbot.waitUntil(view.isEnabled)
     assert view.problem.isHidden()
     assert view.search.count.text() == "1 client, 1 quote"
 

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 from python_calamine import CalamineWorkbook
 
 from quoteapp.comparing.scenario import MOST_SCENARIOS
@@ -32,17 +32,14 @@ from tests.comparing.scenarios import TERM, asked, product
 from tests.quoting.contracts import simple
 from tests.reports.reading import pdf_pages
 
-Answer = QMessageBox.StandardButton
-
 
 class Desk:
     """The workspace with what a user does to it."""
 
     def __init__(self, qtbot, library, home):
         self.qtbot, self.tables = qtbot, LibraryController(library)
-        self.page = CompareWorkspace(
-            self.tables, ProductsController(Products(home)), WorkController(Work(home))
-        )
+        self.work = WorkController(Work(home))
+        self.page = CompareWorkspace(self.tables, ProductsController(Products(home)), self.work)
         qtbot.addWidget(self.page, before_close_func=CompareWorkspace.stop)
         self.page.resize(1254, 680)
         self.page.show()
@@ -107,15 +104,6 @@ class Desk:
 @pytest.fixture
 def desk(qtbot, library, home):
     return Desk(qtbot, library, home)
-
-
-@pytest.fixture
-def answers(monkeypatch):
-    """What is said to each question, in turn."""
-    given = []
-    monkeypatch.setattr(QMessageBox, "exec", lambda box: given.pop(0))
-    yield given
-    assert not given
 
 
 def retype(editor, text):
@@ -234,8 +222,8 @@ def test_a_wrong_entry_is_marked_and_its_figures_are_withdrawn(desk):
             assert not pane.content.isVisible()
     desk.page.bar.save_button.click()
     assert "Correct the marked entry" in desk.page.notice.text()
-    desk.page.undo()
-    desk.page.undo()
+    desk.page.controller.undo()
+    desk.page.controller.undo()
     assert desk.premiums() == good and desk.field("first.age").text() == "40"
 
 
@@ -255,7 +243,7 @@ def test_undo_and_redo_by_keyboard_take_a_typed_number_as_one_step(desk, qtbot):
     assert (desk.premiums(), field.text()) == (after, "2,05")
     desk.page.remove.click()
     assert desk.page.example.isVisible()
-    desk.page.undo()
+    desk.page.controller.undo()
     assert desk.premiums() == after
 
 
@@ -346,15 +334,28 @@ def test_unsaved_work_is_asked_about(desk, answers, home):
     desk.page.example.click()
     assert desk.page.can_close()
     desk.page.duplicate.click()
-    answers += [Answer.Cancel, Answer.Discard, Answer.Save]
+    answers += ["Cancel", "Discard", "Save"]
     assert [desk.page.can_close() for _ in range(4)] == [False, True, True, True]
     assert Work(home).comparisons() == ["Comparison 1"]
     desk.page.bar.start_anew()
     desk.add()
     desk.page.bar.name.setText("Comparison 1")
-    answers += [Answer.Save, Answer.No, Answer.Discard, Answer.Yes]
+    answers += ["Save", "Cancel", "Discard", "Delete"]
     assert not desk.page.can_close()
     desk.page.bar.open("Comparison 1")
     assert len(desk.premiums()) == 4
     desk.page.bar.delete("Comparison 1")
     assert Work(home).comparisons() == [] and desk.page.controller.unsaved
+
+
+@pytest.mark.parametrize("undone", [False, True])
+def test_an_erased_client_leaves_the_screen_and_the_history(desk, undone):
+    page = desk.page
+    page.example.click()
+    QTest.keyClicks(page.editor.name, "Ana Pop, rated")
+    if undone:
+        page.undo_button.click()
+    desk.work.erased.emit("Ana Popescu")
+    assert len(page.controller.titles) == 3
+    desk.work.erased.emit("ANA POP")
+    assert not (page.controller.titles or page.controller.can_undo or page.controller.can_redo)

@@ -25,6 +25,7 @@ def table_text(heading="age,qx", factors=(1,), rates=RATES):
 def show(qtbot, library):
     def show(kind, *arguments):
         dialog = kind(LibraryController(library), *arguments)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)  # It is read after it closes.
         qtbot.addWidget(dialog)
         dialog.show()
         return dialog
@@ -51,7 +52,7 @@ def settle(qtbot, dialog):
 
 def save(qtbot, library, dialog):
     with qtbot.waitSignal(dialog.saved, timeout=30_000) as saved:
-        qtbot.mouseClick(dialog.save, Qt.MouseButton.LeftButton)
+        qtbot.mouseClick(dialog.confirm, Qt.MouseButton.LeftButton)
     return library.table(saved.args[0])
 
 
@@ -89,8 +90,8 @@ def test_the_unit_can_be_corrected(importer, qtbot, library):
 
 def test_a_doubt_must_be_answered(importer, qtbot, library):
     dialog = importer("age,qx\n" + "".join(f"{age},{1.5 + (age - 50) / 10:.1f}\n" for age in range(50, 56)))
-    assert not dialog.save.isEnabled()
-    assert "needs an answer" in dialog.message.text()
+    assert not dialog.confirm.isEnabled()
+    assert "needs an answer" in dialog.notice.text()
     (box,) = dialog.pane.answers
     box.set_value(
         next(choice for choice in dialog.pane.item.doubts[0].choices if choice.value == "per-mille")
@@ -130,8 +131,8 @@ def test_a_zip_imports_in_one_go_and_names_what_it_left(importer, qtbot, library
 
 def test_an_unreadable_file_is_named(importer):
     dialog = importer(None, "nowhere.csv")
-    assert "nowhere.csv" in dialog.message.text()
-    assert not dialog.save.isEnabled()
+    assert "nowhere.csv" in dialog.notice.text()
+    assert not dialog.confirm.isEnabled()
 
 
 def test_closing_while_reading_leaves_no_thread(show, tmp_path, library):
@@ -145,7 +146,7 @@ def test_closing_while_reading_leaves_no_thread(show, tmp_path, library):
 
 def test_the_check_saves_a_mended_copy(show, qtbot, library):
     dialog = show(CheckDialog, "romania-commutation")
-    assert not dialog.save.isEnabled()
+    assert not dialog.confirm.isEnabled()
     dialog.findings.boxes[0].setChecked(True)
     copy, original = save(qtbot, library, dialog), library.table("romania-commutation")
     assert original.rates.qx[58] > original.rates.qx[59]
@@ -154,7 +155,7 @@ def test_the_check_saves_a_mended_copy(show, qtbot, library):
 
 def test_a_partly_given_table_is_pasted_and_filled_in(show, qtbot, library):
     dialog = show(BuilderDialog, None)
-    assert not dialog.save.isEnabled()
+    assert not dialog.confirm.isEnabled()
     retype(qtbot, dialog.forms["type"].rows["first_age"].editor, "95")
     QGuiApplication.clipboard().setText("200\t\t\n\t30\t\n120\t\t1\n")
     dialog.grid.setCurrentCell(0, 0)
@@ -169,7 +170,7 @@ def test_a_blend_starts_from_both_sexes_and_marks_a_wrong_share(show, qtbot, lib
     share = dialog.forms["blend"].rows["share"]
     retype(qtbot, share.editor, "140")
     assert "0% to 100%" in share.message.text()
-    assert not dialog.save.isEnabled()
+    assert not dialog.confirm.isEnabled()
     assert not dialog.chart.series
     retype(qtbot, share.editor, "25")
     table = save(qtbot, library, dialog)
@@ -212,5 +213,5 @@ def test_a_correction_that_makes_no_table_is_turned_down(importer, qtbot):
     before = column.value()
     column.setCurrentIndex(column.findText("flag"))
     settle(qtbot, dialog)
-    assert "rates are 0" in dialog.message.text()
+    assert "rates are 0" in dialog.notice.text()
     assert (dialog.list.count(), column.value()) == (2, before)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 from PySide6.QtCore import QLocale, QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDialog, QLineEdit
 
 from quoteapp.cli.main import main
 from quoteapp.controllers.library import LibraryController
@@ -198,12 +198,11 @@ def test_a_decimal_comma(page, library):
     )
 
 
-def test_unsaved_changes_are_not_replaced_without_asking(page):
+def test_unsaved_changes_are_not_replaced_without_asking(page, answers):
     retype(field(page.form.basis, "age"), "41")
-    for answer, age in (("Cancel", 41), ("Replace", 60)):
+    for answer, age in (("Cancel", 41), ("Discard", 60)):
+        answers.append(answer)
         choose_example(page, "Long-term care")
-        box = next(each for each in page.findChildren(QMessageBox) if each.isVisible())
-        click(next(each for each in box.buttons() if answer in each.text()))
         assert page.controller.priced[0].age == age
 
 

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QPushButton
 
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products import ProductsController
@@ -15,7 +15,6 @@ from quoteapp.views.products.workspace import ProductsWorkspace
 from quoteapp.views.self_test import columns_drawn
 
 SAMPLE = (Path(__file__).parents[2] / "products" / "samples" / "product-v1.toml").read_text(encoding="utf-8")
-Button = QMessageBox.StandardButton
 
 
 @pytest.fixture
@@ -39,16 +38,6 @@ def retype(editor, text):
     editor.selectAll()
     QTest.keyClick(editor, Qt.Key.Key_Delete)
     QTest.keyClicks(editor, text)
-
-
-def answering(choice):
-    def answer():
-        if (box := QApplication.activeModalWidget()) is None:
-            answering(choice)
-        else:
-            box.button(choice).click()
-
-    QTimer.singleShot(0, answer)
 
 
 def choose(space, name):
@@ -114,25 +103,25 @@ def test_the_text_and_the_forms_stay_in_step(space):
     assert "valid_days = 10  # Mine." in space.editor.text()
 
 
-def test_unsaved_edits_are_asked_about(space, home):
+def test_unsaved_edits_are_asked_about(space, home, answers):
     name = field(space.form.general, "name")
     retype(name, "<b>O'Neil & Co")
-    answering(Button.Cancel)
+    answers.append("Cancel")
     choose(space, "Endowment")
     assert (space.title.text(), space.list.currentItem().text()) == ("<b>O'Neil & Co", "Țară term")
-    answering(Button.Save)
+    answers.append("Save")
     choose(space, "Endowment")
     assert (space.title.text(), own(home)[0].product.name) == ("Endowment (sample)", "<b>O'Neil & Co")
     choose(space, "<b>O'Neil & Co")
     retype(name, "")
-    answering(Button.Save)
+    answers.append("Save")
     assert not space.can_close()
-    answering(Button.Discard)
+    answers.append("Discard")
     assert space.can_close()
     assert name.text() == "<b>O'Neil & Co"
 
 
-def test_a_copy_is_a_sample_until_unticked_and_can_be_removed(space, home):
+def test_a_copy_is_a_sample_until_unticked_and_can_be_removed(space, home, answers):
     choose(space, "Whole life")
     space.copy_sample.click()
     space.save.click()
@@ -140,17 +129,17 @@ def test_a_copy_is_a_sample_until_unticked_and_can_be_removed(space, home):
     field(space.form.general, "sample").click()
     space.save.click()
     assert own(home)[0].product.title == "Whole life copy"
-    answering(Button.Yes)
+    answers.append("Remove")
     space.remove.click()
     assert [one.product.name for one in own(home)] == [space.title.text()] == ["Țară term"]
 
 
-def test_a_new_product_is_built_in_the_forms_and_quoted_once_saved(space, home):
+def test_a_new_product_is_built_in_the_forms_and_quoted_once_saved(space, home, answers):
     asked, form = [], space.form
     for signal in (space.quote_requested, space.ratebook_requested, space.census_requested):
         signal.connect(asked.append)
     space.new.click()
-    answering(Button.Discard)
+    answers.append("Discard")
     space.quote.click()
     space.new.click()
     field(form.general, "cover.kind").set_value("whole_life")
@@ -169,7 +158,7 @@ def test_a_new_product_is_built_in_the_forms_and_quoted_once_saved(space, home):
     picker = field(form.classes.current, "male").choose()
     QTest.keyClicks(picker.tables.search, "soa:3299")
     picker.accept()
-    answering(Button.Save)
+    answers.append("Save")
     for button in (space.quote, space.ratebook, space.census):
         button.click()
     saved = own(home)[0]
@@ -221,7 +210,7 @@ def test_a_card_is_matched_and_seen_before_it_goes_into_a_samples_copy(space, tm
     space.import_file(path)
     dialog = QApplication.activeModalWidget()
     for key, answer in (("decimal_mark", ","), ("sex", "any"), ("term", 20)):
-        assert dialog.form.rows[key].message.isVisible() and not dialog.go.isEnabled()
+        assert dialog.form.rows[key].message.isVisible() and not dialog.confirm.isEnabled()
         field(dialog.form, key).set_value(answer)
     assert "no class “Gold”" in dialog.meanings.rows["meanings.Gold"].message.text()
     QTest.keyClicks(field(dialog.meanings, "meanings.Gold"), "Smoker")
@@ -229,14 +218,14 @@ def test_a_card_is_matched_and_seen_before_it_goes_into_a_samples_copy(space, tm
         "Both sexes, Non-smoker",
         "1.234",
     )
-    dialog.go.click()
+    dialog.confirm.click()
     assert (space.title.text(), len(own(home))) == ("Rate-card term copy (sample)", 1)
     assert space.preview.premium.text() == "$442.59"
 
 
 def test_products_are_handed_out_and_an_edition_replaces_mine_when_i_say(space, tmp_path, home):
     space.hand_out.click()
-    QApplication.activeModalWidget().go.click()
+    QApplication.activeModalWidget().confirm.click()
     saving = space.findChild(QFileDialog)
     saving.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / "out"))
     saving.accept()
@@ -247,7 +236,7 @@ def test_products_are_handed_out_and_an_edition_replaces_mine_when_i_say(space, 
     dialog = QApplication.activeModalWidget()
     assert dialog.choices[0].currentText() == "Keep both"
     dialog.choices[0].set_value(True)
-    dialog.go.click()
+    dialog.confirm.click()
     assert [one.text for one in own(home)] == [SAMPLE]
     assert field(space.form.charges, "charges.policy_fee").text() == "25"
     space.import_file(tmp_path / "none.toml")

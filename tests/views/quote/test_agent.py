@@ -264,7 +264,7 @@ def test_the_letterhead_reaches_the_preview(start, qtbot, tmp_path):
     logo.save(str(tmp_path / "logo.png"))
     (tmp_path / "notes.png").write_text("no picture")
     settings.form.rows["logo"].editor.load(tmp_path / "notes.png")
-    assert "notes.png cannot be read" in settings.message.text()
+    assert "notes.png cannot be read" in settings.notice.text()
     settings.form.rows["logo"].editor.load(tmp_path / "logo.png")
     qtbot.keyClicks(settings.focusWidget(), "North & South")
     settings.form.rows["paper"].editor.set_value("a4")

@@ -216,7 +216,7 @@ def test_the_picker_sets_up_laws_and_mixtures(workspace):
     inner.accept()
     first.rows["weight"].editor.setText("70")
     dialog.accept()
-    assert "add up to 100%, not 120%" in dialog.message.text()
+    assert "add up to 100%, not 120%" in dialog.notice.text()
     second.rows["weight"].editor.setText("30")
     dialog.accept()
     parts = [(0.7, {"table": "soa:3291"}), (0.3, {"law": "constant_force", "mu": 0.03})]

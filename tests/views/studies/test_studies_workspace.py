@@ -72,11 +72,11 @@ def test_from_a_policy_file_to_a_quote_on_the_new_table(space, qtbot, settle, tm
     results.make_table.click()
     dialog = space.findChild(TableDialog)
     dialog.form.rows["name"].editor.clear()
-    dialog.quote.click()
+    dialog.confirm.click()
     assert "needs a name" in dialog.form.rows["name"].message.text()
     qtbot.keyClicks(dialog.form.rows["name"].editor, "Ours")
     with qtbot.waitSignal(space.quote_requested) as asked:
-        dialog.quote.click()
+        dialog.confirm.click()
     terms = {"interest": 0.04, "benefit": {"kind": "term", "amount": 100_000, "term": 10}}
     lives = (
         {"mortality": {"table": asked.args[0]}},

@@ -3,7 +3,7 @@ import csv
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit
 
 from quoteapp.actuarial.life_table import LifeTable
 from quoteapp.controllers.library import LibraryController
@@ -173,10 +173,10 @@ def test_exporting(space, own, tmp_path):
     assert "must end in .csv" in space.buttons.notice.text()
 
 
-def test_a_table_is_removed_only_once_confirmed(space, own, library):
+def test_a_table_is_removed_only_once_confirmed(space, own, library, answers):
     for answer, kept in (("Cancel", True), ("Remove", False)):
+        answers.append(answer)
         space.buttons.remove.click()
-        next(b for b in shown(space, QMessageBox).buttons() if answer in b.text()).click()
         assert (own in [entry.info.id for entry in library.entries()]) == kept
     assert space.title.text().endswith("ultimate")
     assert not space.buttons.remove.isEnabled()
@@ -192,9 +192,9 @@ def test_an_imported_table_is_put_on_show(space, qtbot, tmp_path, way):
         QApplication.clipboard().setText(text)
         space.buttons.paste.click()
     dialog = shown(space, ImportDialog)
-    qtbot.waitUntil(dialog.save.isEnabled)
+    qtbot.waitUntil(dialog.confirm.isEnabled)
     with qtbot.waitSignal(space.buttons.saved):
-        dialog.save.click()
+        dialog.confirm.click()
     assert (first_row(space)["x"], first_row(space)["q"]) == ("60", "0.010000")
     assert space.buttons.remove.isEnabled()
 
@@ -213,7 +213,7 @@ def test_a_table_built_from_the_one_on_show_takes_its_place(space, own):
     dialog = shown(space, BuilderDialog)
     dialog.tabs.setCurrentIndex(1)
     dialog.forms["scale"].rows["factor"].editor.set_value(2)
-    dialog.save.click()
+    dialog.confirm.click()
     assert first_row(space)["q"] == "0.020000"
 
 

@@ -1,4 +1,4 @@
-"""A titled part of the quote form, which may fold away."""
+"""A titled part of a form, which may fold away."""
 
 from typing import Any
 
