@@ -56,7 +56,7 @@ def painted_charts(window: Any) -> list[Any]:
     while True:
         QApplication.processEvents()
         charts: list[Any] = window.quote.visible_charts()
-        if charts and all(chart.series and chart.canvas.getAxis("left").picture for chart in charts):
+        if charts and all(chart.series and chart.canvas.upright.picture for chart in charts):
             return charts
 
 

@@ -19,6 +19,7 @@ from quoteapp.library.catalog import Library
 from quoteapp.products.application import CUSTOM
 from quoteapp.views.application import application, dispose
 from quoteapp.views.main_window import MainWindow
+from quoteapp.views.quote.workspace import OPENING_PRODUCT
 
 MOST_MEGABYTES = 200
 _DIGITS = "13579"
@@ -64,23 +65,27 @@ def _start(folder: str, *arguments: str) -> list[float]:
     return [float(word) for word in done.stdout.split()]
 
 
-def measure() -> Iterator[Figure]:
-    application()
-    window = MainWindow(Library())
-    window.show()
-    charts = bare.painted_charts(window)
-    curves = [[(np.asarray(one.x), np.asarray(one.y)) for one in chart.series] for chart in charts]
-    size = sum(chart.canvas.width() for chart in charts), charts[0].canvas.height()
-    yield _keystroke(window, "amount", curves, size)
-    window.quote.use_product(CUSTOM)
-    yield _keystroke(window, "interest", curves, size)
-    dispose(window)
-
+def _starts(what: str, curves: bare.Curves, size: tuple[int, int]) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "curves"
         file.write_bytes(pickle.dumps((curves, size)))
-        runs = np.array([(_start(folder), _start(folder, str(file))) for _ in range(9)])[1:]
+        runs = np.array([(_start(folder), _start(folder, str(file))) for _ in range(13)])[1:]
     ours, theirs = runs[:, :, 0].min(axis=0)
-    yield Figure("Start to first quote on screen", ours, "bare window", theirs, at_most=1.4)
+    yield Figure(f"Start to first quote on screen, on {what}", ours, "bare window", theirs, at_most=1.4)
     if megabytes := runs[:, 0, 1].max():
         yield Figure("Memory at start", megabytes, "the limit", MOST_MEGABYTES, at_most=1, unit="MB")
+
+
+def measure() -> Iterator[Figure]:
+    """The program starts on the draft that it was left with, so each form has a start of its own."""
+    application()
+    for product, key in ((OPENING_PRODUCT, "amount"), (CUSTOM, "interest")):
+        window = MainWindow(Library())
+        window.quote.use_product(product)
+        window.show()
+        charts = bare.painted_charts(window)
+        curves = [[(np.asarray(one.x), np.asarray(one.y)) for one in chart.series] for chart in charts]
+        size = sum(chart.canvas.width() for chart in charts), charts[0].canvas.height()
+        yield _keystroke(window, key, curves, size)
+        dispose(window)
+        yield from _starts(product, curves, size)

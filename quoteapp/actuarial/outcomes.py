@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from quoteapp.actuarial.arrays import Floats, ratio
 from quoteapp.actuarial.curve import Curve, Grid
@@ -15,8 +15,7 @@ from quoteapp.actuarial.status import Status
 _MOST_STEPS = 1500
 
 
-@dataclass(frozen=True, eq=False)
-class PresentValue:
+class PresentValue(Struct, frozen=True, eq=False):
     """`level + slope * ā(s)` in each outcome, s being the time lived in the cell of death.
 
     `slope` is None where the moment of death does not matter.

@@ -6,11 +6,10 @@ the amount or the budget counts.
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from msgspec import structs
+from msgspec import Struct, field, structs
 
 from quoteapp.errors import InputError
 from quoteapp.products.application import Application, ChosenRiders, Health, Person
@@ -25,8 +24,7 @@ PEOPLE = ("insured[0]", "insured[1]")
 _RATINGS = ("table_rating", "flat_extra", "flat_extra_years", "rate_up")
 
 
-@dataclass
-class Options:
+class Options(Struct):
     """What is open to these people. Until their ages can be read, all that the product sells is."""
 
     terms: list[Period]

@@ -1,6 +1,5 @@
 """One folder of table files: the bundled ones, or the user's."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
@@ -11,8 +10,7 @@ from quoteapp.library.model import Entry, Scale, Table
 from quoteapp.library.table_file import SUFFIX, Heading, NewerVersionError, TableFile
 
 
-@dataclass(frozen=True)
-class Listed:
+class Listed(msgspec.Struct, frozen=True):
     entry: Entry
     heading: Heading
     path: Path

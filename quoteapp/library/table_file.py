@@ -6,7 +6,6 @@ docs/tables.md describes the format. The heading is enough to list a table, so r
 import hashlib
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Literal, Self
 
 import msgspec
@@ -39,8 +38,7 @@ class Heading(_Versioned, frozen=True, forbid_unknown_fields=True):
     fingerprint: str
 
 
-@dataclass(frozen=True)
-class TableFile:
+class TableFile(msgspec.Struct, frozen=True):
     heading: Heading
     body: bytes
 

@@ -1,9 +1,8 @@
 """An application held against a product's rules: its ages, classes and years, or why it is refused."""
 
-from dataclasses import dataclass
 from datetime import date
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from quoteapp.dates import insurance_age
 from quoteapp.errors import InputError, inside
@@ -22,8 +21,7 @@ RIDERS = {
 }
 
 
-@dataclass(frozen=True)
-class RatedLife:
+class RatedLife(Struct, frozen=True):
     person: Person
     age: int
     risk_class: RiskClass
@@ -35,8 +33,7 @@ class RatedLife:
         return TABLE_RATINGS.index(self.person.table_rating) + 1 if self.person.table_rating else 0
 
 
-@dataclass(frozen=True)
-class Case:
+class Case(Struct, frozen=True):
     """`term` is None for life or an annuity that starts at once, and `pay_years` None for life.
 
     The `application` has its term and way of paying filled in, as the product words them.

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from functools import cached_property
 from importlib.resources import files
 from itertools import count
 from pathlib import Path
+
+from msgspec import Struct
 
 from quoteapp.errors import InputError
 from quoteapp.files import data_folder, write_atomically
@@ -18,8 +19,7 @@ SUFFIX = ".toml"
 _SAMPLES = Path(str(files("quoteapp.resources"))) / "products"
 
 
-@dataclass(frozen=True)
-class Listed:
+class Listed(Struct, frozen=True):
     """A product with the text of its file, whose name is its `id`."""
 
     id: str

@@ -1,10 +1,10 @@
 """Prices an application in full."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from quoteapp.dates import next_age_rise
@@ -26,8 +26,7 @@ from quoteapp.quoting.request import PremiumFrequency
 _LAST_AGE_SHOWN = 100
 
 
-@dataclass(frozen=True, eq=False)
-class Quotation:
+class Quotation(Struct, frozen=True, eq=False):
     """An offer and what it was made from. `quote` is the main cover on the basis, where the engine has it."""
 
     offer: Offer

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from msgspec import structs
+from msgspec import Struct, structs
 from msgspec.structs import replace
 
 from quoteapp.errors import InputError
@@ -27,8 +26,7 @@ _ROUND_AMOUNTS = [base * 10**power for power in range(3, 9) for base in (1, 1.5,
 _GRID_AMOUNTS, _GRID_TERMS = 9, 6
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(Struct, frozen=True):
     """One product for the client, with its `bill` or else the `refusal`. `people` asked for cover."""
 
     product: Product
@@ -38,8 +36,7 @@ class Choice:
     refusal: str = ""
 
 
-@dataclass(frozen=True)
-class AmountsByTerm:
+class AmountsByTerm(Struct, frozen=True):
     """`premiums[row][column]` is the instalment for that amount and term; None where it is not sold."""
 
     amounts: list[float]

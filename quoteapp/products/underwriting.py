@@ -1,7 +1,8 @@
 """Which class a product's rules suggest for a health sheet, and why."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from quoteapp.errors import InputError
 from quoteapp.products.application import Health, Person
@@ -28,8 +29,7 @@ _MG_PER_MMOL = 38.67
 _METRES_PER_INCH, _KG_PER_POUND = 0.0254, 0.45359237
 
 
-@dataclass(frozen=True)
-class Advice:
+class Advice(Struct, frozen=True):
     risk_class: RiskClass
     refer: bool = False
     reasons: tuple[str, ...] = ()

@@ -1,8 +1,7 @@
 """What a policy is worth to its owner at the end of each year, if premiums stop."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.curve import Curve
@@ -14,8 +13,7 @@ _DAYS = 365
 _TIE = 1e-9
 
 
-@dataclass(frozen=True)
-class Values:
+class Values(Struct, frozen=True):
     cash: float
     paid_up: float
     extended_term: tuple[int, int] | None = None

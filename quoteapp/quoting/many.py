@@ -7,7 +7,6 @@ the single and the net premium for an amount of 1, and the gross premium's fixed
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
 import msgspec
@@ -30,8 +29,7 @@ _MOST_AGES = 256
 _BEYOND_ANY_AGE = 10**6
 
 
-@dataclass(frozen=True, eq=False)
-class Prices:
+class Prices(msgspec.Struct, frozen=True, eq=False):
     """The fields of `Result` by row, and NaN in each row that is refused."""
 
     net_single_premium: Floats

@@ -1,8 +1,9 @@
 """The equivalence principle: premiums worth as much as the benefits and expenses that they pay for."""
 
 import math
-from dataclasses import dataclass
 from typing import TypeVar
+
+from msgspec import Struct
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.errors import InputError
@@ -15,8 +16,7 @@ LEAST_KEPT = 1e-12
 """The least share of the premiums that the expenses must leave."""
 
 
-@dataclass(frozen=True)
-class Premiums:
+class Premiums(Struct, frozen=True):
     """The amount and one year's premiums, with the values at issue of the contract's unit streams."""
 
     amount: float

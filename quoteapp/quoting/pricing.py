@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
-from msgspec import structs
+from msgspec import Struct, structs
 
 from quoteapp.actuarial.lifetime import Lifetime
 from quoteapp.errors import inside
@@ -21,8 +20,7 @@ from quoteapp.quoting.table_end import WARN_ABOVE, table_end_warnings
 from quoteapp.quoting.validation import validate
 
 
-@dataclass(frozen=True, eq=False)
-class Quote:
+class Quote(Struct, frozen=True, eq=False):
     """A request and its result, with the parts from which illustrations and the working are made."""
 
     request: Request

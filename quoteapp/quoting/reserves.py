@@ -1,8 +1,7 @@
 """Reserves at each anniversary with all lives alive, and each year's premiums split by their use."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.payments import OnDeath
@@ -11,8 +10,7 @@ from quoteapp.quoting.premiums import Premiums, issue_expenses, yearly_expenses
 from quoteapp.quoting.request import Request
 
 
-@dataclass(frozen=True, eq=False)
-class Reserves:
+class Reserves(Struct, frozen=True, eq=False):
     net: Floats
     gross: Floats
     zillmer: Floats

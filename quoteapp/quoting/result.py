@@ -1,6 +1,5 @@
 """What pricing gives back, as frozen values. Only sums of instalments are rounded."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import msgspec
@@ -42,8 +41,7 @@ class Result(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         return {name: list(value) if isinstance(value, tuple) else value for name, value in fields.items()}
 
 
-@dataclass(frozen=True)
-class PaymentOption:
+class PaymentOption(msgspec.Struct, frozen=True):
     """The same cover paid for at one frequency.
 
     `total_paid` is every gross premium if none is cut short by death; None if they go on for life.
@@ -57,8 +55,7 @@ class PaymentOption:
     expected_total: float | None
 
 
-@dataclass(frozen=True)
-class ScheduleRow:
+class ScheduleRow(msgspec.Struct, frozen=True):
     """Policy year `year` + 1: the reserves at its start, and what is paid in it."""
 
     year: int
@@ -76,8 +73,7 @@ class ScheduleRow:
     expense_premium: float
 
 
-@dataclass(frozen=True)
-class Share:
+class Share(msgspec.Struct, frozen=True):
     """One use of the gross premium: its present value, and its part of an instalment and of the whole."""
 
     label: str
@@ -86,8 +82,7 @@ class Share:
     fraction: float
 
 
-@dataclass(frozen=True, eq=False)
-class SurvivalCurves:
+class SurvivalCurves(msgspec.Struct, frozen=True, eq=False):
     """Chances of being alive `years` after issue, and the years in which the cover runs.
 
     `status` is the chance that the contract's lives still count as alive: both, or either.
@@ -99,16 +94,14 @@ class SurvivalCurves:
     cover: tuple[float, float]
 
 
-@dataclass(frozen=True, eq=False)
-class AgeCurve:
+class AgeCurve(msgspec.Struct, frozen=True, eq=False):
     """The gross instalment for the same amount at each age of the first life that can be priced."""
 
     ages: Floats
     premiums: Floats
 
 
-@dataclass(frozen=True, eq=False)
-class LossDistribution:
+class LossDistribution(msgspec.Struct, frozen=True, eq=False):
     """The insurer's loss at issue on net premiums: `chances[i]` lies from `edges[i]` to `edges[i + 1]`."""
 
     edges: Floats

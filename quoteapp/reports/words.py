@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 from itertools import pairwise
 from typing import Any
+
+from msgspec import Struct
 
 from quoteapp import formats
 from quoteapp.products.curves import is_income
@@ -21,8 +22,7 @@ SAMPLE = "This is a sample product, and no insurer's offer."
 AMOUNT_CAPTIONS = {"mortgage": "Loan", "annuity": "Yearly income", "disability_income": "Yearly income"}
 
 
-@dataclass(frozen=True)
-class YearColumn:
+class YearColumn(Struct, frozen=True):
     title: str
     value: Callable[[Year], Any]
     format: Callable[[Any], str]

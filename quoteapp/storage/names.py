@@ -8,19 +8,19 @@ from collections.abc import Iterator
 _PLAIN = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "’": "'"}
 )
-_ACCENTS = re.compile(r"[\u0300-\u036f]")
-_UNSPACED = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]")
+_ACCENTS = r"[\u0300-\u036f]"
+_UNSPACED = r"[\u3040-\u30ff\u3400-\u9fff]"
 
 
 def folded(text: str) -> str:
-    plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
+    plain = re.sub(_ACCENTS, "", unicodedata.normalize("NFKD", text).casefold())
     return " ".join(plain.translate(_PLAIN).split())
 
 
 def words(text: str) -> list[str]:
     """Punctuation divides them. In Chinese and Japanese, each character counts as one."""
     letters = "".join(one if unicodedata.category(one)[0] in "LMN" else " " for one in folded(text))
-    return _UNSPACED.sub(r" \g<0> ", letters).split()
+    return re.sub(_UNSPACED, r" \g<0> ", letters).split()
 
 
 def same_name(one: str, other: str) -> bool:

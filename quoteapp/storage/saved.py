@@ -1,10 +1,11 @@
 """A saved quote, and how it and its client are listed."""
 
 import secrets
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Literal
+
+from msgspec import Struct
 
 from quoteapp.products.record import Record
 from quoteapp.quoting.request import PremiumFrequency, Value
@@ -31,8 +32,7 @@ class Summary(Value, frozen=True, kw_only=True):
     frequency: PremiumFrequency
 
 
-@dataclass(frozen=True)
-class Client:
+class Client(Struct, frozen=True):
     name: str
     birth_date: date | None
 
@@ -43,8 +43,7 @@ class Client:
         return cls(people[0].name.strip(), people[0].birth_date) if people else cls("", None)
 
 
-@dataclass(frozen=True)
-class ListedQuote:
+class ListedQuote(Struct, frozen=True):
     number: str
     status: Status
     summary: Summary

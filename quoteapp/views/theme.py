@@ -1,18 +1,18 @@
 """The colours of the light and dark themes. resources/style.qss gives each widget role its look."""
 
-from dataclasses import asdict, dataclass
 from importlib.resources import files
 from pathlib import Path
 from string import Template
 
+from msgspec import Struct
+from msgspec.structs import asdict
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 RESOURCES = Path(str(files("quoteapp.resources")))
 
 
-@dataclass(frozen=True)
-class Colours:
+class Colours(Struct, frozen=True):
     """`series` are for charts: the accent, five hues after Okabe and Ito (colour-blind safe), six more."""
 
     window: str

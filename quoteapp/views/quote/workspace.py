@@ -50,8 +50,6 @@ class QuoteWorkspace(QWidget):
         self._tables, self._products, self._drafts = tables, products, drafts
         self.controller = QuoteController(tables, products, work, self)
         self.product, self._forms = ChoiceBox({}), QStackedWidget()
-        self.product_form = ProductForm(OPENING_PRODUCT, products.products.product(OPENING_PRODUCT))
-        self._forms.addWidget(self.product_form)
         self.buttons = {
             "save": button("Save", self.save),
             "compare": button("Compare", self.compare),
@@ -59,12 +57,10 @@ class QuoteWorkspace(QWidget):
         }
         self.summary, self.tabs = Summary(*self.buttons.values()), Results(self.controller)
         self._lay_out()
-        self._choose(OPENING_PRODUCT, self.product_form.product.title, listing=False)
         self._pause = QTimer(self, singleShot=True, interval=300)
         self._pause.timeout.connect(self._keep_draft)
         self.controller.changed.connect(self._show_result)
         self.product.changed.connect(self._change_product)
-        self.product_form.changed.connect(self._edited)
         self.tabs.chosen.connect(self._use_cover)
         tables.changed.connect(self._reprice)
         products.changed.connect(self.list_products)
@@ -87,6 +83,13 @@ class QuoteWorkspace(QWidget):
         results.addWidget(self.summary, alignment=Qt.AlignmentFlag.AlignTop)
         results.addWidget(card(self.tabs, (10, 4, 10, 4)), 1)
         panel_and_results(self, panel, results)
+
+    @cached_property
+    def product_form(self) -> ProductForm:
+        form = ProductForm(OPENING_PRODUCT, self._products.products.product(OPENING_PRODUCT))
+        form.changed.connect(self._edited)
+        self._forms.addWidget(form)
+        return form
 
     @cached_property
     def custom_form(self) -> "CustomForm":
@@ -119,8 +122,8 @@ class QuoteWorkspace(QWidget):
 
     def _change_product(self) -> None:
         self._choose(id := self.product.value(), self.product.currentText())
-        with suppress(InputError):  # Pricing says that the product is gone.
-            form, target = self.product_form, self._products.products.entry(id)
+        with suppress(InputError):  # Custom is no product, and pricing says if one is gone.
+            target, form = self._products.products.entry(id), self.product_form
             try:
                 cover = on_product(form.application(), form.product, target)
             except InputError:
@@ -205,11 +208,14 @@ class QuoteWorkspace(QWidget):
             self.refresh()
 
     def refresh(self) -> None:
-        if (today := self._product(self.product_form.id)) is not self.product_form.product:
-            self.product_form.product = today
-            self.product_form.fill({})
+        if (
+            isinstance(form := self.form, ProductForm)
+            and (today := self._product(form.id)) is not form.product
+        ):
+            form.product = today
+            form.fill({})
         try:
-            application = self.form.application()
+            application = form.application()
         except InputError as error:
             self.controller.withdraw(error)
         else:
@@ -246,7 +252,9 @@ class QuoteWorkspace(QWidget):
             self.failed.emit(f"What is on screen cannot be kept. {formats.sentence(error.reason)}")
 
     def _recover(self) -> None:
-        if (draft := recover_draft(self._drafts)) is not None:
+        if (draft := recover_draft(self._drafts)) is None:
+            self._choose(OPENING_PRODUCT, self.product_form.product.title, listing=False)
+        else:
             self._choose(draft.product, listing=False)
             if draft.product != CUSTOM:
                 self.product_form.id, self.product_form.product = draft.product, self._product(draft.product)

@@ -3,25 +3,24 @@
 import html
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 import pyqtgraph as pg
+from msgspec import Struct
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from quoteapp.views import theme
-from quoteapp.views.widgets.chart_parts import Axis, Shape, faint, new_item, significant
+from quoteapp.views.widgets.chart_parts import Canvas, Shape, faint, new_item, significant
 from quoteapp.views.widgets.labels import label, say
 
 _SIGNS = {"line": "━", "dashed": "╍", "bars": "■", "points": "●"}
 
 
-@dataclass(frozen=True, eq=False)
-class Series:
+class Series(Struct, frozen=True, eq=False):
     """Points that are not finite, or not above 0 on a log scale, are left out. Bars are centred on `x`."""
 
     name: str
@@ -32,8 +31,7 @@ class Series:
     """Which of the theme's series colours to use; by default each series takes the next."""
 
 
-@dataclass(frozen=True)
-class Band:
+class Band(Struct, frozen=True):
     """A shaded stretch of the x axis."""
 
     name: str
@@ -65,34 +63,12 @@ class Chart(QWidget):
         self.title = label(title, "heading")
         self.legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.legend.setProperty("role", "muted")
-        axes = {side: Axis(side) for side in ("left", "bottom")}
-        self.canvas = pg.PlotWidget(axisItems=axes, enableMenu=False)
-        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.canvas.setMinimumSize(180, 130)
-        self._plot = self.canvas.getPlotItem()
-        self._plot.setMouseEnabled(False, False)
-        self._plot.hideButtons()
-        # pyqtgraph makes this menu even when it is disabled, and leaves it without an owner.
-        self._plot.ctrlMenu.setParent(self, Qt.WindowType.Popup)
-        self._plot.layout.setContentsMargins(0, 8, 16, 2)
-        for axis in axes.values():
-            axis.enableAutoSIPrefix(False)
-            axis.setStyle(maxTickLevel=0, tickLength=0, tickTextOffset=6, tickAlpha=255)
-            axis.setStyle(hideOverlappingLabels=False)
-            axis.setTickDensity(1.4 if axis.orientation == "left" else 1.0)
-        for side in (
-            "top",
-            "right",
-        ):  # Hidden, they would still rewrite their titles at each change of scale.
-            self._plot.getAxis(side).unlinkFromView()
-        axes["left"].setGrid(255)
-        axes["left"].setZValue(-1000)
-        self._plot.disableAutoRange()
+        self.canvas = Canvas()
         self._cursor = pg.InfiniteLine()
         self._shade = pg.LinearRegionItem(pen=pg.mkPen(None), movable=False)
         for item, depth in ((self._shade, -10), (self._cursor, 1000)):
             item.setZValue(depth)
-            self._plot.addItem(item, ignoreBounds=True)
+            self.canvas.view.addItem(item)
         self.readout = label(role="readout")
         self.readout.setParent(self.canvas)
         self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -163,14 +139,13 @@ class Chart(QWidget):
     def _restyle(self, colours: theme.Colours) -> None:
         self._drop_shapes(0)
         self.canvas.setBackground(colours.surface)
-        for side, text in (("bottom", self._x_label), ("left", self._y_label)):
-            axis = self._plot.getAxis(side)
-            axis.setPen(colours.border if side == "bottom" else colours.surface)
+        for axis, text in ((self.canvas.across, self._x_label), (self.canvas.upright, self._y_label)):
+            axis.setPen(colours.border if axis is self.canvas.across else colours.surface)
             axis.setTickPen(colours.line)
             axis.setTextPen(colours.muted)
             axis.setLabel(html.escape(text), color=colours.muted)
             axis.setStyle(showValues=bool(self.series))
-        self._plot.getAxis("left").setLogMode(self._log_y)
+        self.canvas.upright.setLogMode(self._log_y)
         self._shade.setBrush(faint(colours.accent, 38))
         self._cursor.setPen(colours.border)
 
@@ -198,12 +173,12 @@ class Chart(QWidget):
         if place == len(self._shapes) or self._shapes[place][:2] != (style, colour):
             self._drop_shapes(place)
             self._shapes.append(Shape(style, colour, new_item(style, colour)))
-            self._plot.addItem(self._shapes[place].item)
+            self.canvas.view.addItem(self._shapes[place].item)
         return self._shapes[place].item
 
     def _drop_shapes(self, kept: int) -> None:
         while len(self._shapes) > kept:
-            self._plot.removeItem(self._shapes.pop().item)
+            self.canvas.view.removeItem(self._shapes.pop().item)
 
     def _fit(self) -> None:
         """A plain scale always takes in 0, so that differences are not exaggerated."""
@@ -215,15 +190,10 @@ class Chart(QWidget):
         if self._log_y and high - low < 2:  # Take in two powers of ten, or the axis has no figures.
             low, high = math.floor(low), math.ceil(high)
         room = 0.05 * ((high - low) or 1.0)
-        self._plot.setXRange(float(x.min()), float(x.max()), padding=0.03)
-        self._plot.setYRange(low - room, high + room, padding=0)
-        # Settled now, the layout and the scale do not ask for a second paint during the first.
-        self._plot.getAxis("left").make_room()
-        self._plot.layout.activate()
-        self.canvas.scene().prepareForPaint()
+        self.canvas.show_range((float(x.min()), float(x.max())), (low - room, high + room))
 
     def _hover(self, position: QPointF) -> None:
-        view = self._plot.getViewBox()
+        view = self.canvas.view
         if not self._points or not view.sceneBoundingRect().contains(position):
             self._end_hover()
             return

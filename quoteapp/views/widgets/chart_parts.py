@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFontMetricsF
+from PySide6.QtWidgets import QGraphicsGridLayout, QSizePolicy
 
 from quoteapp import formats
 from quoteapp.views import theme
@@ -24,6 +25,14 @@ def significant(value: float) -> str:
 
 
 class Axis(pg.AxisItem):  # type: ignore[misc]
+    def __init__(self, side: str, view: pg.ViewBox) -> None:
+        super().__init__(side, linkView=view)
+        self.setStyle(maxTickLevel=0, tickLength=0, tickTextOffset=6, tickAlpha=255)
+        self.setStyle(hideOverlappingLabels=False)
+
+    def updateAutoSIPrefix(self) -> None:
+        """Figures are written in full, so the title need not be set again at each change of scale."""
+
     def logTickValues(
         self, low: float, high: float, size: float, usual: Any
     ) -> list[tuple[float, list[int]]]:
@@ -45,6 +54,37 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
             widest = max(map(metrics.horizontalAdvance, ["000", *self.tickStrings(values, 1, spacing)]))
             self.textWidth = math.ceil(widest) + 2
             self.setWidth(None)
+
+
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    """A `view` with two axes. pyqtgraph's own plot brings menus that are slow to make."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(180, 130)
+        self.view = pg.ViewBox(enableMouse=False, enableMenu=False)
+        self.view.disableAutoRange()
+        self.upright, self.across = Axis("left", self.view), Axis("bottom", self.view)
+        self.upright.setTickDensity(1.4)
+        self.upright.setGrid(255)
+        self.upright.setZValue(-1000)
+        whole = pg.GraphicsWidget()
+        self._grid = QGraphicsGridLayout(whole)
+        self._grid.setContentsMargins(0, 8, 16, 2)
+        self._grid.setSpacing(0)
+        for item, row, column in ((self.upright, 0, 0), (self.view, 0, 1), (self.across, 1, 1)):
+            self._grid.addItem(item, row, column)
+        self.setCentralItem(whole)
+
+    def show_range(self, x: tuple[float, float], y: tuple[float, float]) -> None:
+        self.view.setXRange(*x, padding=0.03)
+        self.view.setYRange(*y, padding=0)
+        # Settled now, the layout and the scale do not ask for a second paint during the first.
+        self.upright.make_room()
+        self._grid.activate()
+        self.scene().prepareForPaint()
 
 
 def faint(colour: str, alpha: int) -> QColor:
