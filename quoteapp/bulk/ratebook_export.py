@@ -9,8 +9,7 @@ from typing import Any, Literal
 from quoteapp.bulk.ratebook import Block, Entry, RateBook
 from quoteapp.bulk.words import PAID, is_workbook, product_lines
 from quoteapp.files import write_atomically
-from quoteapp.products.model import Period
-from quoteapp.products.periods import FULL, period_words
+from quoteapp.products.periods import FULL, period_title, period_words
 from quoteapp.spreadsheets import MONEY, Cell, Worksheet, csv_bytes, workbook_bytes
 
 Figure = Literal["rate", "yearly", "instalment"]
@@ -57,11 +56,7 @@ def grid(book: RateBook, entries: list[Entry], figure: Figure) -> tuple[list[str
     terms = [term for term in dict.fromkeys(book.product.eligibility.terms or (None,)) if term in sold]
     ages = dict.fromkeys(age for age, _ in found)
     rows = [[age, *(found.get((age, term)) for term in terms)] for age in ages]
-    return ["Age", *map(_term_heading, terms)], rows
-
-
-def _term_heading(term: Period | None) -> str:
-    return "For life" if term is None else period_words(term).capitalize()
+    return ["Age", *map(period_title, terms)], rows
 
 
 def rate_decimals(book: RateBook) -> int:

@@ -51,6 +51,12 @@ class Change:
     before: Fact | None
     after: Fact | None
 
+    @property
+    def difference(self) -> Decimal | None:
+        """Only money has one."""
+        before, after = (Decimal() if one is None else one for one in (self.before, self.after))
+        return after - before if isinstance(before, Decimal) and isinstance(after, Decimal) else None
+
 
 def carried_forward(offer: Offer, today: date) -> Application:
     """Undated. An age that was given without a birth date goes up by the whole years that have passed."""

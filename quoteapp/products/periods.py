@@ -1,6 +1,7 @@
 """Terms and paying periods, given as years or as an age to reach."""
 
 import re
+from collections.abc import Iterable
 
 from quoteapp.products.model import Period
 
@@ -22,6 +23,15 @@ def period_words(period: Period) -> str:
     if isinstance(period, int):
         return "1 year" if period == 1 else f"{period} years"
     return {FULL: "the full period", ONCE: "once"}.get(period) or period.replace("to ", "to age ")
+
+
+def period_title(period: Period | None) -> str:
+    """As a choice or a heading. No period is cover for life."""
+    return "For life" if period is None else period_words(period).capitalize()
+
+
+def period_titles(periods: Iterable[Period]) -> dict[Period, str]:
+    return {period: period_title(period) for period in periods}
 
 
 def either(choices: list[str]) -> str:

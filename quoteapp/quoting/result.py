@@ -107,3 +107,7 @@ class LossDistribution(msgspec.Struct, frozen=True, eq=False):
     edges: Floats
     chances: Floats
     chance_of_loss: float
+
+    @property
+    def middles(self) -> Floats:
+        return (self.edges[:-1] + self.edges[1:]) / 2

@@ -189,8 +189,8 @@ def solution_words(found: Solution, library: Library) -> tuple[str, str]:
     nearest = f"{what} {value[:1].lower() + value[1:]}, at {premium}"
     if found.met == "between":
         return (
-            f"No {what} gives exactly {target}",
-            f"The premium moves in steps. The nearest below is {nearest}.",
+            f"{UNKNOWNS[found.key]}: {value}",
+            f"This gives {premium}. The premium moves in steps, and no {what} gives exactly {target}.",
         )
     low, high = (formats.money(end, inputs.currency) for end in found.reach)
     reach = f"The premium stays at {low}." if low == high else f"The premium runs from {low} to {high}."

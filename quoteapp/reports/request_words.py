@@ -5,6 +5,7 @@ from quoteapp.formats import plain
 from quoteapp.products.periods import period_words
 from quoteapp.quoting.request import Claims, Kind, PremiumFrequency, Request
 
+SEXES = {"male": "Male", "female": "Female"}
 KINDS: dict[Kind, str] = {
     "term": "Term insurance",
     "whole_life": "Whole life",
@@ -20,6 +21,8 @@ FREQUENCIES: dict[PremiumFrequency, str] = {
     "single": "Once",
     "continuous": "Continuously",
 }
+REGULAR = {frequency: words for frequency, words in FREQUENCIES.items() if frequency != "single"}
+INSTALMENTS = {count: words for count, words in FREQUENCIES.items() if isinstance(count, int)}
 PERIODS: dict[PremiumFrequency, str] = {
     12: "a month",
     4: "a quarter",

@@ -40,6 +40,7 @@ from quoteapp.views import theme
 from quoteapp.views.menus import WORKSPACES, add_menus
 from quoteapp.views.quote.workspace import QuoteWorkspace
 from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.pages import scrolling_pages
 from quoteapp.views.window_place import WindowPlace
 
 if TYPE_CHECKING:
@@ -103,7 +104,7 @@ class MainWindow(QMainWindow):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         row.addWidget(self.sidebar)
-        row.addWidget(self.pages)
+        row.addWidget(scrolling_pages(self.pages))
         column.addLayout(row, 1)
         column.addWidget(self.notice)
         self.notice.hide()

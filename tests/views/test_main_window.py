@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
 from quoteapp.cli.main import main
 from quoteapp.views.application import dispose
@@ -165,3 +165,49 @@ print(*sorted({"PySide6.QtNetwork", "pandas", "scipy", "statsmodels"} & set(sys.
         command, capture_output=True, text=True, timeout=120, env=os.environ | {"LC_ALL": "C"}
     )
     assert done.stdout.strip() == "$50,000 after 20 years, or on earlier death", done.stderr
+
+
+def tab_stops(qtbot, window):
+    qtbot.waitUntil(window.isActiveWindow)
+    stops = []
+    while (here := window.focusWidget()) not in stops:
+        stops.append(here)
+        qtbot.keyClick(here, Qt.Key.Key_Tab)
+    return stops
+
+
+def test_tab_goes_from_the_first_field_through_each_form_to_the_buttons_and_the_product(window, qtbot):
+    quote = window.quote
+    for product in ("sample-level-term", "custom", "sample-whole-life"):
+        quote.use_product(product)
+        quote.setFocus()
+        stops = tab_stops(qtbot, window)
+        fields = [row.editor for row in quote.form.rows.values() if row.isVisible()]
+        wanted = [*fields, *quote.buttons.values(), quote.tabs.tabBar(), window.sidebar, quote.product]
+        assert [one for one in stops if one in wanted] == wanted
+
+
+def test_tab_reaches_every_button_in_every_workspace(window, qtbot):
+    window.quote.save()
+    window.quote.compare()
+    for name, tab in [*((name, 0) for name in WORKSPACES), ("Studies", 2)]:
+        window.open_workspace(name)
+        if tab:
+            window.studies.tabs.setCurrentIndex(tab)
+        window.sidebar.setFocus()
+        buttons = [one for one in window.findChildren(QPushButton) if one.isVisible() and one.isEnabled()]
+        stops = tab_stops(qtbot, window)
+        assert buttons and [one.text() for one in buttons if one not in stops] == []
+
+
+def test_on_a_small_screen_a_workspace_scrolls_and_the_window_keeps_its_size(window, qtbot):
+    window.quote.compare()
+    area = window.pages.parent().parent().parent()
+    bars = area.horizontalScrollBar(), area.verticalScrollBar()
+    window.resize(900, 480)
+    qtbot.waitUntil(lambda: all(bar.maximum() for bar in bars))
+    assert window.size().toTuple() == (900, 480)
+    window.show_quote()
+    window.resize(1080, 600)
+    qtbot.waitUntil(lambda: not any(bar.maximum() for bar in bars))
+    qtbot.waitUntil(lambda: window.quote.width() == area.viewport().width())

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 from quoteapp.bulk.census_fields import FIELDS, NUMBERS, SECOND
 from quoteapp.products.application import TABLE_RATINGS
 from quoteapp.products.model import Product
-from quoteapp.reports.request_words import FREQUENCIES
+from quoteapp.products.periods import period_titles
+from quoteapp.reports.request_words import FREQUENCIES, SEXES
 from quoteapp.views import theme
-from quoteapp.views.bulk.frame import period_choices
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 
 _NO_DEFAULT = "No default"
@@ -25,12 +25,12 @@ _UNSET = {
 
 def _choices(kind: str, product: Product) -> dict[Any, str]:
     choices: dict[str, dict[Any, str]] = {
-        "sex": {"male": "Male", "female": "Female"},
+        "sex": SEXES,
         "tobacco": {False: "No", True: "Yes"},
         "risk_class": {one.name: one.name for one in product.classes},
         "table_rating": {letter: f"Table {letter}" for letter in TABLE_RATINGS},
-        "term": period_choices(product.eligibility.terms),
-        "pay": period_choices(product.eligibility.pay),
+        "term": period_titles(product.eligibility.terms),
+        "pay": period_titles(product.eligibility.pay),
         "frequency": {count: FREQUENCIES[count] for count in product.charges.modal_factors},
     }
     return {None: _UNSET.get(kind, _NO_DEFAULT), **choices.get(kind, {})}

@@ -1,7 +1,6 @@
 """The frame of the rate book and the census: inputs, results, and a foot with progress and buttons."""
 
 from collections.abc import Callable
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -12,20 +11,15 @@ from quoteapp import formats
 from quoteapp.controllers.bulk import BulkController
 from quoteapp.controllers.products import ProductsController
 from quoteapp.errors import InputError
-from quoteapp.products.model import Period, Product
-from quoteapp.products.periods import period_words
+from quoteapp.products.model import Product
 from quoteapp.views import theme
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import ShortLabel, label, say
-from quoteapp.views.widgets.layout import button, card, scrolling
+from quoteapp.views.widgets.layout import button, card, scrolling, tab_through
 from quoteapp.views.widgets.saving import SaveNotice
 
 FILE_KINDS = {"Workbook": ".xlsx", "CSV": ".csv"}
-
-
-def period_choices(periods: tuple[Period, ...]) -> dict[Period, str]:
-    return {period: period_words(period).capitalize() for period in periods}
 
 
 class _LaterNotice(SaveNotice):
@@ -95,20 +89,13 @@ class BulkDialog(QDialog):
         column.setSpacing(12)
         column.addLayout(body, 1)
         column.addLayout(foot)
-        self._order_tabs([self.panel, self.pages], close)
+        items = (self.buttons.itemAt(at) for at in range(self.buttons.count()))
+        own = (one for item in items if item and (one := item.widget()))
+        tab_through(self.panel, self.pages, self.stop, *own, close)
         controller.changed.connect(self.update_state)
         controller.told.connect(self._tell)
         controller.background.progress.connect(self.progress.setValue)
         self.update_state()
-
-    def _order_tabs(self, areas: list[QWidget], close: QWidget) -> None:
-        """The inputs, the results, and then the foot."""
-        order = [one for area in areas for one in area.findChildren(QWidget) if one.window() is self]
-        order = [one for one in order if one.focusPolicy() & Qt.FocusPolicy.TabFocus and not one.focusProxy()]
-        items = (self.buttons.itemAt(at) for at in range(self.buttons.count()))
-        order += [self.stop, *(widget for item in items if item and (widget := item.widget())), close]
-        for first, second in pairwise(order):
-            self.setTabOrder(first, second)
 
     def done(self, result: int) -> None:
         self._controller.close()

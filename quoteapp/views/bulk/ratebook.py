@@ -20,10 +20,10 @@ from quoteapp.controllers.bulk_ratebook import RateBookController
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products import ProductsController
 from quoteapp.errors import InputError
-from quoteapp.products.periods import ONCE
+from quoteapp.products.periods import ONCE, period_titles
 from quoteapp.reports.request_words import FREQUENCIES
 from quoteapp.reports.words import AMOUNT_CAPTIONS
-from quoteapp.views.bulk.frame import FILE_KINDS, BulkDialog, period_choices
+from quoteapp.views.bulk.frame import FILE_KINDS, BulkDialog
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
@@ -85,7 +85,7 @@ class RateBookDialog(BulkDialog):
         product, rows, self._arranged = self.product, self.form.rows, self.products.value()
         with QSignalBlocker(self.form):
             self.amount.set_value(product.eligibility.usual_amount)
-        self.pay.set_choices(period_choices(product.eligibility.pay))
+        self.pay.set_choices(period_titles(product.eligibility.pay))
         self.frequency.set_choices({count: FREQUENCIES[count] for count in product.charges.modal_factors})
         rows["amount"].rename(f"{AMOUNT_CAPTIONS.get(product.cover.kind, 'Amount')} ({product.currency})")
         rows["pay"].setVisible(len(product.eligibility.pay) > 1)

@@ -1,7 +1,6 @@
 """What a saved quote holds, shown from its record alone."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from quoteapp import formats
 from quoteapp.products.record import Record
@@ -10,6 +9,7 @@ from quoteapp.reports.people_words import people
 from quoteapp.reports.request_words import FREQUENCIES
 from quoteapp.views.offer_tables import LinesTable, YearsTable
 from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.facts import Facts
 from quoteapp.views.widgets.labels import label, say
 
 
@@ -51,19 +51,10 @@ class YearsPane(QWidget):
         self.table.show_offer(record.offer)
 
 
-class FactsPane(QScrollArea):
+class FactsPane(Facts):
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True)
-        self.setAccessibleName("People and basis")
+        super().__init__("People and basis")
 
     def show_record(self, record: Record) -> None:
-        page = QWidget()
-        page.setProperty("role", "page")
-        form = QFormLayout(page, horizontalSpacing=24)
-        form.setContentsMargins(0, 12, 6, 0)
         basis = [(caption, formats.numbers_in(text)) for caption, text in record.offer.basis]
-        for caption, text in (*people(record.offer), *basis, ("Priced by", f"quoteapp {record.program}")):
-            said = label(text, wrap=True)
-            said.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            form.addRow(label(caption, "muted"), said)
-        self.setWidget(page)
+        self.show_facts([*people(record.offer), *basis, ("Priced by", f"quoteapp {record.program}")])

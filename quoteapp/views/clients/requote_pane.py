@@ -9,9 +9,8 @@ from quoteapp import formats
 from quoteapp.controllers.clients import ClientsController
 from quoteapp.errors import InputError
 from quoteapp.products.changes import Change, Fact
-from quoteapp.products.offer import Offer
 from quoteapp.products.record import Record
-from quoteapp.reports import words
+from quoteapp.reports.requote_words import age_note, verdict
 from quoteapp.views import theme
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.labels import label, say
@@ -56,8 +55,8 @@ class RequotePane(QWidget):
             self.verdict.setText(f"It cannot be priced today. {formats.sentence(error.reason)}")
         else:
             offer = self._today.offer
-            self.verdict.setText(_verdict(record.offer, offer, bool(moved)))
-            notes = [_age_note(record.offer, offer)]
+            self.verdict.setText(verdict(record.offer, offer, bool(moved)))
+            notes = [age_note(record.offer, offer)]
             notes += [formats.sentence(one) for one in offer.warnings if one not in record.offer.warnings]
         theme.restyle(self.verdict, "role", "figure" if self._today else "error")
         say(self.notes, "\n".join(filter(None, notes)))
@@ -74,27 +73,6 @@ class RequotePane(QWidget):
             self.table.horizontalHeader().setSectionResizeMode(column, mode.Stretch)
 
 
-def _verdict(old: Offer, new: Offer, moved: bool) -> str:
-    today = f"Today: {words.each(new, new.premium)}"
-    if (old.currency, old.frequency) != (new.currency, new.frequency):
-        return today
-    if old.amount != new.amount:
-        return f"{today}, for {formats.amount(new.amount, new.currency)}"
-    if step := new.premium - old.premium:
-        return f"{today}, {words.money(new, abs(step))} {'more' if step > 0 else 'less'}"
-    return f"{today}, the same" if moved else f"{today}. Nothing has moved."
-
-
-def _age_note(old: Offer, new: Offer) -> str:
-    if old.prepared == new.prepared:
-        return ""
-    if old.application.request is not None:
-        return "A custom contract keeps the ages that were entered. Copy it to change them."
-    if any(one.age is not None for one in old.application.insured):
-        return "An age was entered without a birth date, so only whole years since then are added. Check it."
-    return ""
-
-
 def _text(fact: Fact | None) -> str | None:
     if fact is None:
         return None
@@ -102,8 +80,7 @@ def _text(fact: Fact | None) -> str | None:
 
 
 def _row(change: Change) -> tuple[object, ...]:
-    before, after = (Decimal() if one is None else one for one in (change.before, change.after))
-    step = after - before if isinstance(before, Decimal) and isinstance(after, Decimal) else None
     if change.group == "Program":
         return change.group, change.label, change.before, change.after, None
-    return change.group, formats.numbers_in(change.label), _text(change.before), _text(change.after), step
+    before, after = _text(change.before), _text(change.after)
+    return change.group, formats.numbers_in(change.label), before, after, change.difference

@@ -58,7 +58,8 @@ class CompareWorkspace(QWidget):
         undo, redo = controller.undo, controller.redo
         self.undo_button, self.redo_button = button("Undo", undo), button("Redo", redo)
         self._lay_out()
-        for keys, act in ((_Key.Undo, undo), (_Key.Redo, redo), (_Key.Save, self._save)):
+        shortcuts = {_Key.Undo: undo, _Key.Redo: redo, _Key.Save: self._save, _Key.Print: self._print}
+        for keys, act in shortcuts.items():
             QShortcut(keys, self).activated.connect(act)
         for field in self.findChildren(QLineEdit):
             if field not in (self.bar.name, self.solve.target):
@@ -129,6 +130,10 @@ class CompareWorkspace(QWidget):
     def _save(self) -> None:
         if self.controller.titles:
             self.bar.save()
+
+    def _print(self) -> None:
+        if self.controller.titles:
+            self.bar.pdf.click()
 
     def can_close(self) -> bool:
         """Asks about a comparison that is not saved."""

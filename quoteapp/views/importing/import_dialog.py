@@ -198,6 +198,11 @@ class ImportDialog(SavingDialog):
             widget.setEnabled(not busy)
         for widget in (self.progress, self.stop):
             widget.setVisible(busy)
+        if not busy and self.focusWidget() in (
+            self.cancel,
+            self.stop,
+        ):  # It went there while all else was off.
+            self.search.setFocus()
 
 
 def _describe(line: QListWidgetItem, item: Item) -> QListWidgetItem:

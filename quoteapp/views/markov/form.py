@@ -1,6 +1,6 @@
 """The inputs of a Markov model: its basis, its states and its transitions."""
 
-from itertools import count, pairwise, permutations
+from itertools import count, permutations
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
@@ -9,12 +9,12 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.markov_examples import STARTING_FORCE
 from quoteapp.errors import InputError, inside
 from quoteapp.quoting.multistate import MOST_STATES, MOST_TRANSITIONS, Model, Transition
-from quoteapp.reports.request_words import FREQUENCIES
+from quoteapp.reports.request_words import REGULAR
 from quoteapp.views.markov.diagram import Sketch
 from quoteapp.views.markov.parts import StateInputs, TransitionInputs, state_grid
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.labels import label
-from quoteapp.views.widgets.layout import button, empty, scrolling
+from quoteapp.views.widgets.layout import button, empty, scrolling, tab_through
 from quoteapp.views.widgets.section import Section
 
 
@@ -48,7 +48,7 @@ class ModelForm(QWidget):
         basis.add("age", "Age", NumberField(), "At issue, when the life is in the first state.")
         basis.add("term", "Term", NumberField(unit="years", whole=True))
         basis.add("interest", "Interest", NumberField(percent=True), "Effective, for a year.")
-        often = ChoiceBox({key: words for key, words in FREQUENCIES.items() if key != "single"})
+        often = ChoiceBox(REGULAR)
         basis.add("frequency", "Payments", often, "How often premiums and annuities are paid, in advance.")
         basis.add("premium_years", "Premiums for", NumberField(unit="years", whole=True, blank="The term"))
         growth = NumberField(percent=True, unit="% a year")
@@ -201,15 +201,11 @@ class ModelForm(QWidget):
         self.add_transition_button.setEnabled(
             len(self.states) > 1 and len(self.transitions) < MOST_TRANSITIONS
         )
-        order = [self.basis.form.rows["growth"].editor, self.add_state_button]
         for state in self.states:
             state.remove.setEnabled(len(self.states) > 1)
-            order += [state.name, state.annuity, state.pays, state.remove]
-        order.append(self.add_transition_button)
-        for each in self.transitions:
-            order += [each.fold, *(row.editor for row in each.form.rows.values()), each.remove]
-        for first, second in pairwise(order):
-            self.setTabOrder(first, second)
+        tab_through(
+            self.basis, self.add_state_button, *self.states, self.add_transition_button, *self.transitions
+        )
         self._edited()
 
     def _edited(self) -> None:

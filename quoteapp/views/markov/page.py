@@ -51,7 +51,6 @@ class MarkovPage(QWidget):
         self.tabs.currentChanged.connect(self._show_result)
         self.controller.changed.connect(self._show_result)
         tables.changed.connect(self._soon.start)
-        self.setFocusProxy(self.form.basis.form.rows["age"].editor)
 
     def _lay_out(self) -> None:
         panel, buttons, head = QWidget(), QHBoxLayout(), QVBoxLayout()

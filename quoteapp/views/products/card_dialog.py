@@ -8,8 +8,8 @@ from quoteapp.controllers.product_card import CardImport
 from quoteapp.errors import InputError
 from quoteapp.products.card_labels import LEAVE_OUT, NOTHING, QUESTIONS, Answers
 from quoteapp.products.card_words import ANY
-from quoteapp.products.periods import period_words
-from quoteapp.reports.request_words import FREQUENCIES
+from quoteapp.products.periods import period_titles
+from quoteapp.reports.request_words import INSTALMENTS, SEXES
 from quoteapp.views.importing.cells_view import CellsView
 from quoteapp.views.products.card_view import CardView
 from quoteapp.views.widgets.dialog import FormDialog
@@ -84,8 +84,8 @@ class CardDialog(FormDialog):
 
     def _add_questions(self) -> None:
         form, product = self.form, self._reading.product
-        sexes = {"male": "Male", "female": "Female", ANY: "Both sexes"}
-        terms = {term: period_words(term).capitalize() for term in product.eligibility.terms}
+        sexes = {**SEXES, ANY: "Both sexes"}
+        terms = period_titles(product.eligibility.terms)
         classes = {name: name for name in self._classes}
         form.add("sex", "Sex, if unsaid", ChoiceBox({**_UNSAID, **sexes}))
         form.add("risk_class", "Class, if unsaid", ChoiceBox({**_UNSAID, **classes, ANY: "Every class"}))
@@ -93,8 +93,7 @@ class CardDialog(FormDialog):
         marks = {".": "A point: 1.234 is near 1", ",": "A comma: 1,234 is near 1"}
         form.add("decimal_mark", "Decimal mark", ChoiceBox({**_UNSAID, **marks})).hide()
         form.add("per", "Each figure is for", NumberField(unit="insured", blank="As the file says"))
-        often = {count: words for count, words in FREQUENCIES.items() if isinstance(count, int)}
-        form.add("often", "And is paid", ChoiceBox({None: "As the file says", **often}))
+        form.add("often", "And is paid", ChoiceBox({None: "As the file says", **INSTALMENTS}))
         form.add(
             "fit", "", TickBox("Sell the card’s ages, terms, amounts and classes", not product.rate_card)
         )

@@ -15,7 +15,7 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.product_editing import ProductEditor
 from quoteapp.errors import InputError
 from quoteapp.products.model import SICKNESS_KINDS, VERSION, Period, Product
-from quoteapp.products.periods import period_words
+from quoteapp.products.periods import period_titles
 from quoteapp.quoting.parsing import parse
 from quoteapp.views import theme
 from quoteapp.views.products import pages
@@ -153,7 +153,7 @@ class ProductForm(QTabWidget):
             page.arrange(hidden)
 
     def _offer_terms(self, terms: tuple[Period | None, ...]) -> None:
-        choices = {term: period_words(term).capitalize() for term in terms if term is not None}
+        choices = period_titles(term for term in terms if term is not None)
         self.eligibility.rows["eligibility.usual_term"].editor.set_choices({None: "The first"} | choices)
 
     def _show_card(self, draft: Product) -> None:

@@ -4,7 +4,7 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.products.case import RIDERS
 from quoteapp.products.model import CoverKind
 from quoteapp.quoting.request import Mortality
-from quoteapp.reports.request_words import CLAIMS, FREQUENCIES
+from quoteapp.reports.request_words import CLAIMS, INSTALMENTS
 from quoteapp.views.products.fields import Fields
 from quoteapp.views.products.inputs import BandList, PeriodList
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, ShareList, TextField, TickBox
@@ -31,7 +31,6 @@ _MODES = {
     "up": "Up",
     "down": "Down",
 }
-_OFTEN = {count: words for count, words in FREQUENCIES.items() if isinstance(count, int)}
 _METHODS = {"us_minimum": "The US minimum", "reserve_less_charge": "The reserve, less a charge"}
 
 
@@ -56,7 +55,7 @@ def general() -> Fields:
     form.add("cover.kind", "Kind", ChoiceBox(KINDS))
     form.add("cover.lives", "Insures", ChoiceBox(_LIVES))
     form.add("cover.claims", "Claims are paid", ChoiceBox(CLAIMS), "When, after a death, the basis pays")
-    form.add("cover.income_frequency", "Income is paid", ChoiceBox(_OFTEN))
+    form.add("cover.income_frequency", "Income is paid", ChoiceBox(INSTALMENTS))
     form.add("cover.timing", "In each period", ChoiceBox({"arrears": "At its end", "due": "At its start"}))
     form.add("cover.guarantee", "Income guaranteed for", NumberField(whole=True, unit="years"))
     return form

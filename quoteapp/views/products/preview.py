@@ -19,8 +19,8 @@ from quoteapp.products.editing_trial import (
     usual_age,
 )
 from quoteapp.products.model import Product
-from quoteapp.products.periods import period_words
-from quoteapp.reports.request_words import PERIODS
+from quoteapp.products.periods import period_titles
+from quoteapp.reports.request_words import PERIODS, SEXES
 from quoteapp.reports.words import AMOUNT_CAPTIONS, line_detail
 from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
@@ -37,7 +37,7 @@ class Preview(QWidget):
         self._priced: tuple[Product, Trial] | None = None
         self.form = Form(caption_width=92)
         self.form.add("age", "Trial age", NumberField(whole=True, blank="Usual"))
-        self.form.add("sex", "Sex", ChoiceBox({"male": "Male", "female": "Female"}))
+        self.form.add("sex", "Sex", ChoiceBox(SEXES))
         self.form.add("risk_class", "Class", ChoiceBox({}))
         self.form.add("amount", "Amount", NumberField(blank="Usual"))
         self.form.add("term", "Term", ChoiceBox({}))
@@ -71,7 +71,7 @@ class Preview(QWidget):
         blocked = self.form.blockSignals(True)
         rows["risk_class"].editor.set_choices({one.name: one.name for one in product.classes})
         for key, periods in (("term", rules.terms), ("pay", rules.pay)):
-            rows[key].editor.set_choices({one: period_words(one).capitalize() for one in periods})
+            rows[key].editor.set_choices(period_titles(periods))
         rows["term"].setVisible(bool(rules.terms))
         rows["pay"].setVisible(len(rules.pay) > 1)
         rows["age"].editor.setPlaceholderText(str(usual_age(product)))

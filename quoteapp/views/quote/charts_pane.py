@@ -10,8 +10,6 @@ from quoteapp.quoting.pricing import Quote
 from quoteapp.reports import request_words as words
 from quoteapp.views.widgets.chart import Band, Chart, Series
 
-_CURVES = {"male": "Male", "female": "Female"}
-
 
 class ChartsPane(QWidget):
     def __init__(self, controller: QuoteController) -> None:
@@ -36,7 +34,7 @@ class ChartsPane(QWidget):
             self._show_survival(shown.quote)
         lines = [
             Series(
-                _CURVES.get(sex or "", "Same cover"),
+                words.SEXES.get(sex or "", "Same cover"),
                 curve.ages,
                 curve.premiums,
                 "dashed" if other else "line",

@@ -23,7 +23,6 @@ class CustomForm(SectionedForm):
             if key.startswith(LIVES[1]):
                 row.editor.setAccessibleName(f"Second life: {row.editor.accessibleName()}")
         self.fill(_OPENING_EXPENSES)
-        self.setFocusProxy(self.rows["lives[0].age"].editor)
 
     def _add_sections(self) -> None:
         self.client.add_person(self.section("Client"))

@@ -1,7 +1,7 @@
 """The custom form's rows about the product and the basis, each under the key of its request field."""
 
 from quoteapp.controllers.quote_request import ANNUITY
-from quoteapp.reports.request_words import CLAIMS, FREQUENCIES, KINDS
+from quoteapp.reports.request_words import CLAIMS, FREQUENCIES, KINDS, REGULAR
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, NumberList, ShareList, TextField
 from quoteapp.views.widgets.mortality_words import FRACTIONAL
 from quoteapp.views.widgets.section import Section
@@ -25,8 +25,7 @@ def add_product(section: Section) -> None:
     add("benefit.term", "Term", _years(20))
     add(f"benefit.deferral{ANNUITY}", "Starts after", _years(0, "0"))
     add(f"benefit.term{ANNUITY}", "Lasts", _years(None, "For life"))
-    regular = {key: words for key, words in FREQUENCIES.items() if key != "single"}
-    add("benefit.frequency", "Income paid", ChoiceBox(regular, 12))
+    add("benefit.frequency", "Income paid", ChoiceBox(REGULAR, 12))
     add("premium.frequency", "Premiums paid", ChoiceBox(FREQUENCIES, 12))
     add("premium.years", "Pay for", _years(None, "The full period"), "Until cover ends, or an annuity starts")
 

@@ -23,9 +23,9 @@ from quoteapp.errors import InputError
 from quoteapp.products.application import RATING_STEP, TABLE_RATINGS, Application, Health
 from quoteapp.products.case import RIDERS
 from quoteapp.products.model import Period, Product
-from quoteapp.products.periods import FULL, ONCE, period_words
+from quoteapp.products.periods import FULL, ONCE, period_title
 from quoteapp.products.underwriting import Advice
-from quoteapp.reports.request_words import FREQUENCIES, PERIODS
+from quoteapp.reports.request_words import FREQUENCIES, PERIODS, SEXES
 from quoteapp.reports.words import AMOUNT_CAPTIONS
 from quoteapp.views.quote.health_sheet import HealthButton
 from quoteapp.views.quote.needs_dialog import NeedsDialog
@@ -63,7 +63,7 @@ class BornField(QLineEdit):
 
 
 def _periods(periods: Iterable[Period], own: Mapping[Period, str]) -> dict[Period, str]:
-    return {period: own.get(period) or period_words(period).capitalize() for period in periods}
+    return {period: own.get(period) or period_title(period) for period in periods}
 
 
 class ProductForm(SectionedForm):
@@ -83,13 +83,12 @@ class ProductForm(SectionedForm):
         for key, row in self.rows.items():
             if key.startswith(PEOPLE[1]):
                 row.editor.setAccessibleName(f"Second person: {row.editor.accessibleName()}")
-        self.setFocusProxy(self.rows[f"{PEOPLE[0]}.name"].editor)
         self.show_application(Application(product=id), product)
 
     def _add_person(self, section: Section, path: str) -> None:
         section.add(f"{path}.name", "Name", TextField())
         section.add(f"{path}.born", "Birth date or age", BornField())
-        section.add(f"{path}.sex", "Sex", ChoiceBox({"male": "Male", "female": "Female"}))
+        section.add(f"{path}.sex", "Sex", ChoiceBox(SEXES))
         section.add(
             f"{path}.tobacco", "Tobacco", ChoiceBox({False: "Non-smoker", True: "Smoker"}), "Any use counts"
         )

@@ -53,13 +53,13 @@ class RiskPane(QWidget):
             _COLUMNS, [(name, write(value)) for name, value, write in measures if value is not None]
         )
         self.hint.setVisible(block is None or block.policies is None)
-        middles, chances = (loss.edges[:-1] + loss.edges[1:]) / 2, 100 * loss.chances
+        chances = 100 * loss.chances
         # A term policy hardly ever makes a loss, and a plain scale would flatten that tail out of sight.
         lopsided = bool(chances.max() > 60)
         self.chart.set_axes(
             "Present value of the loss", f"Chance (%{', log scale' * lopsided})", log_y=lopsided
         )
-        self.chart.plot([Series("Benefits less net premiums", middles, chances, "bars")])
+        self.chart.plot([Series("Benefits less net premiums", loss.middles, chances, "bars")])
 
     def clear(self) -> None:
         self.table.clear()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 from quoteapp import formats
 from quoteapp.controllers.quote import QuoteController
 from quoteapp.products.application import Application
-from quoteapp.products.periods import period_words
+from quoteapp.products.periods import period_title, period_words
 from quoteapp.products.quotation import Quotation
 from quoteapp.products.shopping import Choice
 from quoteapp.reports import words
@@ -103,11 +103,10 @@ class AmountsPane(_ChoosingPane):
             for amount in grid.amounts
         ]
         caption = words.AMOUNT_CAPTIONS.get(offer.cover.kind if offer.cover else "", "Amount")
-        titles = ["For life" if term is None else period_words(term).capitalize() for term in grid.terms]
         self.table.show_rows(
             [
                 Column(caption, partial(formats.amount, currency=offer.currency)),
-                *(Column(title, partial(words.money, offer)) for title in titles),
+                *(Column(period_title(term), partial(words.money, offer)) for term in grid.terms),
             ],
             [(amount, *row) for amount, row in zip(grid.amounts, grid.premiums, strict=True)],
         )

@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QFocusEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QStackedWidget, QVBoxLayout, QWidget
 
 from quoteapp import formats
@@ -28,12 +28,13 @@ from quoteapp.views.quote.summary import Summary
 from quoteapp.views.widgets.chart import Chart
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.labels import label
-from quoteapp.views.widgets.layout import button, card, panel_and_results
+from quoteapp.views.widgets.layout import button, card, panel_and_results, tab_through
 
 if TYPE_CHECKING:
     from quoteapp.views.quote.custom_form import CustomForm
 
 OPENING_PRODUCT = "sample-level-term"
+_Form = TypeVar("_Form", ProductForm, "CustomForm")
 
 
 class QuoteWorkspace(QWidget):
@@ -86,18 +87,18 @@ class QuoteWorkspace(QWidget):
 
     @cached_property
     def product_form(self) -> ProductForm:
-        form = ProductForm(OPENING_PRODUCT, self._products.products.product(OPENING_PRODUCT))
-        form.changed.connect(self._edited)
-        self._forms.addWidget(form)
-        return form
+        return self._added(ProductForm(OPENING_PRODUCT, self._products.products.product(OPENING_PRODUCT)))
 
     @cached_property
     def custom_form(self) -> "CustomForm":
         from quoteapp.views.quote.custom_form import CustomForm
 
-        form = CustomForm(self._tables)
+        return self._added(CustomForm(self._tables))
+
+    def _added(self, form: _Form) -> _Form:
         form.changed.connect(self._edited)
         self._forms.addWidget(form)
+        tab_through(self.product, form)
         return form
 
     @property
@@ -114,7 +115,10 @@ class QuoteWorkspace(QWidget):
             self.product.set_choices({id: title or id, **titles} if id not in titles else titles)
             self.product.set_value(id)
         self._forms.setCurrentWidget(self.form)
-        self.setFocusProxy(self.form)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """As a focus proxy, the first field would make Tab skip the product."""
+        next(iter(self.form.rows.values())).editor.setFocus()
 
     def list_products(self) -> None:
         """At first the box has only the product on show, as reading the others would hold up the start."""

@@ -1,12 +1,9 @@
 """Where a table comes from and whom it describes."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QScrollArea, QWidget
-
 from quoteapp.controllers.library import LibraryController
 from quoteapp.library.model import Entry
 from quoteapp.quoting.request import Mortality
-from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.facts import Facts
 from quoteapp.views.widgets.mortality_words import LAWS, ages, describe
 
 _SEXES = {"male": "Men", "female": "Women", "unisex": "Men and women", "unknown": "Sex not stated"}
@@ -31,24 +28,14 @@ def _table_facts(entry: Entry) -> dict[str, str]:
     }
 
 
-class AboutPane(QScrollArea):
+class AboutPane(Facts):
     def __init__(self, shared: LibraryController) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__("About the table")
         self._shared = shared
 
-    def show_facts(self, mortality: Mortality, entry: Entry | None) -> None:
+    def show_mortality(self, mortality: Mortality, entry: Entry | None) -> None:
         name, detail = describe(mortality, self._shared)
         facts = _table_facts(entry) if entry else {name: detail}
         if mortality.law:
             facts["Formula"] = LAWS[mortality.law].formula
-        page = QWidget()
-        page.setProperty("role", "page")
-        rows = QFormLayout(page, horizontalSpacing=28, verticalSpacing=10)
-        rows.setContentsMargins(0, 16, 0, 0)
-        rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        for caption, text in facts.items():
-            if text:
-                words = label(text, wrap=True)
-                words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-                rows.addRow(label(caption, "muted"), words)
-        self.setWidget(page)
+        self.show_facts(facts.items())

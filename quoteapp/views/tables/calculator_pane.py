@@ -7,13 +7,12 @@ from quoteapp import formats
 from quoteapp.controllers.tables import TablesController
 from quoteapp.errors import InputError
 from quoteapp.quoting.table_calculator import Answers, Question
-from quoteapp.reports.request_words import FREQUENCIES
+from quoteapp.reports.request_words import REGULAR
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say
 
 _START = Question(age=40)
-_FREQUENCIES = {frequency: words for frequency, words in FREQUENCIES.items() if frequency != "single"}
 
 
 class _Line:
@@ -38,7 +37,7 @@ class CalculatorPane(QScrollArea):
         self.lines: dict[str, _Line] = {}
         self.life, self.terms = Form(), Form()
         self.life.add("age", "Age now", NumberField(_START.age))
-        how_often = ChoiceBox(_FREQUENCIES, _START.frequency)
+        how_often = ChoiceBox(REGULAR, _START.frequency)
         self.life.add("frequency", "Annuity is paid", how_often, "In advance. The nominal rates follow it.")
         self.terms.add("years", "Over the next", NumberField(_START.years, unit="years"))
         self.terms.add("further_years", "And then within", NumberField(_START.further_years, unit="years"))

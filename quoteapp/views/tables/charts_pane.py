@@ -11,6 +11,7 @@ from quoteapp.quoting.request import Mortality
 from quoteapp.views import theme
 from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
+from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.mortality_words import describe
 from quoteapp.views.widgets.table_picker import MortalityDialog
 
@@ -41,8 +42,7 @@ class ChartsPane(QWidget):
         self.survival = Chart("Survival", "Age", "")
         self.rates = Chart("Chance of dying within a year", "Age", "q, on a log scale", log_y=True)
         self.deaths = Chart("Deaths by age", "Age", "")
-        self.add_button = QPushButton("Add a table or law…")
-        self.add_button.clicked.connect(self._choose)
+        self.add_button = button("Add a table or law…", self._choose)
         self.message = label(role="error", wrap=True)
         self._list = QVBoxLayout()
         self._list.setSpacing(4)

@@ -2,13 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from quoteapp import formats
 from quoteapp.controllers.tables import TablesController
 from quoteapp.quoting.table_columns import COLUMNS
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.fields import ChoiceBox
+from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.saving import SaveNotice
 
 _GROUPS = {
@@ -27,8 +28,7 @@ class ColumnsPane(QWidget):
         self.group.setAccessibleName("Columns to show")
         self.group.setMinimumContentsLength(24)
         self.group.changed.connect(self.refresh)
-        self.save_button = QPushButton("Save all columns as CSV…")
-        self.save_button.clicked.connect(self._save)
+        self.save_button = button("Save all columns as CSV…", self._save)
         self.notice = SaveNotice()
         self.table = DataTable("Columns by age")
         bar = QHBoxLayout()

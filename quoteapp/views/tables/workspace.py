@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from quoteapp import formats
 from quoteapp.controllers.library import LibraryController
@@ -20,6 +20,7 @@ from quoteapp.views.tables.library_buttons import LibraryButtons
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
+from quoteapp.views.widgets.layout import card, panel_and_results, scrolling
 from quoteapp.views.widgets.mortality_words import FRACTIONAL, OPENING_TABLE, describe
 from quoteapp.views.widgets.table_picker import TablePicker
 
@@ -64,24 +65,8 @@ class TablesWorkspace(QWidget):
         self.buttons.import_files(paths)
 
     def _arrange(self) -> None:
-        page = QWidget()
-        page.setProperty("role", "page")
-        inputs = QVBoxLayout(page)
-        inputs.setContentsMargins(18, 16, 18, 16)
-        inputs.addWidget(label("Table or law", "heading"))
-        inputs.addWidget(self.form)
-        inputs.addSpacing(12)
-        inputs.addWidget(self.buttons)
-        inputs.addStretch()
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setWidget(page)
-        panel = QFrame()
-        panel.setProperty("role", "panel")
-        panel.setFixedWidth(page.minimumSizeHint().width() + 30)
-        holder = QVBoxLayout(panel)
-        holder.setContentsMargins(0, 0, 0, 0)
-        holder.addWidget(scroller)
-
+        heading = label("Table or law", "heading")
+        panel = scrolling(heading, self.form, self.buttons, margins=(18, 14, 16, 14))
         panes = {
             "Columns": self.columns,
             "Charts": self.charts,
@@ -90,21 +75,14 @@ class TablesWorkspace(QWidget):
         }
         for name, pane in panes.items():
             self.tabs.addTab(pane, name)
-        card = QFrame()
-        card.setProperty("role", "card")
-        results = QVBoxLayout(card)
-        results.setContentsMargins(20, 16, 20, 16)
-        results.addWidget(self.title)
-        results.addWidget(self.warning)
-        results.addWidget(self.tabs, 1)
-        around = QVBoxLayout()
-        around.setContentsMargins(14, 14, 14, 14)
-        around.addWidget(card)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        row.addWidget(panel)
-        row.addLayout(around, 1)
+        shown, results = QWidget(), QVBoxLayout()
+        column = QVBoxLayout(shown)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.title)
+        column.addWidget(self.warning)
+        column.addWidget(self.tabs, 1)
+        results.addWidget(card(shown, (20, 16, 20, 16)))
+        panel_and_results(self, panel, results)
 
     def _entry(self, table_id: str | None) -> Entry | None:
         return next((entry for entry in self._shared.library.entries() if entry.info.id == table_id), None)
@@ -120,7 +98,7 @@ class TablesWorkspace(QWidget):
         rows["radix"].editor.clear()
         rows["fractional"].setVisible(mortality.law is None)
         self.buttons.set_entry(entry)
-        self.about.show_facts(mortality, entry)
+        self.about.show_mortality(mortality, entry)
         self._lay_out()
 
     def _lay_out(self) -> None:

@@ -1,6 +1,7 @@
 """The frames and buttons from which every workspace is laid out."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
@@ -53,6 +54,20 @@ def panel_and_results(workspace: QWidget, panel: QWidget, results: QLayout, widt
     row.setSpacing(0)
     row.addWidget(frame)
     row.addLayout(results, 1)
+
+
+def tab_through(*areas: QWidget) -> None:
+    """Have Tab visit these in turn, and all that is in each. Left alone it goes by the order of making."""
+    stops = [
+        one
+        for area in areas
+        for one in (area, *area.findChildren(QWidget))
+        if one.window() is area.window()
+        and one.focusPolicy() & Qt.FocusPolicy.TabFocus
+        and not one.focusProxy()
+    ]
+    for first, second in pairwise(stops):
+        QWidget.setTabOrder(first, second)
 
 
 def button(text: str, act: Callable[[], object], *, primary: bool = False) -> QPushButton:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QScrollArea, QVBoxLayout, QWidget
 
 from quoteapp.controllers.library import LibraryController
 from quoteapp.errors import InputError, inside
@@ -16,6 +16,7 @@ from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say, tooltip
+from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.mortality_words import LAWS, SYMBOLS, ages
 
 _COLUMNS = (Column("Table"), Column("Ages"), Column("Country"), Column("Source"))
@@ -127,10 +128,8 @@ class MixturePage(QScrollArea):
         self._column.setSpacing(14)
         about = "The client belongs to one of these groups, and nobody knows which. The shares hold at issue."
         self._column.addWidget(label(about, "muted", wrap=True))
-        self.add_button = QPushButton("Add a group", autoDefault=False)
-        self.add_button.clicked.connect(self._add_another)
-        self.remove_button = QPushButton("Remove the last", autoDefault=False)
-        self.remove_button.clicked.connect(self._remove)
+        self.add_button = button("Add a group", self._add_another)
+        self.remove_button = button("Remove the last", self._remove)
         buttons = QHBoxLayout()
         buttons.addWidget(self.add_button)
         buttons.addWidget(self.remove_button)
