@@ -15,11 +15,12 @@ from quoteapp.products.case import RatedLife, open_pay, open_terms
 from quoteapp.products.model import Period, Product
 from quoteapp.products.periods import FULL, ONCE, years_of
 from quoteapp.products.quotation import price_application
+from quoteapp.products.shopping import USUAL_LOAN_RATE
 from quoteapp.products.underwriting import classes_for, uses_tobacco
 from quoteapp.quoting.pricing import quote
 from quoteapp.quoting.request import Mortality, Request
 
-_USUAL_TERM, _USUAL_LOAN_RATE = 20, 0.05
+_USUAL_TERM = 20
 
 
 def from_quote(application: Application, product: Product | None, library: Library) -> Inputs:
@@ -163,7 +164,7 @@ def _on_product(before: Inputs, product: Product, library: Library) -> Inputs:
         term=term,
         pay=inputs.pay if inputs.pay in pays else pays[0],
         frequency=inputs.frequency if inputs.frequency in often else next(iter(often)),
-        loan_rate=_USUAL_LOAN_RATE if mortgage else inputs.loan_rate,
+        loan_rate=USUAL_LOAN_RATE if mortgage else inputs.loan_rate,
     )
 
 

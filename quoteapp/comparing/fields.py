@@ -104,7 +104,7 @@ def _person(who: str, section: str) -> Iterator[Field]:
     yield field("multiplier", "Mortality multiple", "percent", on_basis, step=0.25, optional=True)
     yield field("sickness_multiplier", "Sickness multiple", "percent", sick, step=0.25, optional=True)
     yield field("rate_up", "Years added to age", "number", _rated, step=2)
-    yield field("flat_extra", "Flat extra per 1,000", "money", _extra, step=2.5)
+    yield field("flat_extra", "Flat extra per 1000", "money", _extra, step=2.5)
     yield field("flat_extra_years", "Years of flat extra", "whole", _extra, step=2, optional=True)
     yield field("duration", "Select duration", "whole", _custom, step=2)
 
@@ -144,10 +144,10 @@ FIELDS = {
         _rider("return_of_premium", "choice"),
         _rider("waiver", "choice"),
         _cost("issue", "Cost at issue", "money", 50),
-        _cost("issue_per_thousand", "At issue, per 1,000", "money", 0.25),
+        _cost("issue_per_thousand", "At issue, per 1000", "money", 0.25),
         _cost("issue_premium_rate", "At issue, of premium", "percent", 0.1, _custom),
         _cost("yearly", "Cost each year", "money", 10),
-        _cost("yearly_per_thousand", "Each year, per 1,000", "money", 0.1),
+        _cost("yearly_per_thousand", "Each year, per 1000", "money", 0.1),
         _cost("premium_rate", "Share of premiums", "percent", 0.01),
         _cost("settlement", "Cost of a claim", "money", 100),
         _cost("commission", "Commission by year", "shares", 0),

@@ -12,8 +12,8 @@ from quoteapp.products.case import Case, case_of
 from quoteapp.products.model import SICKNESS_KINDS, Period, Product, Sex
 from quoteapp.products.quotation import price_application
 from quoteapp.products.rates_together import rates_together
+from quoteapp.products.shopping import USUAL_LOAN_RATE
 
-LOAN_RATE = 0.05
 _USUAL_AGE = 35
 _SLOW_AGES = 6
 
@@ -53,7 +53,7 @@ def application_of(product: Product, trial: Trial, age: int | None = None) -> Ap
         amount=trial.amount,
         term=trial.term,
         pay=trial.pay,
-        loan_rate=LOAN_RATE if product.cover.kind == "mortgage" else None,
+        loan_rate=USUAL_LOAN_RATE if product.cover.kind == "mortgage" else None,
     )
 
 

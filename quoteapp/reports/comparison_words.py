@@ -108,7 +108,7 @@ def value_words(inputs: Inputs, key: str, value: Any, library: Library) -> str:
         return {
             "table": lambda: _table(value, library),
             "money": lambda: (
-                formats.plain(value) if "1,000" in FIELDS[key].caption else formats.amount(value)
+                formats.plain(value) if "per 1000" in FIELDS[key].caption else formats.amount(value)
             ),
             "percent": lambda: share(value),
             "shares": lambda: "; ".join(map(share, value)),

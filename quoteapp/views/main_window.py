@@ -40,6 +40,7 @@ from quoteapp.views import theme
 from quoteapp.views.menus import WORKSPACES, add_menus
 from quoteapp.views.quote.workspace import QuoteWorkspace
 from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.layout import fit_screen
 from quoteapp.views.widgets.pages import scrolling_pages
 from quoteapp.views.window_place import WindowPlace
 
@@ -50,9 +51,9 @@ if TYPE_CHECKING:
     from quoteapp.views.studies.workspace import StudiesWorkspace
     from quoteapp.views.tables.workspace import TablesWorkspace
 
-_OPENING_SIZE = QSize(1340, 720)
 # Files that the first quote does not need are read once it is on screen.
 _READ_LATER_MS = 400
+_WIDE = 1250
 _W = TypeVar("_W", bound=QWidget)
 
 
@@ -78,7 +79,7 @@ class MainWindow(QMainWindow):
         self._settled = QTimer(self, singleShot=True, interval=500)
         self._settled.timeout.connect(self._save_place)
         if not self._place.restore(self):
-            self.resize(_OPENING_SIZE.boundedTo(self.screen().availableSize() - QSize(16, 40)))
+            fit_screen(self, 1340, 720)
         self.quote.setFocus()
         QTimer.singleShot(_READ_LATER_MS, self, self._read_the_rest)
 
@@ -91,12 +92,13 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self.sidebar.setProperty("role", "sidebar")
         self.sidebar.setAccessibleName("Workspaces")
-        self.sidebar.setFixedWidth(124)
+        self.sidebar.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.sidebar.setIconSize(QSize(18, 18))
         self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for name in WORKSPACES:
             item = QListWidgetItem(QIcon(str(theme.RESOURCES / f"{name.lower()}.svg")), name, self.sidebar)
             item.setSizeHint(QSize(0, 38))
+            item.setToolTip(name)
         self.sidebar.setCurrentRow(0)
         self.sidebar.currentTextChanged.connect(self.open_workspace)
         self.setCentralWidget(QWidget())
@@ -231,6 +233,8 @@ class MainWindow(QMainWindow):
         self._settled.start()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the side bar keeps only its icons."""
+        self.sidebar.setFixedWidth(124 if self.width() >= _WIDE else 48)
         self._settled.start()
 
     def _opened(self) -> list[QWidget]:

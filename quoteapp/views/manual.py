@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, Q
 
 from quoteapp.views import theme
 from quoteapp.views.widgets.fields import TextField
+from quoteapp.views.widgets.layout import fit_screen
 
 DOCS = Path(str(files("quoteapp.docs")))
 PAGES = (
@@ -103,7 +104,7 @@ class Manual(QDialog):
         self.search.changed.connect(self._filter)
         self.search.returnPressed.connect(self._find_next)
         self.page.anchorClicked.connect(self._follow)
-        self.resize(QSize(1060, 700).boundedTo(self.screen().availableSize() - QSize(16, 60)))
+        fit_screen(self, 1060, 700)
 
     def show_for(self, workspace: str) -> None:
         self.search.clear()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from msgspec.structs import replace
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QKeySequence, QPageSize, QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
@@ -15,7 +15,7 @@ from quoteapp.storage.settings import DEFAULTS, Settings, load_settings
 from quoteapp.views import theme
 from quoteapp.views.settings_dialog import PAPERS, SettingsDialog
 from quoteapp.views.widgets.fields import ChoiceBox
-from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.layout import button, fit_screen
 from quoteapp.views.widgets.saving import SaveNotice
 
 _WIDTH, _GAP = 760, 14
@@ -53,7 +53,7 @@ class PreviewDialog(QDialog):
         self.paper.changed.connect(self._show_pages)
         self._load_settings()
         self.setWindowTitle(self.pages.title)
-        self.resize(QSize(_WIDTH + 70, 900).boundedTo(self.screen().availableSize() - QSize(16, 60)))
+        fit_screen(self, _WIDTH + 70, 900)
 
     def _lay_out(self) -> None:
         area = QScrollArea(alignment=Qt.AlignmentFlag.AlignHCenter)

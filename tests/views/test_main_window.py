@@ -208,6 +208,13 @@ def test_on_a_small_screen_a_workspace_scrolls_and_the_window_keeps_its_size(win
     qtbot.waitUntil(lambda: all(bar.maximum() for bar in bars))
     assert window.size().toTuple() == (900, 480)
     window.show_quote()
-    window.resize(1080, 600)
+    window.resize(1000, 600)
     qtbot.waitUntil(lambda: not any(bar.maximum() for bar in bars))
     qtbot.waitUntil(lambda: window.quote.width() == area.viewport().width())
+
+
+def test_a_choice_is_typed_with_its_spaces(window, qtbot):
+    window.quote.list_products()
+    qtbot.keyClicks(window.quote.product, "Joint mo")
+    assert window.quote.controller.quotation.product.name == "Joint mortgage term"
+    assert not window.quote.product.view().isVisible()

@@ -16,7 +16,7 @@ from quoteapp.views import theme
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import ShortLabel, label, say
-from quoteapp.views.widgets.layout import button, card, scrolling, tab_through
+from quoteapp.views.widgets.layout import button, card, fit_screen, scrolling, tab_through
 from quoteapp.views.widgets.saving import SaveNotice
 
 FILE_KINDS = {"Workbook": ".xlsx", "CSV": ".csv"}
@@ -38,7 +38,7 @@ class BulkDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.resize(1250, 660)
+        fit_screen(self, 1250, 660)
         self._products = products.products
         self._shown: object = None
         self.form, self.products = Form(112), ChoiceBox(products.titles(), product_id)

@@ -21,6 +21,7 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products import ProductsController
 from quoteapp.errors import InputError
 from quoteapp.products.periods import ONCE, period_titles
+from quoteapp.products.shopping import USUAL_LOAN_RATE
 from quoteapp.reports.request_words import FREQUENCIES
 from quoteapp.reports.words import AMOUNT_CAPTIONS
 from quoteapp.views.bulk.frame import FILE_KINDS, BulkDialog
@@ -50,7 +51,7 @@ class RateBookDialog(BulkDialog):
         self.form.add("amount", "Amount", self.amount)
         self.form.add("pay", "Paid for", self.pay)
         self.form.add("frequency", "How often", self.frequency)
-        self.form.add("loan_rate", "Loan interest", NumberField(0.05, percent=True))
+        self.form.add("loan_rate", "Loan's interest", NumberField(USUAL_LOAN_RATE, percent=True))
         self.block, self.figure, shown = ChoiceBox({}), ChoiceBox({}), Form(112)
         shown.add("block", "Sex and class", self.block)
         shown.add("figure", "Figure", self.figure)

@@ -23,7 +23,7 @@ class Options(Form):
         super().__init__(caption_width)
         self._controller, self._across, self._showing = controller, across, False
         self._grid = QGridLayout()
-        self._grid.setHorizontalSpacing(20)
+        self._grid.setHorizontalSpacing(12)
         self.column.addLayout(self._grid)
 
     def put(self, key: str, caption: str, editor: Any, tip: str = "") -> None:

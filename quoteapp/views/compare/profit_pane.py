@@ -37,7 +37,7 @@ class ProfitPane(Pane):
         )
         basis.put("experience.earned", "Interest earned", NumberField(percent=True, blank="As priced"))
         basis.put("experience.discount", "Discount rate", NumberField(percent=True, blank="As earned"))
-        basis.put("experience.reserves", "", TickBox("Hold net premium reserves", True))
+        basis.put("experience.reserves", "", TickBox("Hold reserves", True), "Net premium reserves")
         self.figures = {caption: label(role="figure") for caption in PROFIT_FIGURES}
         self.chart = Chart("Profit for one policy issued", "Policy year", "", y_format=formats.money)
         self.chart.title.hide()

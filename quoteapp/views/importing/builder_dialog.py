@@ -15,7 +15,7 @@ from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say
-from quoteapp.views.widgets.layout import card
+from quoteapp.views.widgets.layout import card, fit_screen
 from quoteapp.views.widgets.table_picker import TablePicker
 
 _CAPTIONS = 130
@@ -41,7 +41,7 @@ class BuilderDialog(SavingDialog):
         self, shared: LibraryController, table_id: str | None, parent: QWidget | None = None
     ) -> None:
         super().__init__("Build a table", "Save to the library", parent)
-        self.resize(1120, 640)
+        fit_screen(self, 1120, 640)
         self._controller = BuilderController(shared)
         self._draft: Draft | None = None
         self._described = False

@@ -6,14 +6,14 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.table_check import CheckController
 from quoteapp.views.importing.parts import FindingsList, RatesChart, SavingDialog
 from quoteapp.views.widgets.labels import label
-from quoteapp.views.widgets.layout import card, scrolling
+from quoteapp.views.widgets.layout import card, fit_screen, scrolling
 
 
 class CheckDialog(SavingDialog):
     def __init__(self, shared: LibraryController, table_id: str, parent: QWidget | None = None) -> None:
         self._controller = CheckController(shared, table_id)
         super().__init__("Check a table", "Save a mended copy", parent)
-        self.resize(1000, 500)
+        fit_screen(self, 1000, 500)
         review = self._controller.review
         self.findings, self.chart = FindingsList(), RatesChart()
         self.findings.show_review(review)

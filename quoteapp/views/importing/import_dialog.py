@@ -23,7 +23,7 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.views.importing.item_pane import ItemPane
 from quoteapp.views.importing.parts import SavingDialog
 from quoteapp.views.widgets.labels import label, tooltip
-from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.layout import button, fit_screen
 
 _FILTER = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.xml *.xtbml *.zip);;All files (*)"
 _WELCOME = (
@@ -35,7 +35,7 @@ _WELCOME = (
 class ImportDialog(SavingDialog):
     def __init__(self, shared: LibraryController, parent: QWidget | None = None) -> None:
         super().__init__("Import tables", "Import", parent)
-        self.resize(1240, 660)
+        fit_screen(self, 1240, 660)
         self.controller = ImportController(shared, self)
         self._failure = ""
         self.heading, self.list = label(role="heading"), QListWidget()

@@ -14,7 +14,7 @@ from quoteapp.products.bundle_file import export_products, read_bundle
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import ChoiceBox, TickBox
 from quoteapp.views.widgets.labels import label
-from quoteapp.views.widgets.layout import card, scrolling
+from quoteapp.views.widgets.layout import card, fit_screen, scrolling
 
 
 class HandOutDialog(FormDialog):
@@ -28,7 +28,7 @@ class HandOutDialog(FormDialog):
         purpose = "The products go into one file, with the tables that they use. Agents import that file."
         super().__init__("Hand out products", "Save the file…", parent, purpose)
         self._library, self._products = tables.library, shared.products
-        self.resize(520, 540)
+        fit_screen(self, 520, 540)
         self.boxes = {id: TickBox(title, id == chosen) for id, title in shared.titles().items()}
         self.body.addWidget(card(scrolling(*self.boxes.values()), (14, 12, 8, 12)))
         for box in self.boxes.values():
@@ -61,7 +61,7 @@ class TakeInDialog(FormDialog):
         self._coming = arrivals(self._bundle.products, self._bundle.tables, shared.products, tables.library)
         purpose = f"From {path.name}. Quotes that are saved already stay as they are."
         super().__init__("Import products", "Import", parent, purpose)
-        self.resize(560, min(260 + 90 * len(self._coming), 600))
+        fit_screen(self, 560, min(260 + 90 * len(self._coming), 600))
         self.choices: dict[int, ChoiceBox] = {}
         self.body.addWidget(
             card(scrolling(*map(self._line, range(len(self._coming))), spacing=14), (14, 12, 8, 12))

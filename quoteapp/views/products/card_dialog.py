@@ -16,7 +16,7 @@ from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import ChoiceBox, NumberField, TickBox
 from quoteapp.views.widgets.form import Form
 from quoteapp.views.widgets.labels import label, say
-from quoteapp.views.widgets.layout import EmptyPage, card, scrolling
+from quoteapp.views.widgets.layout import EmptyPage, card, fit_screen, scrolling
 
 _MEANING = "meanings."
 _MOST_LABELS = 60
@@ -53,7 +53,7 @@ class CardDialog(FormDialog):
         )
         super().__init__("Import a rate card", "Use these rates", parent, purpose)
         self._reading, self._classes = reading, [one.name for one in product.classes]
-        self.resize(1120, 640)
+        fit_screen(self, 1120, 640)
         self.form, self.meanings = Form(140), Form(140)
         self._add_questions()
         self._matching = label("How the file’s words are read", "heading")

@@ -24,7 +24,7 @@ class CardPage(QWidget):
         self._hint = label("Type in a cell to change its rate.", "muted")
         self._empty = EmptyPage(
             "No rate card",
-            "A rate card is an insurer’s own rates per 1,000 by age, sex, class, term and amount. Import one"
+            "A rate card is an insurer’s own rates per 1000 by age, sex, class, term and amount. Import one"
             " from a spreadsheet, as a list or as grids, and it takes the place of the basis’s rates.",
             self.first,
         )

@@ -32,7 +32,7 @@ class CardView(QWidget):
         self.table.setAlternatingRowColors(True)
         self.table.setTabKeyNavigation(False)
         self.table.setStyleSheet("QTableCornerButton::section { background: transparent; border: none; }")
-        self.table.setAccessibleName("Yearly rates per 1,000 by age")
+        self.table.setAccessibleName("Yearly rates per 1000 by age")
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.table.setCornerButtonEnabled(False)
         header = self.table.horizontalHeader()
@@ -83,7 +83,7 @@ class CardView(QWidget):
 
     def _count(self) -> None:
         count = sum(len(run.rates) for run in self.runs)
-        self.count.setText(formats.localised(f"{count:,} yearly rates per 1,000") if count else "")
+        self.count.setText(formats.localised(f"{count:,} yearly rates per 1000") if count else "")
         say(self.message, "")
 
     def _text(self, row: int, column: int) -> str:

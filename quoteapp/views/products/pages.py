@@ -97,7 +97,7 @@ def charges() -> Fields:
     form.heading("Discounts for higher amounts")
     form.add("charges.bands", "", BandList()).editor.setAccessibleName("Discounts")
     form.heading("Rounding")
-    form.part("rounding.rate", "Round the rate per 1,000")
+    form.part("rounding.rate", "Round the rate per 1000")
     for name, words in (
         ("rate", "The rate"),
         ("line", "Each line"),
@@ -127,8 +127,8 @@ def basis(tables: LibraryController) -> Fields:
     spread = "Spread over the usual amount"
     for name, caption in (("issue", "Cost at issue"), ("yearly", "Cost each year")):
         form.add(f"basis.{name}", caption, NumberField(0, unit="a policy"), spread)
-        row = form.add(f"basis.{name}_per_thousand", "", NumberField(0, unit="per 1,000"))
-        row.editor.setAccessibleName(f"{caption}, per 1,000")
+        row = form.add(f"basis.{name}_per_thousand", "", NumberField(0, unit="per 1000"))
+        row.editor.setAccessibleName(f"{caption}, per 1000")
         form.beside(f"basis.{name}", f"basis.{name}_per_thousand")
     form.add("basis.settlement", "Cost of settling", NumberField(0, unit="a claim"), spread)
     form.heading("Sickness", "For disability income, critical illness and the waiver of premium.")
@@ -161,7 +161,7 @@ def riders() -> Fields:
         form.part(key, "Offered")
         form.rows[key].editor.setAccessibleName(f"{title} is offered")
         amounts = name in ("accidental_death", "child_term")
-        form.add(f"{key}.rate", "Yearly rate", NumberField(unit="per 1,000", blank="None"))
+        form.add(f"{key}.rate", "Yearly rate", NumberField(unit="per 1000", blank="None"))
         form.add(f"{key}.share", "Share of the premium", NumberField(percent=True, blank="From the basis"))
         form.add(f"{key}.max_amount", "Greatest amount", NumberField(blank="No limit"))
         form.add(f"{key}.max_age", "Oldest at entry", _age("Any age"))

@@ -11,7 +11,6 @@ from quoteapp.controllers.product_editing import ProductEditor
 from quoteapp.errors import InputError
 from quoteapp.products.bill import Bill
 from quoteapp.products.editing_trial import (
-    LOAN_RATE,
     Trial,
     application_of,
     premiums_by_age,
@@ -20,6 +19,7 @@ from quoteapp.products.editing_trial import (
 )
 from quoteapp.products.model import Product
 from quoteapp.products.periods import period_titles
+from quoteapp.products.shopping import USUAL_LOAN_RATE
 from quoteapp.reports.request_words import PERIODS, SEXES
 from quoteapp.reports.words import AMOUNT_CAPTIONS, line_detail
 from quoteapp.views.widgets.chart import Chart, Series
@@ -127,7 +127,7 @@ class Preview(QWidget):
         if len(case.lives) > 1:
             lines.append(f"With a {case.lives[1].person.sex} of {case.lives[1].age} in the same class")
         if case.application.loan_rate is not None:
-            lines.append(f"On a loan at {formats.percent(LOAN_RATE, 0)}")
+            lines.append(f"On a loan at {formats.percent(USUAL_LOAN_RATE, 0)}")
         say(self.lines, "\n".join(lines))
         say(self.refusal, "")
 

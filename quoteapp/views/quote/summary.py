@@ -54,7 +54,7 @@ class Summary(QFrame):
         self.cover, self.warnings = label(role="cover", wrap=True), label(role="warning", wrap=True)
         self.saved, self.notes = label(role="badge"), label(role="muted", wrap=True)
         self.bargain = label(role="badge")
-        self.premium.setMinimumWidth(1)
+        self.period.setMinimumWidth(84)  # A premium is never shown without how often it is paid.
         self.premium.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.cards = {frequency: OptionCard(title) for frequency, title in FREQUENCIES.items()}
         self._lay_out(buttons)

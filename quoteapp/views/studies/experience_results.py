@@ -107,7 +107,7 @@ class ExperienceResults(QWidget):
                 f"Actual {what}": whole(found.actual),
                 f"Expected {what}": formats.fixed(found.expected, 1 if measure == "count" else 0),
                 "Credibility": per_cent(found.credibility),
-                "Weighted by credibility": per_cent(found.weighted),
+                "Weighted ratio": per_cent(found.weighted),
             }
         else:
             self.ratio.setText(formats.percent(total.rate))

@@ -16,6 +16,7 @@ from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import ChoiceBox, TextField
 from quoteapp.views.widgets.form import Form
+from quoteapp.views.widgets.layout import fit_screen
 
 _PURPOSE = (
     "Each table of the study is multiplied by the credibility-weighted ratio: your own experience as far"
@@ -38,7 +39,7 @@ class TableDialog(FormDialog):
     ) -> None:
         super().__init__("Make a table from the study", "Save and quote", parent, _PURPOSE)
         self._controller, self._study = controller, study
-        self.resize(660, 400)
+        fit_screen(self, 660, 400)
         self.form = Form()
         whose = "Simulated" if study.records.name == SAMPLE_FILE.name else "Own"
         self.form.add("name", "Name", TextField(f"{whose} experience to {study.end.year}"))

@@ -6,9 +6,17 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QStandardItemModel, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QLineEdit, QPlainTextEdit
+from PySide6.QtCore import QElapsedTimer, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QStandardItemModel, QWheelEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+)
 
 from quoteapp import formats
 from quoteapp.dates import read_date
@@ -144,6 +152,7 @@ class ChoiceBox(QComboBox):
         self.view().setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self._values: list[Any] = []
         self._words: list[str] = []
+        self._since_letter = QElapsedTimer()
         self.set_choices(choices)
         self.set_value(value)
         self.currentIndexChanged.connect(self.changed)
@@ -174,6 +183,17 @@ class ChoiceBox(QComboBox):
     def set_value(self, value: object) -> None:
         if value in self._values:
             self.setCurrentIndex(self._values.index(value))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A space amid letters is part of the choice being typed, as in Table D, and opens no list."""
+        since = self._since_letter
+        typing = since.isValid() and not since.hasExpired(QApplication.keyboardInputInterval())
+        if event.text() == " " and typing and not self.isEditable():
+            self.view().keyboardSearch(" ")
+            return
+        if event.text().isalnum():
+            self._since_letter.start()
+        super().keyPressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from itertools import pairwise
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from quoteapp.views.widgets.labels import label
@@ -56,6 +56,11 @@ def panel_and_results(workspace: QWidget, panel: QWidget, results: QLayout, widt
     row.addLayout(results, 1)
 
 
+def fit_screen(window: QWidget, width: int, height: int) -> None:
+    """Give a window that size, or as much of it as the screen has beside the window's frame."""
+    window.resize(QSize(width, height).boundedTo(window.screen().availableSize() - QSize(16, 40)))
+
+
 def tab_through(*areas: QWidget) -> None:
     """Have Tab visit these in turn, and all that is in each. Left alone it goes by the order of making."""
     stops = [
@@ -87,8 +92,8 @@ class EmptyPage(QWidget):
         column.addStretch(2)
         for line in (label(title, "title"), label(purpose, "muted", wrap=True)):
             line.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            line.setFixedWidth(460)
-            line.setMinimumHeight(line.heightForWidth(460))
+            line.setFixedWidth(380)
+            line.setMinimumHeight(line.heightForWidth(380))
             column.addWidget(line, alignment=Qt.AlignmentFlag.AlignHCenter)
         row.addStretch()
         for one in buttons:

@@ -9,6 +9,7 @@ from quoteapp.errors import InputError
 from quoteapp.quoting.request import Mortality
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.labels import ShortLabel, tooltip
+from quoteapp.views.widgets.layout import fit_screen
 from quoteapp.views.widgets.mortality_pages import LawPage, MixturePage, TablePage
 from quoteapp.views.widgets.mortality_words import describe
 
@@ -71,7 +72,7 @@ class MortalityDialog(FormDialog):
     ) -> None:
         super().__init__("Choose the mortality", "Use this", parent)
         self._controller, self._start = controller, start
-        self.resize(960, 560)
+        fit_screen(self, 960, 560)
         self.tables, self.laws = TablePage(controller), LawPage()
         self.mixture = MixturePage(lambda part: TablePicker(controller, part, mixtures=False))
         self.mixture.set_mortality(start)
