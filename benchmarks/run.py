@@ -9,10 +9,23 @@ import os
 import platform
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
 PEER = FOLDER.parent / "build" / "peer"
+
+
+def _run(name: str) -> bool:
+    """Whether each target is met."""
+    sys.path.append(str(PEER))
+    met = True
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["QUOTEAPP_HOME"] = home
+        for figure in importlib.import_module(name).measure():
+            print(figure, flush=True)
+            met &= figure.met
+    return met
 
 
 def main() -> int:
@@ -22,16 +35,10 @@ def main() -> int:
     names = parser.parse_args().names or known
     if unknown := [name for name in names if name not in known]:
         parser.error(f"there is no benchmark {unknown[0]}; choose from {', '.join(known)}")
-    sys.path.append(str(PEER))
-    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    met = True
-    for name in names:
-        with tempfile.TemporaryDirectory() as home:
-            os.environ["QUOTEAPP_HOME"] = home
-            for figure in importlib.import_module(name).measure():
-                print(figure, flush=True)
-                met &= figure.met
-    return 0 if met else 1
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}", flush=True)
+    # Each has a process of its own, as Qt starts only once in a process, with a screen or without.
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        return int(not all([*pool.map(_run, names)]))
 
 
 if __name__ == "__main__":

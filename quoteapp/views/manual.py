@@ -5,7 +5,15 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QColor, QImage, QTextBlockFormat, QTextCursor, QTextDocument, QTextTable
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
 
 from quoteapp.views import theme
 from quoteapp.views.widgets.fields import TextField
@@ -90,9 +98,8 @@ class Manual(QDialog):
         self.contents.setProperty("role", "sidebar")
         self.contents.setFixedWidth(250)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._texts])
-        for row in range(len(PAGES)):
-            self.contents.item(row).setSizeHint(QSize(0, 30))
+        for text in self._texts:
+            QListWidgetItem(text.partition("\n")[0].lstrip("# "), self.contents).setSizeHint(QSize(0, 30))
         self.page.document().setDocumentMargin(22)
         self.page.setFrameShape(QTextBrowser.Shape.NoFrame)
         side, row_of = QVBoxLayout(), QHBoxLayout(self)

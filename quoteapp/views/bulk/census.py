@@ -62,9 +62,7 @@ class CensusDialog(BulkDialog):
         )
         self.pages.addWidget(self._welcome)
         self.open_another, self.save = button("Open…", self.choose), button("Save…", self._save, primary=True)
-        for one in (self.open_another, self.save):
-            self.buttons.addWidget(one)
-        self.finish(self.controller, 450)
+        self.finish(self.controller, 450, self.open_another, self.save)
         self.form.changed.connect(self.refresh)
         self.controller.opened.connect(self._opened)
 

@@ -31,7 +31,7 @@ class _LaterNotice(SaveNotice):
 
 
 class BulkDialog(QDialog):
-    """A subclass adds to `form`, `results` and `buttons`, calls `finish`, and defines the last methods."""
+    """A subclass adds to `form` and `results`, calls `finish`, and defines the last methods."""
 
     def __init__(
         self, title: str, products: ProductsController, product_id: str, parent: QWidget | None
@@ -46,7 +46,7 @@ class BulkDialog(QDialog):
         self.title, self.subtitle = ShortLabel("title"), label(role="muted", wrap=True)
         self.warning, self.message = label(role="warning", wrap=True), label(wrap=True)
         self.again = button("Start again", self.refresh)
-        self.pages, self.results, self.buttons = QStackedWidget(), QVBoxLayout(), QHBoxLayout()
+        self.pages, self.results = QStackedWidget(), QVBoxLayout()
         self.results.setContentsMargins(0, 0, 0, 0)
         self.results.setSpacing(8)
         for line in (self.title, self.subtitle, self.warning):
@@ -59,7 +59,7 @@ class BulkDialog(QDialog):
     def product(self) -> Product:
         return self._products.product(self.products.value())
 
-    def finish(self, controller: BulkController, panel_width: int) -> None:
+    def finish(self, controller: BulkController, panel_width: int, *buttons: QWidget) -> None:
         self._controller, self.stop = controller, button("Cancel", controller.cancel)
         self._results_page, self._message_page = QWidget(), QWidget()
         self._results_page.setLayout(self.results)
@@ -83,15 +83,14 @@ class BulkDialog(QDialog):
         foot.addStretch()
         foot.addWidget(self.progress)
         foot.addWidget(self.stop)
-        foot.addLayout(self.buttons)
+        for one in buttons:
+            foot.addWidget(one)
         foot.addWidget(close := button("Close", self.reject))
         column.setContentsMargins(18, 16, 18, 14)
         column.setSpacing(12)
         column.addLayout(body, 1)
         column.addLayout(foot)
-        items = (self.buttons.itemAt(at) for at in range(self.buttons.count()))
-        own = (one for item in items if item and (one := item.widget()))
-        tab_through(self.panel, self.pages, self.stop, *own, close)
+        tab_through(self.panel, self.pages, self.stop, *buttons, close)
         controller.changed.connect(self.update_state)
         controller.told.connect(self._tell)
         controller.background.progress.connect(self.progress.setValue)

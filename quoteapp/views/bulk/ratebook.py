@@ -62,9 +62,7 @@ class RateBookDialog(BulkDialog):
         self.results.addWidget(self.table, 1)
         self.save_grids = button("Save grids…", lambda: self._save(self.figure.value()))
         self.save_list = button("Save list…", lambda: self._save(None), primary=True)
-        for one in (self.save_grids, self.save_list):
-            self.buttons.addWidget(one)
-        self.finish(self.controller, 390)
+        self.finish(self.controller, 390, self.save_grids, self.save_list)
         self.form.changed.connect(self.refresh)
         shown.changed.connect(self._show_grid)
         self.refresh()

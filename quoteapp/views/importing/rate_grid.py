@@ -33,8 +33,9 @@ class RateGrid(QTableWidget):
         self.setVerticalHeaderLabels([f"{age + row}" for row in range(_ROWS)])
 
     def value(self) -> list[list[float | None]]:
+        model = self.model()  # Qt makes a typed cell's item, which PySide could then outlive.
         texts = [
-            [item.text().strip() if (item := self.item(row, column)) else "" for column in range(len(TITLES))]
+            [(model.index(row, column).data() or "").strip() for column in range(len(TITLES))]
             for row in range(_ROWS)
         ]
         # Pasted cells may come from another locale, which some of them will show.

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QElapsedTimer, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QStandardItem, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
@@ -152,7 +152,8 @@ class ChoiceBox(QComboBox):
         self.view().setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self._values: list[Any] = []
         self._words: list[str] = []
-        self._since_letter = QElapsedTimer()
+        self._since_letter, self._model = QElapsedTimer(), QStandardItemModel(self)
+        self.setModel(self._model)
         self.set_choices(choices)
         self.set_value(value)
         self.currentIndexChanged.connect(self.changed)
@@ -165,17 +166,17 @@ class ChoiceBox(QComboBox):
         before, blocked = self.value(), self.blockSignals(True)
         self.clear()
         self._values = list(choices)
-        self.addItems(list(choices.values()))
+        # PySide never learns that an item of Qt's making is gone, and crashes when its address is reused.
+        for words in self._words:
+            self._model.appendRow(QStandardItem(words))
         self.set_value(before)
         self.blockSignals(blocked)
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
 
     def allow(self, values: Container[Any]) -> None:
         """Grey out the other choices. The value stays, even if it is one of those."""
-        model = self.model()
-        assert isinstance(model, QStandardItemModel)
-        for index, value in enumerate(self._values):
-            model.item(index).setEnabled(value in values)
+        for row, value in enumerate(self._values):
+            self._model.item(row).setEnabled(value in values)
 
     def value(self) -> Any:
         return self._values[self.currentIndex()] if self._values else None

@@ -1,10 +1,12 @@
 """An agent's visit, through the main window's widgets."""
 
+import json
 import socket
 import subprocess
 import sys
 from datetime import date
 from itertools import chain
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
@@ -14,6 +16,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 from quoteapp import InputError
 from quoteapp.library.catalog import Library
 from quoteapp.products.application import CUSTOM
+from quoteapp.storage.drafts import Drafts
 from quoteapp.views.application import dispose
 from quoteapp.views.main_window import MainWindow
 from quoteapp.views.preview import PreviewDialog
@@ -271,3 +274,14 @@ def test_the_letterhead_reaches_the_preview(start, qtbot, tmp_path):
     settings.confirm.click()
     assert preview.paper.value() == "a4"
     assert "North & South" in pdf_pages(preview.pages.pdf())[0] and b"/Subtype /Image" in preview.pages.pdf()
+
+
+def test_a_draft_of_version_1_comes_back_whole(start):
+    text = (Path(__file__).parents[1] / "samples" / "form-draft-version-1.json").read_text(encoding="utf-8")
+    (left := Drafts()).keep(text)
+    left.close()
+    quote, draft = start().quote, json.loads(text)
+    values, typed = quote.form.state()
+    sheet = quote.form.rows["insured[0].health"].editor.value()
+    assert (quote.product.value(), typed, sheet.height) == (draft["product"], draft["typed"], 180)
+    assert values | {"insured[0].health": None} == draft["values"] | {"insured[0].health": None}
