@@ -98,9 +98,8 @@ class Fields(Form):
     def arrange(self, hidden: set[str]) -> None:
         """Show the rows in use, but for those whose keys are `hidden`, unless they are wrong."""
         for key, row in self.rows.items():
-            wrong = bool(row.message.text())
             for widget in (row, *self._headings[key]):
-                widget.setVisible(self._in_use(key) and (wrong or key not in hidden | self.never_used))
+                widget.setVisible(self._in_use(key) and (row.wrong or key not in hidden | self.never_used))
 
     def mark_nearest(self, error: InputError | None) -> Row | None:
         """Mark the row of the error's field, or of the nearest field that holds it. Clear the others."""

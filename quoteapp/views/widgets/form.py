@@ -1,9 +1,10 @@
 """Labelled rows of inputs, each of which can show what is wrong with it."""
 
+from functools import cached_property
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from quoteapp import formats
 from quoteapp.errors import InputError, inside
@@ -16,20 +17,24 @@ class Row(QWidget):
 
     def __init__(self, caption: str, editor: Any, caption_width: int, tip: str) -> None:
         super().__init__()
-        self.editor = editor
+        self.editor, self.wrong = editor, False
         self.caption = label(role="muted", wrap=True)
         self.caption.setFixedWidth(caption_width)
-        self.message = label(role="error", wrap=True)
         grid = self._grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
         grid.addWidget(self.caption, 0, 0)
         grid.addWidget(editor, 0, 1 if caption else 0, 1, 1 if caption else 2)
-        grid.addWidget(self.message, 1, 0, 1, 2)
         grid.setColumnStretch(1, 1)
-        self.message.hide()
         self.setToolTip(tooltip(tip))
         self.rename(caption)
+
+    @cached_property
+    def message(self) -> QLabel:
+        """Few rows ever need one, and a form has many."""
+        self._grid.addWidget(made := label(role="error", wrap=True), 1, 0, 1, 2)
+        made.hide()
+        return made
 
     def add_below(self, widget: QWidget) -> None:
         self._grid.addWidget(widget, 2, 1)
@@ -41,10 +46,11 @@ class Row(QWidget):
 
     def mark(self, reason: str) -> None:
         """Show what is wrong, or with no reason, that nothing is."""
-        if reason or self.message.text():
+        if reason or self.wrong:
+            self.wrong = bool(reason)
             say(self.message, formats.sentence(reason) if reason else "")
             self.editor.setAccessibleDescription(self.message.text())
-            theme.restyle(self.editor, "wrong", bool(reason))
+            theme.restyle(self.editor, "wrong", self.wrong)
 
 
 class Form(QWidget):

@@ -77,12 +77,9 @@ class SectionedForm(QScrollArea):
         """Set these rows without a signal, and put `typed` text into others as it is."""
         self._filling = True
         try:
-            # One entry can bring another's choices into being.
-            for _ in range(2):
-                for key, row in self.rows.items():
-                    if key in values:
-                        row.editor.set_value(values[key])
-                self._settle()
+            self._put(values)
+            self.arrange()  # One entry can bring another's choices into being.
+            self._put(values)
             for key, text in (typed or {}).items():
                 editor = self.rows[key].editor if key in self.rows else None
                 if isinstance(editor, QLineEdit):
@@ -92,6 +89,11 @@ class SectionedForm(QScrollArea):
             self._settle()
         finally:
             self._filling = False
+
+    def _put(self, values: Mapping[str, Any]) -> None:
+        for key, row in self.rows.items():
+            if key in values:
+                row.editor.set_value(values[key])
 
     def state(self) -> tuple[dict[str, Any], dict[str, str]]:
         """As JSON holds them: the entries that can be read, and the text of the others."""
