@@ -186,12 +186,12 @@ def solution_words(found: Solution, library: Library) -> tuple[str, str]:
     target, premium = each(inputs, found.target), each(inputs, found.premium)
     if found.met == "exactly":
         return f"{UNKNOWNS[found.key]}: {value}", f"This gives exactly {target}."
-    nearest = f"{what} {value[:1].lower() + value[1:]}, at {premium}"
     if found.met == "between":
         return (
             f"{UNKNOWNS[found.key]}: {value}",
             f"This gives {premium}. The premium moves in steps, and no {what} gives exactly {target}.",
         )
+    nearest = f"{what} {value[:1].lower() + value[1:]}, at {premium}"
     low, high = (formats.money(end, inputs.currency) for end in found.reach)
     reach = f"The premium stays at {low}." if low == high else f"The premium runs from {low} to {high}."
     sold = inputs.product is not None and found.key in ("amount", "pay")

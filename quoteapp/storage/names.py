@@ -8,12 +8,12 @@ from collections.abc import Iterator
 _PLAIN = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "’": "'"}
 )
-_ACCENTS = r"[\u0300-\u036f]"
-_UNSPACED = r"[\u3040-\u30ff\u3400-\u9fff]"
+_ACCENTS = re.compile(r"[\u0300-\u036f]")
+_UNSPACED = r"[\u3040-\u30ff\u3400-\u9fff]"  # Slow to compile, so not at the start.
 
 
 def folded(text: str) -> str:
-    plain = re.sub(_ACCENTS, "", unicodedata.normalize("NFKD", text).casefold())
+    plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
     return " ".join(plain.translate(_PLAIN).split())
 
 

@@ -198,10 +198,8 @@ class ImportDialog(SavingDialog):
             widget.setEnabled(not busy)
         for widget in (self.progress, self.stop):
             widget.setVisible(busy)
-        if not busy and self.focusWidget() in (
-            self.cancel,
-            self.stop,
-        ):  # It went there while all else was off.
+        # The focus goes to these two while all else is off.
+        if not busy and self.focusWidget() in (self.cancel, self.stop):
             self.search.setFocus()
 
 

@@ -123,8 +123,8 @@ class ProductsWorkspace(QWidget):
         panel_and_results(self, panel, results, 226)
 
     def _after_saving(self, act: Callable[[], object]) -> None:
-        if self.can_close():
-            self.notice.attempt(act)
+        if self.can_close() and self.notice.attempt(act):
+            self._show_state()
 
     def _list(self) -> None:
         products, saved = self._shared.products, self.editor.saved

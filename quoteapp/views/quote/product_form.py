@@ -1,6 +1,5 @@
 """The form of a product: the people and the cover, with only what the product's rules offer."""
 
-from collections.abc import Iterable, Mapping
 from datetime import date
 from functools import partial
 from typing import Any
@@ -22,8 +21,8 @@ from quoteapp.dates import read_date
 from quoteapp.errors import InputError
 from quoteapp.products.application import RATING_STEP, TABLE_RATINGS, Application, Health
 from quoteapp.products.case import RIDERS
-from quoteapp.products.model import Period, Product
-from quoteapp.products.periods import FULL, ONCE, period_title
+from quoteapp.products.model import Product
+from quoteapp.products.periods import FULL, ONCE, period_titles
 from quoteapp.products.underwriting import Advice
 from quoteapp.reports.request_words import FREQUENCIES, PERIODS, SEXES
 from quoteapp.reports.words import AMOUNT_CAPTIONS
@@ -60,10 +59,6 @@ class BornField(QLineEdit):
         self.setText(
             formats.short_date(value) if isinstance(value, date) else "" if value is None else str(value)
         )
-
-
-def _periods(periods: Iterable[Period], own: Mapping[Period, str]) -> dict[Period, str]:
-    return {period: own.get(period) or period_title(period) for period in periods}
 
 
 class ProductForm(SectionedForm):
@@ -155,9 +150,10 @@ class ProductForm(SectionedForm):
         rows["amount"].rename(AMOUNT_CAPTIONS.get(kind, "Amount"))
         rows["term"].rename("Wait for income" if kind == "annuity" else "Term")
         self.needs.setVisible(kind in ("term", "whole_life", "endowment"))
-        rows["term"].editor.set_choices(_periods(product.eligibility.terms, {}))
+        rows["term"].editor.set_choices(period_titles(product.eligibility.terms))
         full = {"whole_life": "For life", "annuity": "Until it starts"}.get(kind, "For the whole term")
-        rows["pay"].editor.set_choices(_periods(product.eligibility.pay, {FULL: full, ONCE: "Once"}))
+        pay = period_titles(product.eligibility.pay)
+        rows["pay"].editor.set_choices(pay | {FULL: full} if FULL in pay else pay)
         rows["frequency"].editor.set_choices({one: FREQUENCIES[one] for one in product.charges.modal_factors})
         often: Any = "single" if rows["pay"].editor.value() == ONCE else rows["frequency"].editor.value()
         show_unit(rows["amount"].editor, product.currency)

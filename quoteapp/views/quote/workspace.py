@@ -212,10 +212,8 @@ class QuoteWorkspace(QWidget):
             self.refresh()
 
     def refresh(self) -> None:
-        if (
-            isinstance(form := self.form, ProductForm)
-            and (today := self._product(form.id)) is not form.product
-        ):
+        form = self.form
+        if isinstance(form, ProductForm) and (today := self._product(form.id)) is not form.product:
             form.product = today
             form.fill({})
         try:

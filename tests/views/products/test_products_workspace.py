@@ -241,3 +241,10 @@ def test_products_are_handed_out_and_an_edition_replaces_mine_when_i_say(space, 
     assert field(space.form.charges, "charges.policy_fee").text() == "25"
     space.import_file(tmp_path / "none.toml")
     assert "none.toml cannot be used" in space.notice.text()
+
+
+def test_the_products_state_stays_on_show_behind_a_dialog(space):
+    said = space.notice.text()
+    space.hand_out.click()
+    QApplication.activeModalWidget().reject()
+    assert said and space.notice.isVisible() and space.notice.text() == said
