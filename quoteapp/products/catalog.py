@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from quoteapp.common.errors import InputError, reason_of
-from quoteapp.common.files import cause, data_folder, write_atomically
+from quoteapp.common.files import cause, data_folder, remove, write_atomically
 from quoteapp.common.limits import MOST_TOML_BYTES, file_within
 from quoteapp.common.messages import message
 from quoteapp.common.request_file import unicode_text
@@ -118,12 +118,7 @@ class Products:
         return self.entry(id)
 
     def remove(self, id: str) -> None:
-        path = self._folder / f"{self._own(id)}{SUFFIX}"
-        try:
-            path.unlink(missing_ok=True)
-        except OSError as error:
-            reason = message("{file} cannot be removed ({cause})", file=str(path), cause=cause(error))
-            raise InputError(reason) from None
+        remove(self._folder / f"{self._own(id)}{SUFFIX}")
         del self._paths[id], self._read[id]
 
     def _check_unchanged(self, id: str) -> None:

@@ -22,16 +22,17 @@ from quoteapp.products.card import Card
 from quoteapp.products.frequencies import FREQUENCIES, INSTALMENTS, Often
 from quoteapp.products.kinds import DIVIDEND_USE, KINDS, WithInputs
 from quoteapp.products.kinds.kind import Kind
+from quoteapp.products.riders import Riders
+from quoteapp.products.underwriting import Guide, Limits
 
 VERSION = 1
+OLDEST = 130
 if TYPE_CHECKING:
     CoverKind = str
 else:
     CoverKind = Literal[tuple(KINDS)]
 Lives = Literal["single", "first_death", "last_death"]
 Sex = Literal["male", "female"]
-Illness = Literal["treated_blood_pressure", "asthma", "depression", "diabetes", "heart", "cancer", "other"]
-Hazard = Literal["work", "aviation", "diving", "climbing", "racing"]
 Period = int | str
 """Whole years or "to 65"; premiums may also be paid for the "full" period, or "once"."""
 SEXES: tuple[Sex, ...] = ("male", "female")
@@ -125,56 +126,6 @@ class Eligibility(Value, frozen=True, kw_only=True):
     terms: tuple[Period, ...] = ()
     usual_term: Period | None = None
     pay: tuple[Period, ...] = ("full",)
-
-
-class Limits(Value, frozen=True, kw_only=True):
-    """What a class accepts: any measure without a limit, and only the illnesses and hazards listed."""
-
-    tobacco_free_years: float | None = None
-    min_bmi: float | None = None
-    max_bmi: float | None = None
-    systolic: float | None = None
-    diastolic: float | None = None
-    cholesterol: float | None = None
-    cholesterol_ratio: float | None = None
-    family_deaths: int | None = None
-    illnesses: tuple[Illness, ...] = ()
-    hazards: tuple[Hazard, ...] = ()
-    refused_before: bool = False
-    debits: int = 0
-
-
-class Build(Value, frozen=True, kw_only=True):
-    """A row of a build chart: the `least` weight taken, and the heaviest in each of the chart's columns."""
-
-    height: float
-    least: float = 0
-    weights: tuple[float, ...]
-
-
-class Condition(Value, frozen=True, kw_only=True):
-    name: Illness | Hazard | Literal["refused_before"]
-    debits: int
-
-
-class Reading(Value, frozen=True, kw_only=True):
-    """The debits of a measure from `low` to `high`. Credits are negative."""
-
-    measure: Literal["systolic", "diastolic", "cholesterol", "cholesterol_ratio", "family_deaths"]
-    low: float = 0
-    high: float
-    debits: int
-
-
-class Guide(Value, frozen=True, kw_only=True):
-    """An underwriting guide. A debit is 1% of standard mortality, and `build_debits` head the chart."""
-
-    most_debits: int = 400
-    units: Literal["metric", "us"] = "metric"
-    build_debits: tuple[int, ...] = ()
-    build: tuple[Build, ...] = ()
-    conditions: tuple[Condition, ...] = ()
-    readings: tuple[Reading, ...] = ()
 
 
 class RiskClass(Value, frozen=True, kw_only=True):
@@ -356,30 +307,6 @@ class Rounding(Value, frozen=True, kw_only=True):
     line: Step = Step()
     yearly: Step = Step()
     instalment: Step = Step()
-
-
-class Rider(Value, frozen=True, kw_only=True):
-    """With an amount it costs `rate` per 1,000; else a `share` of the premium, or what the basis gives.
-
-    Its amount is at most `max_share` of the main one.
-    """
-
-    rate: float | None = None
-    share: float | None = None
-    max_age: int | None = None
-    end_age: int | None = None
-    max_amount: float | None = None
-    max_share: float | None = None
-    amount_multiple: float | None = None
-    min_term: int | None = None
-
-
-class Riders(Value, frozen=True, kw_only=True):
-    accidental_death: Rider | None = None
-    spouse_term: Rider | None = None
-    child_term: Rider | None = None
-    return_of_premium: Rider | None = None
-    waiver: Rider | None = None
 
 
 class Product(Value, frozen=True, kw_only=True, dict=True):

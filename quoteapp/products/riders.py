@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from quoteapp.common.messages import Message, message
+from quoteapp.common.value import Value
 
 
 class RiderKind(NamedTuple):
@@ -19,3 +20,27 @@ RIDERS = {
     "return_of_premium": RiderKind(message("Return of premium"), has_amount=False),
     "waiver": RiderKind(message("Waiver of premium"), has_amount=False),
 }
+
+
+class Rider(Value, frozen=True, kw_only=True):
+    """With an amount it costs `rate` per 1,000; else a `share` of the premium, or what the basis gives.
+
+    Its amount is at most `max_share` of the main one.
+    """
+
+    rate: float | None = None
+    share: float | None = None
+    max_age: int | None = None
+    end_age: int | None = None
+    max_amount: float | None = None
+    max_share: float | None = None
+    amount_multiple: float | None = None
+    min_term: int | None = None
+
+
+class Riders(Value, frozen=True, kw_only=True):
+    accidental_death: Rider | None = None
+    spouse_term: Rider | None = None
+    child_term: Rider | None = None
+    return_of_premium: Rider | None = None
+    waiver: Rider | None = None

@@ -15,7 +15,8 @@ from quoteapp.engine.parsing import parse_request
 from quoteapp.engine.request import Request
 from quoteapp.products.frequencies import Often
 from quoteapp.products.kinds import WithInputs
-from quoteapp.products.model import Hazard, Illness, Period, Sex
+from quoteapp.products.model import Period, Sex
+from quoteapp.products.underwriting import Hazard, Illness
 from quoteapp.quoting.accounts.plan import USUAL_PLAN, Plan
 
 CUSTOM = "custom"

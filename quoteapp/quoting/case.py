@@ -15,9 +15,9 @@ from quoteapp.engine.pricing_fields import EXPECTANCY
 from quoteapp.products.card import Wanted
 from quoteapp.products.frequencies import Often, Paid, instalments_in_a_year
 from quoteapp.products.kinds.kind import Policy
-from quoteapp.products.model import Period, Product, Rider, RiskClass
+from quoteapp.products.model import Period, Product, RiskClass
 from quoteapp.products.periods import FULL, ONCE, end_age, period_words, years_of
-from quoteapp.products.riders import RIDERS
+from quoteapp.products.riders import RIDERS, Rider
 from quoteapp.quoting.accounts.plan import USUAL_PLAN
 from quoteapp.quoting.application import TABLE_RATINGS, Application, ChosenRiders, Person
 from quoteapp.quoting.fields import CHOSEN_RIDERS, COVER, PERSON, RATINGS, takes_expectancy

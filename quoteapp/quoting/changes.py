@@ -16,7 +16,9 @@ from quoteapp.common.messages import joined, message
 from quoteapp.library.catalog import Library
 from quoteapp.library.table_file import TableFile
 from quoteapp.products.catalog import Products
-from quoteapp.products.fields import CARD_FIELDS, CLASS_PAGE, PAGES, value_at
+from quoteapp.products.fields.groups import value_at
+from quoteapp.products.fields.pages import CARD_FIELDS, PAGES
+from quoteapp.products.fields.underwriting import CLASS_PAGE
 from quoteapp.products.model import CardRates, Product
 from quoteapp.products.periods import period_title
 from quoteapp.products.rate_cards.grid import column_words, figure_words, lives_words, page_of

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from quoteapp.common.measures import CM_PER_INCH, KG_PER_POUND
 from quoteapp.common.messages import Message, message
-from quoteapp.products.model import Guide, Limits
+from quoteapp.products.underwriting import Guide, Limits
 from quoteapp.quoting.application import RATING_STEP, TABLE_RATINGS, Health
 from quoteapp.quoting.health import HAZARDS, ILLNESSES, MEASURES, REFUSED, reading_of
 

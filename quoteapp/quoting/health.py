@@ -1,7 +1,7 @@
 """The answers of a health sheet, as underwriting reads and words them."""
 
 from quoteapp.common.messages import message
-from quoteapp.products.model import Hazard, Illness
+from quoteapp.products.underwriting import Hazard, Illness
 from quoteapp.quoting.application import Health
 
 ILLNESSES: dict[Illness, str] = {

@@ -7,7 +7,8 @@ from msgspec import Struct
 from quoteapp.common.errors import InputError
 from quoteapp.common.measures import CM_PER_INCH, KG_PER_POUND
 from quoteapp.common.messages import joined, message
-from quoteapp.products.model import Limits, Product, RiskClass
+from quoteapp.products.model import Product, RiskClass
+from quoteapp.products.underwriting import Limits
 from quoteapp.quoting.application import Health, Person
 from quoteapp.quoting.fields import HEALTH, US_HEALTH
 from quoteapp.quoting.guide import Debits, debits_of, table_for

@@ -16,7 +16,8 @@ from quoteapp.engine.pricing import quote
 from quoteapp.engine.request import Bonus
 from quoteapp.products.catalog import Products
 from quoteapp.products.editing.text import written
-from quoteapp.products.model import Basis, CardRates, Riders
+from quoteapp.products.model import Basis, CardRates
+from quoteapp.products.riders import Riders
 from tests.comparing.scenarios import product, sold
 
 HEAVY = Experience(mortality=1.8, lapses=(0.1, 0.05), discount=0.08)

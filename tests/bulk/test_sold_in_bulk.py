@@ -20,11 +20,10 @@ from quoteapp.products.model import (
     FlatCharge,
     Product,
     Rebate,
-    Rider,
-    Riders,
     RiskClass,
     Tax,
 )
+from quoteapp.products.riders import Rider, Riders
 from quoteapp.quoting.application import Application, ChosenRiders, Person
 from quoteapp.quoting.quotation import price_application
 from quoteapp.quoting.review.remarks import review

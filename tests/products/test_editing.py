@@ -10,9 +10,10 @@ from msgspec.structs import replace
 
 from quoteapp.products.catalog import Products
 from quoteapp.products.editing.text import rewritten, written
-from quoteapp.products.model import Band, Limits, RiskClass
+from quoteapp.products.model import Band, RiskClass
 from quoteapp.products.product_file import draft_of, faulty_line
 from quoteapp.products.rate_cards.grid import grid_of, with_rates
+from quoteapp.products.underwriting import Limits
 
 SAMPLE = (Path(__file__).parent / "samples" / "product-v1.toml").read_text(encoding="utf-8")
 

@@ -8,8 +8,8 @@ from quoteapp.cli.main import main
 from quoteapp.comparing.client import client_of
 from quoteapp.products.checking.product import check_product
 from quoteapp.products.editing.text import written
-from quoteapp.products.model import Build, Condition, Guide, Reading
 from quoteapp.products.product_file import read_product
+from quoteapp.products.underwriting import Build, Condition, Guide, Reading
 from quoteapp.quoting.application import Health
 from quoteapp.quoting.record import freeze
 from quoteapp.quoting.underwriting import advise

@@ -10,8 +10,9 @@ from quoteapp.engine.request import Bonus, YieldCurve
 from quoteapp.products.checking.product import check_product
 from quoteapp.products.editing.entries import entries_of, product_of
 from quoteapp.products.editing.text import written
-from quoteapp.products.model import CashValues, Charges, Refunds, Reserves, Riders, Rounding
+from quoteapp.products.model import CashValues, Charges, Refunds, Reserves, Rounding
 from quoteapp.products.product_file import read_product
+from quoteapp.products.riders import Riders
 from tests.quoting.offers import SAMPLES, offer, person, priced
 
 PARTICIPATING = "participating-whole-life"

@@ -15,7 +15,8 @@ from quoteapp.actuarial.life_table import LifeTable
 from quoteapp.common.money import Step
 from quoteapp.engine.request import Mortality
 from quoteapp.library.model import Table, TableInfo
-from quoteapp.products.model import Basis, CardRates, CashValues, Rider, Riders, RiskClass, Rounding, Sickness
+from quoteapp.products.model import Basis, CardRates, CashValues, RiskClass, Rounding, Sickness
+from quoteapp.products.riders import Rider, Riders
 from quoteapp.quoting.application import ChosenRiders
 from tests.quoting.offers import SAMPLES, offer, person, priced
 

@@ -7,8 +7,9 @@ from quoteapp import InputError
 from quoteapp.products.catalog import Products
 from quoteapp.products.checking.product import check_product
 from quoteapp.products.editing.text import written
-from quoteapp.products.model import Limits, RiskClass
+from quoteapp.products.model import RiskClass
 from quoteapp.products.product_file import read_product
+from quoteapp.products.underwriting import Limits
 from quoteapp.quoting.application import ChosenRiders, Health
 from tests.quoting.offers import SAMPLES, offer, person
 

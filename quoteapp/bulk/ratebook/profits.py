@@ -17,7 +17,7 @@ from quoteapp.common.fields import check_share
 from quoteapp.common.messages import Message, message, message_n
 from quoteapp.engine.request import PremiumFrequency, ProfitTest
 from quoteapp.library.catalog import Library
-from quoteapp.products.fields import FIELDS
+from quoteapp.products.fields.pages import FIELDS
 from quoteapp.products.model import CardRates, Period, Product
 from quoteapp.quoting.basis import basis_of
 from quoteapp.quoting.billing.bill import Bill

@@ -16,7 +16,7 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.library.catalog import Library
 from quoteapp.products.editing.text import written
-from quoteapp.products.fields import CARD_FIELDS
+from quoteapp.products.fields.pages import CARD_FIELDS
 from quoteapp.products.model import CardRates, Product
 from quoteapp.products.rate_cards.card import Card, cards_of
 from quoteapp.products.rate_cards.changes import changes

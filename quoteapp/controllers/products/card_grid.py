@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from quoteapp.common.language import shown, tr, tr_n
-from quoteapp.products.fields import CARD_FIELDS, OLDEST
-from quoteapp.products.model import SEXES, CardRates, Product
+from quoteapp.products.fields.pages import CARD_FIELDS
+from quoteapp.products.model import OLDEST, SEXES, CardRates, Product
 from quoteapp.products.rate_cards.grid import (
     column_order,
     column_words,

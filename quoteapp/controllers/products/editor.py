@@ -22,7 +22,8 @@ from quoteapp.products.catalog import Listed
 from quoteapp.products.checking.product import check_product
 from quoteapp.products.editing.entries import Entries, entries_of, product_of, unused_fields, usual_entry
 from quoteapp.products.editing.text import copy_of, free_name, rewritten, written
-from quoteapp.products.fields import CLASS_PAGE, FIELDS, PAGES
+from quoteapp.products.fields.pages import FIELDS, PAGES
+from quoteapp.products.fields.underwriting import CLASS_PAGE
 from quoteapp.products.kinds import KINDS
 from quoteapp.products.model import VERSION, Basis, CardRates, Charges, Eligibility, Product, RiskClass
 from quoteapp.products.periods import period_titles, read_periods

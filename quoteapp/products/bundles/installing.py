@@ -18,7 +18,9 @@ from quoteapp.library.table_file import TableFile
 from quoteapp.products.catalog import Listed, Products
 from quoteapp.products.checking.product import check_product
 from quoteapp.products.editing.text import free_name, rewritten, written
-from quoteapp.products.fields import CARD_FIELDS, CLASS_PAGE, PAGES, value_at
+from quoteapp.products.fields.groups import value_at
+from quoteapp.products.fields.pages import CARD_FIELDS, PAGES
+from quoteapp.products.fields.underwriting import CLASS_PAGE
 from quoteapp.products.model import CashValues, Product, RiskClass
 from quoteapp.products.product_file import read_product
 

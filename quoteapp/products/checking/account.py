@@ -8,8 +8,8 @@ from quoteapp.common.errors import InputError, inside
 from quoteapp.common.fields import check_range
 from quoteapp.common.messages import message
 from quoteapp.products.account import Account
-from quoteapp.products.account_fields import INDEX_TERMS, NOT_WITH_AN_ACCOUNT
-from quoteapp.products.fields import value_at
+from quoteapp.products.fields.account import INDEX_TERMS, NOT_WITH_AN_ACCOUNT
+from quoteapp.products.fields.groups import value_at
 from quoteapp.products.model import CARDS, Product
 
 _TAX_AGE = 100
@@ -19,11 +19,10 @@ _WHEN_EMPTY = {"allocation": 1.0, "cap": float("inf")}
 
 
 def check_account(product: Product) -> None:
+    """Check a product that has an account, or is of a kind that needs one."""
     account, kind = product.account, product.kind
     if account is None:
-        if kind.has_account:
-            raise InputError(message("this is missing; {kind} needs it", kind=kind.name), "account")
-        return
+        raise InputError(message("this is missing; {kind} needs it", kind=kind.name), "account")
     unwanted = message("this does not apply to this {kind} product", kind=kind.name)
     if not kind.has_account:
         raise InputError(unwanted, "account")

@@ -8,9 +8,8 @@ from quoteapp.common.errors import InputError, inside
 from quoteapp.common.fields import check_range
 from quoteapp.common.messages import in_files, joined, message
 from quoteapp.engine.fields import MOST_MONEY
-from quoteapp.products.fields import OLDEST
 from quoteapp.products.kinds import INPUTS
-from quoteapp.products.model import CARDS, CardRates, Product
+from quoteapp.products.model import CARDS, OLDEST, CardRates, Product
 from quoteapp.products.periods import FULL, ONCE, end_age
 
 _DIMENSIONS = ("sex", "tobacco", "risk_class", "term", "pay", *INPUTS)

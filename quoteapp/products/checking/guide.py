@@ -5,12 +5,11 @@ from itertools import combinations, pairwise
 from quoteapp.common import limits
 from quoteapp.common.errors import InputError, inside
 from quoteapp.common.messages import message
-from quoteapp.products.model import Guide, Product
+from quoteapp.products.model import Product
+from quoteapp.products.underwriting import Guide
 
 
-def check_guide(product: Product) -> None:
-    if (guide := product.guide) is None:
-        return
+def check_guide(product: Product, guide: Guide) -> None:
     if not product.kind.underwritten:
         raise InputError(message("an annuity takes no underwriting guide"), "guide")
     with inside("guide"):

@@ -1,20 +1,23 @@
 """Checks a product's yield curves, lapses, premium pattern, refunds, bonuses and dividends."""
 
+from collections.abc import Iterable
+
 from quoteapp.common.errors import InputError
+from quoteapp.common.fields import Field
 from quoteapp.common.messages import message
 from quoteapp.engine.pricing_checks import check_interest
 from quoteapp.engine.request import YieldCurve
-from quoteapp.products.fields import FIELDS, value_at
+from quoteapp.products.fields.groups import value_at
 from quoteapp.products.model import Benefits, Product, Refunds
 
 _SHARING = ("bonus", "dividends")
 _IN_PREMIUM = ("basis.premium_pattern", "basis.refund")
 
 
-def check_pricing(product: Product) -> None:
-    for key, field in FIELDS.items():
+def check_pricing(product: Product, fields: Iterable[Field]) -> None:
+    for field in fields:
         if field.curve:
-            check_interest(value_at(product, key), key)
+            check_interest(value_at(product, field.key), field.key)
     kind, basis = product.kind, product.basis
     if basis and isinstance(basis.interest, YieldCurve) and kind.pays_income and kind.purpose == "life":
         raise InputError(

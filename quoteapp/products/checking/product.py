@@ -13,16 +13,20 @@ from quoteapp.common.fields import Field, check_range
 from quoteapp.common.messages import in_files, message
 from quoteapp.common.money import CENT, exact
 from quoteapp.engine.fields import MOST_MONEY
-from quoteapp.products.checking.account import check_account
 from quoteapp.products.checking.cards import check_card_sizes, check_cards
-from quoteapp.products.checking.guide import check_guide
 from quoteapp.products.checking.pricing import check_pricing
 from quoteapp.products.checking.terms import check_terms
-from quoteapp.products.fields import FIELDS, OLDEST, value_at
+from quoteapp.products.fields.groups import value_at
+from quoteapp.products.fields.premium import BASIS, CHARGES, RIDER_GROUPS
+from quoteapp.products.fields.pricing import PRICING_GROUPS
+from quoteapp.products.fields.sale import ELIGIBILITY, GENERAL
+from quoteapp.products.fields.underwriting import CLASSES, GUIDE
 from quoteapp.products.kinds.annuity import GUARANTEE
-from quoteapp.products.model import SEXES, Period, Product, Rider
+from quoteapp.products.model import OLDEST, SEXES, Period, Product
 from quoteapp.products.periods import FULL, ONCE, end_age, period_words
-from quoteapp.products.riders import RIDERS
+from quoteapp.products.riders import RIDERS, Rider
+
+_LIST_ITEMS = {"shares": message("years"), "numbers": message("entries"), "words": message("entries")}
 
 
 def check_product(product: Product) -> None:
@@ -33,8 +37,13 @@ def check_product(product: Product) -> None:
         raise InputError(message("this is empty; give the product a name"), "name")
     if not re.fullmatch("[A-Z]{3}", product.currency):
         raise InputError(message("this must be a code of three capitals, such as USD or EUR"), "currency")
-    _check_ranges(product, FIELDS.values())
-    check_account(product)
+    fields = declared_fields(product)
+    _check_ranges(product, fields)
+    # The checks of an account and of a guide are imported on use, to keep the program's start short.
+    if product.account or product.kind.has_account:
+        from quoteapp.products.checking.account import check_account
+
+        check_account(product)
     with inside("eligibility"):
         _check_eligibility(product)
     with inside("charges"):
@@ -51,10 +60,23 @@ def check_product(product: Product) -> None:
             with inside(f"riders.{name}"):
                 _check_rider(product, name, rider)
     _check_income_options(product)
-    check_guide(product)
+    if product.guide:
+        from quoteapp.products.checking.guide import check_guide
+
+        check_guide(product, product.guide)
     check_terms(product)
-    check_pricing(product)
+    check_pricing(product, fields)
     check_cards(product)
+
+
+def declared_fields(product: Product) -> list[Field]:
+    """Return the fields whose ranges apply to a product. Its cards have checks of their own."""
+    groups = [*GENERAL, *ELIGIBILITY, GUIDE, *CHARGES, *BASIS, *PRICING_GROUPS, *RIDER_GROUPS]
+    if product.account:
+        from quoteapp.products.fields.account import ACCOUNT, NO_LAPSE
+
+        groups += [*ACCOUNT, NO_LAPSE]
+    return [*(field for group in groups for field in group.fields), CLASSES]
 
 
 def _check_counts(product: Product) -> None:
@@ -77,13 +99,12 @@ def _check_counts(product: Product) -> None:
 
 def _check_ranges(source: object, fields: Iterable[Field]) -> None:
     for field in fields:
-        value = value_at(source, field.key)
-        if field.type == "shares":
-            limits.check_count(len(value or ()), limits.MOST_YEARLY_VALUES, message("years"), field.key)
-        elif field.type in ("numbers", "words"):
-            limits.check_count(len(value or ()), limits.MOST_YEARLY_VALUES, message("entries"), field.key)
+        if (value := value_at(source, field.key)) is None:
+            continue
+        if field.type in _LIST_ITEMS:
+            limits.check_count(len(value), limits.MOST_YEARLY_VALUES, _LIST_ITEMS[field.type], field.key)
         field.check(value)
-        for index, row in enumerate(value or ()) if field.columns else ():
+        for index, row in enumerate(value) if field.columns else ():
             with inside(f"{field.key}[{index}]"):
                 _check_ranges(row, field.columns)
 

@@ -7,8 +7,7 @@ from datetime import date
 from quoteapp.common.errors import InputError, inside
 from quoteapp.common.messages import message
 from quoteapp.common.money import exact
-from quoteapp.products.fields import OLDEST
-from quoteapp.products.model import Product
+from quoteapp.products.model import OLDEST, Product
 from quoteapp.products.periods import FULL
 
 

@@ -14,8 +14,10 @@ from quoteapp.common.errors import inside
 from quoteapp.common.fields import Field
 from quoteapp.common.parsing import parse
 from quoteapp.engine.request import Mortality
-from quoteapp.products.account_fields import INDEX_TERMS, NOT_WITH_AN_ACCOUNT, unused_terms
-from quoteapp.products.fields import FIELDS, HEALTH_LIMITS, PAGES, value_at
+from quoteapp.products.fields.account import INDEX_TERMS, NOT_WITH_AN_ACCOUNT, unused_terms
+from quoteapp.products.fields.groups import value_at
+from quoteapp.products.fields.pages import FIELDS, PAGES
+from quoteapp.products.fields.underwriting import HEALTH_LIMITS
 from quoteapp.products.kinds import KINDS
 from quoteapp.products.model import VERSION, Product
 from quoteapp.products.periods import read_periods, typed_periods

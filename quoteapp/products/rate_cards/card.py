@@ -9,8 +9,7 @@ from msgspec.structs import replace
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import message
-from quoteapp.products.fields import OLDEST
-from quoteapp.products.model import CardRates, Period
+from quoteapp.products.model import OLDEST, CardRates, Period
 from quoteapp.products.periods import FULL, ONCE
 from quoteapp.products.rate_cards.amounts import Span
 from quoteapp.products.rate_cards.grid import runs_of

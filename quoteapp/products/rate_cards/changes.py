@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from quoteapp.common.messages import Message, all_of, message, message_n
-from quoteapp.products.fields import FIELDS, value_at
+from quoteapp.products.fields.groups import value_at
+from quoteapp.products.fields.pages import FIELDS
 from quoteapp.products.kinds.annuity import guarantee_words
 from quoteapp.products.model import CardRates, Product
 from quoteapp.products.periods import period_words

@@ -10,13 +10,14 @@ from quoteapp.common.messages import any_of, message
 from quoteapp.products.checking.product import check_product
 from quoteapp.products.kinds.annuity import GUARANTEE
 from quoteapp.products.kinds.kind import Kind
-from quoteapp.products.model import CardRates, Eligibility, Product, Renewal, Rider
+from quoteapp.products.model import CardRates, Eligibility, Product, Renewal
 from quoteapp.products.rate_cards.card import Card
 from quoteapp.products.rate_cards.inputs import CARD_INPUTS, as_asked, offering
 from quoteapp.products.rate_cards.kept import keeping
 from quoteapp.products.rate_cards.phrases import LIFE, matching_class, tobacco_in
 from quoteapp.products.rate_cards.selling import classes_of, in_order, with_amounts, with_card_amounts
 from quoteapp.products.rate_cards.subject import CHARGES
+from quoteapp.products.riders import Rider
 
 _TOBACCO_CLASSES = {False: "Non-smoker", True: "Smoker"}
 

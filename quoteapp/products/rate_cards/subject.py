@@ -11,8 +11,9 @@ from typing import Any
 from quoteapp.common.fields import Field, FieldType, declared
 from quoteapp.common.messages import message
 from quoteapp.engine.fields import MOST_MONEY
-from quoteapp.products.fields import FIELDS, OLDEST
+from quoteapp.products.fields.pages import FIELDS
 from quoteapp.products.frequencies import FREQUENCIES, INSTALMENTS, Often
+from quoteapp.products.model import OLDEST
 from quoteapp.products.periods import FULL, ONCE
 from quoteapp.products.rate_cards.amounts import BANDS, Span, amount_in, band_of
 from quoteapp.products.rate_cards.inputs import CARD_INPUTS, input_reader

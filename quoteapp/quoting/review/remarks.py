@@ -15,10 +15,12 @@ from quoteapp.engine.lives import load_mortality
 from quoteapp.engine.request import Mortality
 from quoteapp.library.catalog import Library
 from quoteapp.products.bundles.installing import tables_used
-from quoteapp.products.fields import FIELDS, value_at
-from quoteapp.products.model import SEXES, CashValues, Limits, Period, Product
+from quoteapp.products.fields.groups import value_at
+from quoteapp.products.fields.pages import FIELDS
+from quoteapp.products.model import SEXES, CashValues, Period, Product
 from quoteapp.products.periods import FULL, ONCE, period_words, years_of
 from quoteapp.products.rate_cards.grid import run_words
+from quoteapp.products.underwriting import Limits
 from quoteapp.quoting.amount_rules import nearest_sold
 from quoteapp.quoting.case import open_pay, open_terms
 from quoteapp.quoting.review.accounts import unsolved

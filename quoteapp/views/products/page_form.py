@@ -13,7 +13,7 @@ from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.table_picker import TablePicker
 
 if TYPE_CHECKING:
-    from quoteapp.products.fields import Page
+    from quoteapp.products.fields.groups import Page
 
 
 def _editor_for(controller: ProductEditor, field: Field) -> Any:

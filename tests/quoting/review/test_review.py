@@ -4,8 +4,9 @@ import pytest
 from msgspec.structs import replace
 
 from quoteapp.products.catalog import Products
-from quoteapp.products.model import Charges, Limits
+from quoteapp.products.model import Charges
 from quoteapp.products.rate_cards.grid import grid_of, with_rates
+from quoteapp.products.underwriting import Limits
 from quoteapp.quoting.review.remarks import review
 from quoteapp.quoting.review.trial import Trial, premiums_by_age, trial_bill
 

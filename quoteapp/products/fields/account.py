@@ -6,17 +6,21 @@ from quoteapp.common.fields import Field
 from quoteapp.common.messages import message
 from quoteapp.engine.accounts.fields import FIELDS, SCALE
 from quoteapp.products.account import Account, AccountScale
+from quoteapp.products.fields.groups import (
+    NONE,
+    folded,
+    group,
+)
 from quoteapp.products.kinds.kind import Kind
 
-_NONE = message("None")
 _GOES_ON = message("By year, such as 8; 8; 5. The last goes on")
 _STOPS = message("By year, such as 7; 5; 3. There is no charge after the last")
-_PER_THOUSAND = Field("", "", "numbers", unit=message("per 1,000"), blank=_NONE, low=0, high=1000)
+_PER_THOUSAND = Field("", "", "numbers", unit=message("per 1,000"), blank=NONE, low=0, high=1000)
 _OF_THE_LAW = message("As the law, from the rates on file")
 
 
 def _placed(parent: str, usual: object, *fields: Field) -> tuple[Field, ...]:
-    """Each under `parent`, with its default as its usual value."""
+    """Place each field under `parent`, with its default in `usual` as its usual value."""
     named = (one.but(key=one.key.rpartition(".")[2]) for one in fields)
     return tuple(one.but(usual=getattr(usual, one.key)).under(parent) for one in named)
 
@@ -25,13 +29,14 @@ def _scale(name: str) -> tuple[Field, ...]:
     changes: dict[str, dict[str, Any]] = {
         "premium_load": {"type": "shares", "help": _GOES_ON},
         "allocation": {"type": "shares", "help": _GOES_ON, "blank": message("All is allocated")},
-        "per_thousand": {"type": "numbers", "help": _GOES_ON, "blank": _NONE, "high": 1000},
+        "per_thousand": {"type": "numbers", "help": _GOES_ON, "blank": NONE, "high": 1000},
     }
     fields = (SCALE[key].but(**changes.get(key, {})) for key in AccountScale.__struct_fields__)
     return _placed(f"account.{name}", AccountScale(), *fields)
 
 
-TERMS = (
+_TERMS = group(
+    message("Account"),
     Field("account", message("The policy has an account"), "part"),
     *_placed(
         "account",
@@ -59,7 +64,7 @@ TERMS = (
             message("US tax test"),
             "choice",
             choices={
-                "none": _NONE,
+                "none": NONE,
                 "guideline": FIELDS["corridor"].choices["statutory"],
                 "cvat": FIELDS["corridor"].choices["cvat"],
             },
@@ -69,8 +74,12 @@ TERMS = (
         FIELDS["corridor"].but(choices={}),
     ),
 )
-CURRENT, GUARANTEED = _scale("current"), _scale("guaranteed")
-NO_LAPSE = _placed(
+ACCOUNT = (
+    _TERMS,
+    group(message("Current scale"), *_scale("current")),
+    group(message("Guaranteed scale"), *_scale("guaranteed")),
+)
+_NO_LAPSE = _placed(
     "account",
     Account(),
     FIELDS["contract.no_lapse_years"],
@@ -86,6 +95,7 @@ NO_LAPSE = _placed(
         ),
     ),
 )
+NO_LAPSE = folded(message("No-lapse guarantee"), *_NO_LAPSE)
 NOT_WITH_AN_ACCOUNT = (
     *("basis", "surrender", "charges", "rounding", "riders", "benefits", "salary", "renewal", "conversion"),
     *("ages", "bonus", "dividends"),
