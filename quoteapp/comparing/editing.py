@@ -17,10 +17,11 @@ from quoteapp.products.model import Period, Product
 from quoteapp.products.periods import FULL, ONCE, years_of
 from quoteapp.quoting.amount_rules import nearest_sold
 from quoteapp.quoting.application import Application
-from quoteapp.quoting.case import RatedLife, open_pay, open_terms
+from quoteapp.quoting.lives import RatedLife
 from quoteapp.quoting.pricing_terms import PricingTerms
 from quoteapp.quoting.quotation import price_application
 from quoteapp.quoting.sources.account import AccountSource
+from quoteapp.quoting.terms import open_pay, open_terms
 from quoteapp.quoting.underwriting import classes_for, uses_tobacco
 
 _USUAL_TERM = 20

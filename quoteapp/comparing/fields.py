@@ -19,8 +19,8 @@ from quoteapp.products.periods import FULL, ONCE
 from quoteapp.quoting.accounts.plan import PLAN, unused_in_plan
 from quoteapp.quoting.application import Person
 from quoteapp.quoting.basis import mortality_of
-from quoteapp.quoting.case import RatedLife
 from quoteapp.quoting.fields import CHOSEN_RIDERS, COVER, PERSON, takes_expectancy
+from quoteapp.quoting.lives import RatedLife
 from quoteapp.quoting.pricing_terms import TERMS, TITLES, unused_terms
 from quoteapp.quoting.underwriting import Advice, classes_for
 

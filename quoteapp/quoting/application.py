@@ -71,6 +71,9 @@ class ChosenRiders(Value, frozen=True, kw_only=True):
     waiver: bool = False
 
 
+NO_RIDERS = ChosenRiders()
+
+
 class Application(WithInputs, frozen=True, kw_only=True):
     """What is left out takes the product's usual choice. A `budget` for each instalment replaces `amount`.
 
@@ -91,7 +94,7 @@ class Application(WithInputs, frozen=True, kw_only=True):
     term: Period | None = None
     pay: Period | None = None
     frequency: Often | None = None
-    riders: ChosenRiders = ChosenRiders()
+    riders: ChosenRiders = NO_RIDERS
     plan: Plan = USUAL_PLAN
     quote_date: date | None = None
     request: Request | None = None

@@ -27,7 +27,8 @@ from quoteapp.engine.request import (
 from quoteapp.library.catalog import Library
 from quoteapp.products.model import Basis, CashValues, Product, Refunds
 from quoteapp.quoting.application import RATING_STEP, Person
-from quoteapp.quoting.case import Case, RatedLife
+from quoteapp.quoting.case import Case
+from quoteapp.quoting.lives import RatedLife
 
 
 def basis_of(product: Product) -> Basis:

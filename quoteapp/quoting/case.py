@@ -6,41 +6,25 @@ from datetime import date
 
 from msgspec import Struct, structs
 
-from quoteapp.common.dates import insurance_age, next_age_rise
 from quoteapp.common.errors import InputError, inside
 from quoteapp.common.fields import check_range
 from quoteapp.common.messages import any_of, message, message_n, years_words
 from quoteapp.engine.fields import MOST_MONEY
-from quoteapp.engine.pricing_fields import EXPECTANCY
 from quoteapp.products.card import Wanted
 from quoteapp.products.frequencies import Often, Paid, instalments_in_a_year
 from quoteapp.products.kinds.kind import Policy
-from quoteapp.products.model import Period, Product, RiskClass
-from quoteapp.products.periods import FULL, ONCE, end_age, period_words, years_of
+from quoteapp.products.model import Product
+from quoteapp.products.periods import FULL, ONCE, years_of
 from quoteapp.products.riders import RIDERS, Rider
 from quoteapp.quoting.accounts.plan import USUAL_PLAN
-from quoteapp.quoting.application import TABLE_RATINGS, Application, ChosenRiders, Person
-from quoteapp.quoting.fields import CHOSEN_RIDERS, COVER, PERSON, RATINGS, takes_expectancy
-from quoteapp.quoting.underwriting import Advice, advise, check_health, classes_for, uses_tobacco
+from quoteapp.quoting.application import NO_RIDERS, Application
+from quoteapp.quoting.fields import CHOSEN_RIDERS, COVER
+from quoteapp.quoting.lives import RatedLife, rated_life
+from quoteapp.quoting.terms import chosen_frequency, chosen_pay, chosen_term, premium_years
+from quoteapp.quoting.underwriting import uses_tobacco
 
 LAST_AGE = 100
 """Cover for life is shown up to this age."""
-_UNRATED, _NO_RIDERS = Person(), ChosenRiders()
-
-
-class RatedLife(Struct, frozen=True):
-    """With `estimate`, the class and the person's table rating are the guide's, and not an underwriter's."""
-
-    person: Person
-    age: int
-    risk_class: RiskClass
-    advice: Advice
-    estimate: bool = False
-
-    @property
-    def steps(self) -> int:
-        """How many steps of table rating."""
-        return TABLE_RATINGS.index(self.person.table_rating) + 1 if self.person.table_rating else 0
 
 
 class Case(Struct, frozen=True):
@@ -135,59 +119,6 @@ class Case(Struct, frozen=True):
         return [structs.replace(self, lives=lives) for lives in itertools.product(*ways)][:-1]
 
 
-def age_of(person: Person, product: Product, on: date) -> int:
-    if (person.age is None) == (person.birth_date is None):
-        raise InputError(message("give either an age or a birth date"), "age")
-    if person.birth_date is None:
-        return person.age or 0
-    with inside("birth_date"):
-        return product_age(person.birth_date, product, on)
-
-
-def product_age(birth: date, product: Product, on: date) -> int:
-    """Someone born since the product's date for ages is taken as on the day of their birth."""
-    return insurance_age(birth, max(_age_day(product, on), min(birth, on)), product.age_basis)
-
-
-def _age_day(product: Product, on: date) -> date:
-    """The day on which ages are taken for a quote made `on`."""
-    if product.age_date is None:
-        return on
-    day = date(on.year, *map(int, product.age_date.split("-")))
-    return day if day <= on else day.replace(year=on.year - 1)
-
-
-def next_rise(birth: date, product: Product, on: date) -> date:
-    """The first day after `on` with a higher insurance age."""
-    rise = next_age_rise(birth, max(_age_day(product, on), birth), product.age_basis)
-    if (day := _age_day(product, rise)) == rise:
-        return rise
-    return day.replace(year=day.year + 1)
-
-
-def open_terms(product: Product, ages: list[int]) -> list[Period]:
-    """The terms that lives of these ages may take."""
-    return [term for term in product.eligibility.terms if not _term_fault(product, ages, term)]
-
-
-def nearest_open_term(product: Product, ages: list[int], years: int) -> Period | None:
-    """Of two that are equally near, it is the one that the product lists first."""
-    terms = product.eligibility.terms
-    if (
-        years in terms
-        and all(isinstance(one, int) for one in terms)
-        and not _term_fault(product, ages, years)
-    ):
-        return years
-    return min(open_terms(product, ages), key=lambda one: abs(years_of(one, ages[0]) - years), default=None)
-
-
-def open_pay(product: Product, age: int, term: int | None) -> list[Period]:
-    """The ways of paying that end by the end of the term."""
-    longest = term or float("inf")
-    return [p for p in product.eligibility.pay if p in (FULL, ONCE) or 1 <= years_of(p, age) <= longest]
-
-
 def open_riders(product: Product, age: int, term: int | None, single: bool) -> list[str]:
     offered = structs.asdict(product.riders)
     return [
@@ -214,12 +145,12 @@ def case_of(product: Product, application: Application) -> Case:
     lives = []
     for index, person in enumerate(application.insured):
         with inside(f"insured[{index}]"):
-            lives.append(_life(product, person, application.quote_date or date.today()))
-    period = _term(product, [life.age for life in lives], application.term)
+            lives.append(rated_life(product, person, application.quote_date or date.today()))
+    period = chosen_term(product, [life.age for life in lives], application.term)
     term = None if period is None else years_of(period, lives[0].age)
-    pay = _pay(product, lives[0].age, term, application.pay)
-    pay_years = 1 if pay == ONCE else term if pay == FULL else years_of(pay, lives[0].age)
-    frequency: Paid = "single" if pay == ONCE else _frequency(product, application.frequency)
+    pay = chosen_pay(product, lives[0].age, term, application.pay)
+    pay_years = premium_years(pay, lives[0].age, term)
+    frequency: Paid = "single" if pay == ONCE else chosen_frequency(product, application.frequency)
     chosen = {
         key: one.usual for key, one in product.inputs.items() if one.choices and key not in application.inputs
     }
@@ -231,130 +162,8 @@ def case_of(product: Product, application: Application) -> Case:
         pay_years,
         frequency,
     )
-    _check_extras(case)
+    _check_cover(case)
     return case
-
-
-def _life(product: Product, person: Person, on: date) -> RatedLife:
-    age, rules = age_of(person, product, on), product.eligibility
-    if not rules.min_age <= age <= rules.max_age:
-        raise InputError(
-            message(
-                "this product is for ages {low} to {high}, and the insurance age is {age}",
-                low=rules.min_age,
-                high=rules.max_age,
-                age=age,
-            ),
-            "age" if person.birth_date is None else "birth_date",
-        )
-    if person.sex is None:
-        raise InputError(message("this is missing; give male or female"), "sex")
-    if person.health is not None:
-        with inside("health"):
-            check_health(person.health)
-    if person.table_rating is not None and person.table_rating not in list(TABLE_RATINGS):
-        raise InputError(
-            message("this must be a letter from A to P, not {given}", given=repr(person.table_rating[:20])),
-            "table_rating",
-        )
-    for key in RATINGS:
-        if (value := getattr(person, key)) is not None and value != getattr(_UNRATED, key):
-            PERSON[key].check(value)
-            if not product.kind.underwritten and key != "flat_extra_years":
-                raise InputError(message("an annuity takes no rating"), key)
-            if not product.takes_ratings and key != "flat_extra_years":
-                raise InputError(message("this product takes no ratings"), key)
-    EXPECTANCY.check(person.expectancy)
-    if person.expectancy is not None and not takes_expectancy(product):
-        raise InputError(message("this applies only to an annuity that is priced from a basis"), "expectancy")
-    advice = advise(product, person)
-    if person.risk_class is None:
-        estimate = advice.estimate and person.table_rating is None
-        if estimate:
-            person = structs.replace(person, table_rating=advice.table_rating)
-        return RatedLife(person, age, advice.risk_class, advice, estimate)
-    classes = {one.name: one for one in classes_for(product, uses_tobacco(product, person))}
-    if person.risk_class not in classes:
-        raise InputError(
-            message(
-                "this must be {classes} for this use of tobacco, not {given}",
-                classes=any_of(map(product.text, classes)),
-                given=repr(person.risk_class[:40]),
-            ),
-            "risk_class",
-        )
-    return RatedLife(person, age, classes[person.risk_class], advice)
-
-
-def _term_fault(product: Product, ages: list[int], term: Period) -> str:
-    years, last = years_of(term, ages[0]), product.eligibility.max_end_age
-    if years < 1:
-        return message("the insurance age is already {age}", age=ages[0])
-    if last is not None and max(ages) + years > last:
-        return message(
-            "the term must end by age {last}, and this one would end at {age}",
-            last=last,
-            age=max(ages) + years,
-        )
-    return ""
-
-
-def _term(product: Product, ages: list[int], asked: Period | None) -> Period | None:
-    rules = product.eligibility
-    if not rules.terms:
-        if asked is not None:
-            raise InputError(message("this product has no term to choose"), "term")
-        return None
-    if isinstance(asked, str) and end_age(asked) is None:
-        raise InputError(
-            message(
-                'this must be a number of years, or an age such as "to 65", not {given}',
-                given=repr(asked[:40]),
-            ),
-            "term",
-        )
-    if asked is None and (possible := open_terms(product, ages)):
-        asked = next(term for term in (rules.usual_term, *possible) if term in possible)
-    if asked is not None and asked not in rules.terms:
-        # A term to an age may be asked for by its length.
-        asked = next((term for term in rules.terms if years_of(term, ages[0]) == asked), None)
-        if asked is None:
-            raise InputError(
-                message("this must be {choices}", choices=any_of(map(period_words, rules.terms))), "term"
-            )
-    chosen = rules.terms[0] if asked is None else asked
-    if fault := _term_fault(product, ages, chosen):
-        if possible := open_terms(product, ages):
-            fault = message("{fault}; choose {terms}", fault=fault, terms=any_of(map(period_words, possible)))
-        raise InputError(fault, "term")
-    return chosen
-
-
-def _pay(product: Product, age: int, term: int | None, asked: Period | None) -> Period:
-    if not (possible := open_pay(product, age, term)):
-        raise InputError(message("none of this product's premium terms is open at age {age}", age=age), "pay")
-    if asked not in (None, ONCE, *possible):
-        # The same years may be asked for in other words.
-        years = [
-            (pay, term if pay == FULL else years_of(pay, age))
-            for pay in (asked, *possible)
-            if pay and pay != ONCE
-        ]
-        asked = next((pay for pay, its in years[1:] if its == years[0][1]), asked)
-    if asked is not None and asked not in possible:
-        raise InputError(
-            message("this must be {choices} at this age and term", choices=any_of(map(repr, possible))), "pay"
-        )
-    return possible[0] if asked is None else asked
-
-
-def _frequency(product: Product, asked: Often | None) -> Often:
-    offered = product.frequencies
-    if asked is not None and asked not in offered:
-        raise InputError(
-            message("this product takes {counts} premiums a year", counts=any_of(offered)), "frequency"
-        )
-    return offered[0] if asked is None else asked
 
 
 def _rider_fault(rider: Rider | None, age: int, term: int | None, single: bool) -> str:
@@ -370,7 +179,7 @@ def _rider_fault(rider: Rider | None, age: int, term: int | None, single: bool) 
     return ""
 
 
-def _check_extras(case: Case) -> None:
+def _check_cover(case: Case) -> None:
     application = case.application
     if application.amount is not None and application.budget is not None:
         raise InputError(message("give either an amount or a budget"), "budget")
@@ -418,7 +227,7 @@ def _check_inputs(case: Case) -> None:
 
 def _check_riders(case: Case) -> None:
     riders = case.application.riders
-    if riders == _NO_RIDERS:
+    if riders == NO_RIDERS:
         return
     for key in RIDERS:
         if (chosen := getattr(riders, key)) is None or chosen is False:

@@ -18,9 +18,10 @@ from quoteapp.products.strength import notch_of
 from quoteapp.quoting.application import Application, ChosenRiders
 from quoteapp.quoting.billing.amounts import Bands, bill_for
 from quoteapp.quoting.billing.bill import Bill
-from quoteapp.quoting.case import age_of, case_of, is_sold_in
+from quoteapp.quoting.case import case_of, is_sold_in
 from quoteapp.quoting.fields import COVER
 from quoteapp.quoting.likeness import Likeness, likeness_of
+from quoteapp.quoting.lives import age_of
 from quoteapp.quoting.quotation import product_source
 from quoteapp.quoting.ranking import fitted, purpose
 from quoteapp.quoting.warnings import warnings_of

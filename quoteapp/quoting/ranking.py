@@ -15,17 +15,18 @@ from quoteapp.products.periods import years_of
 from quoteapp.products.riders import RIDERS
 from quoteapp.quoting.accounts.plan import USUAL_PLAN
 from quoteapp.quoting.amount_rules import amount_asked, check_amount, nearest_sold
-from quoteapp.quoting.application import Application, ChosenRiders, Person
+from quoteapp.quoting.application import NO_RIDERS, Application, ChosenRiders, Person
 from quoteapp.quoting.billing.bill import Bill
-from quoteapp.quoting.case import age_of, case_of, nearest_open_term, open_pay, open_terms
+from quoteapp.quoting.case import case_of
 from quoteapp.quoting.fields import takes_expectancy
+from quoteapp.quoting.lives import age_of
 from quoteapp.quoting.quotation import product_source
+from quoteapp.quoting.terms import nearest_open_term, open_pay, open_terms
 from quoteapp.quoting.underwriting import classes_for, uses_tobacco
 from quoteapp.quoting.warnings import warnings_of
 
 _ROUND_AMOUNTS = [base * 10**power for power in range(3, 9) for base in (1, 1.5, 2, 2.5, 3.5, 5, 7.5)]
 _GRID_AMOUNTS, _GRID_TERMS = 9, 6
-_NO_RIDERS = ChosenRiders()
 
 
 class AmountsByTerm(Struct, frozen=True):
@@ -58,7 +59,7 @@ def _fitted_person(person: Person, product: Product) -> Person:
 
 
 def _fitted_riders(chosen: ChosenRiders, product: Product) -> ChosenRiders:
-    if chosen == _NO_RIDERS:
+    if chosen == NO_RIDERS:
         return chosen
     riders = {key: getattr(chosen, key) for key in RIDERS if getattr(product.riders, key)}
     return ChosenRiders(**riders, spouse_age=chosen.spouse_age if product.riders.spouse_term else None)

@@ -7,7 +7,7 @@ from typing import Any
 from quoteapp.bulk.census.fields import SECOND, TIMES_SALARY, fields_of
 from quoteapp.products.model import Product
 from quoteapp.quoting.amount_rules import nearest_sold
-from quoteapp.quoting.case import open_terms
+from quoteapp.quoting.terms import open_terms
 from quoteapp.sheets.writing import csv_bytes
 
 _PEOPLE = 40

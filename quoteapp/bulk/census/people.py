@@ -29,7 +29,7 @@ from quoteapp.products.model import Product
 from quoteapp.products.periods import period_words
 from quoteapp.quoting.amount_rules import amount_for_salary
 from quoteapp.quoting.billing.many import Ints
-from quoteapp.quoting.case import product_age
+from quoteapp.quoting.lives import product_age
 from quoteapp.sheets.cells import broken_reason, is_broken
 from quoteapp.sheets.records.columns import AmbiguousNumberError, Parsed, Records, is_missing
 

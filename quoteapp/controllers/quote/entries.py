@@ -19,10 +19,12 @@ from quoteapp.products.model import Period, Product
 from quoteapp.products.periods import ONCE, years_of
 from quoteapp.products.riders import RIDERS
 from quoteapp.quoting.application import Application, ChosenRiders, Person
-from quoteapp.quoting.case import age_of, open_pay, open_riders, open_terms
+from quoteapp.quoting.case import open_riders
 from quoteapp.quoting.fields import RATINGS, unused_fields
 from quoteapp.quoting.income_options import lump_sum
+from quoteapp.quoting.lives import age_of
 from quoteapp.quoting.offer import IncomeOption, Offer
+from quoteapp.quoting.terms import open_pay, open_terms
 from quoteapp.quoting.underwriting import advise, classes_for, uses_tobacco
 
 PEOPLE = ("insured[0]", "insured[1]")

@@ -19,8 +19,8 @@ from quoteapp.products.periods import FULL, ONCE, period_title, years_of
 from quoteapp.products.riders import RIDERS
 from quoteapp.quoting.amount_rules import nearest_sold
 from quoteapp.quoting.application import Application, Person
-from quoteapp.quoting.case import age_of
 from quoteapp.quoting.fields import RATINGS
+from quoteapp.quoting.lives import age_of
 
 Entries = Mapping[str, Any]
 _CLASSES = tuple(f"{path}.risk_class" for path in PEOPLE)

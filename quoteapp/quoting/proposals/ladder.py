@@ -17,10 +17,11 @@ from quoteapp.products.periods import years_of
 from quoteapp.quoting.application import Application
 from quoteapp.quoting.billing.amounts import bargain
 from quoteapp.quoting.billing.bill import Bill
-from quoteapp.quoting.case import case_of, open_terms
+from quoteapp.quoting.case import case_of
 from quoteapp.quoting.needs import Needs, positions
 from quoteapp.quoting.quotation import product_source
 from quoteapp.quoting.rates import Rates
+from quoteapp.quoting.terms import open_terms
 
 _MOST_RUNGS, _MOST_TERMS = 3, 7
 

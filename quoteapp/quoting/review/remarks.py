@@ -18,14 +18,14 @@ from quoteapp.products.bundles.installing import tables_used
 from quoteapp.products.fields.groups import value_at
 from quoteapp.products.fields.pages import FIELDS
 from quoteapp.products.model import SEXES, CashValues, Period, Product
-from quoteapp.products.periods import FULL, ONCE, period_words, years_of
+from quoteapp.products.periods import period_words, years_of
 from quoteapp.products.rate_cards.grid import run_words
 from quoteapp.products.underwriting import Limits
 from quoteapp.quoting.amount_rules import nearest_sold
-from quoteapp.quoting.case import open_pay, open_terms
 from quoteapp.quoting.review.accounts import unsolved
 from quoteapp.quoting.review.sweep import SEX_WORDS, Remark, Sweep, ages_words
 from quoteapp.quoting.review.trial import Trial
+from quoteapp.quoting.terms import open_pay, open_terms, premium_years
 from quoteapp.quoting.underwriting import classes_for
 from quoteapp.quoting.warnings import date_warnings, rates_savings
 
@@ -226,8 +226,7 @@ def _paying_years(product: Product) -> set[tuple[float, float]]:
     for age in range(rules.min_age, rules.max_age + 1) if product.kind.underwritten else ():
         for term in [years_of(one, age) for one in open_terms(product, [age])] if rules.terms else [None]:
             for pay in open_pay(product, age, term):
-                years = 1 if pay == ONCE else term if pay == FULL else years_of(pay, age)
-                found.add((years or math.inf, term or math.inf))
+                found.add((premium_years(pay, age, term) or math.inf, term or math.inf))
     return found
 
 

@@ -28,8 +28,9 @@ from quoteapp.quoting.accounts.request import account_of, for_amount, request_of
 from quoteapp.quoting.amount_rules import amount_asked, check_amount
 from quoteapp.quoting.application import Application
 from quoteapp.quoting.basis import BasisError, mortality_of
-from quoteapp.quoting.case import Case, case_of, next_rise
+from quoteapp.quoting.case import Case, case_of
 from quoteapp.quoting.ledger import Illustrated, Year
+from quoteapp.quoting.lives import next_rise
 from quoteapp.quoting.offer import AgeRise, Instalment, Line, Offer, valid_until
 from quoteapp.quoting.provisions import about_insurer
 from quoteapp.quoting.sources.product import insured_of, valid_days

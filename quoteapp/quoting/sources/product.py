@@ -28,9 +28,10 @@ from quoteapp.quoting.basis import (
 from quoteapp.quoting.benefits import benefits_by_year, card_values, stages_by_year
 from quoteapp.quoting.billing.amounts import bargain, bill_for
 from quoteapp.quoting.billing.bill import Bill
-from quoteapp.quoting.case import LAST_AGE, Case, RatedLife, case_of, next_rise
+from quoteapp.quoting.case import LAST_AGE, Case, case_of
 from quoteapp.quoting.illustrated import illustrated, refunds_by_year, request_provisions
 from quoteapp.quoting.ledger import Columns, Ledger
+from quoteapp.quoting.lives import RatedLife, next_rise
 from quoteapp.quoting.offer import AgeRise, Instalment, Insured, Offer, Statement, valid_until
 from quoteapp.quoting.provisions import provisions_of
 from quoteapp.quoting.rates import Rates
