@@ -113,6 +113,8 @@ def long_date(value: date, *, brief: bool = False) -> str:
     locale = _locale_of(language) if language else _locale()
     pattern = re.sub(r"[ ,]*dddd[ ,]*", " ", locale.dateFormat(QLocale.FormatType.LongFormat)).strip()
     pattern = pattern.replace("MMMM", "MMM") if brief else pattern
+    if value.day == 1 and locale.language() == QLocale.Language.French:
+        pattern = pattern.replace("d ", "d'er' ")
     return locale.toString(QDate(value.year, value.month, value.day), pattern)
 
 
@@ -136,4 +138,6 @@ def plain(value: float) -> str:
 def localised(numbers: str) -> str:
     """Numbers written as 1,234.5, with the locale's marks in place of those."""
     locale = _locale()
+    if locale.toString(1000) == "1000":  # Spanish does not group a number of four digits.
+        numbers = re.sub(r"(?<![\d,.])(\d),(\d{3})(?![\d,])", r"\1\2", numbers)
     return numbers.translate({ord(","): locale.groupSeparator(), ord("."): locale.decimalPoint()})

@@ -7,7 +7,7 @@ from datetime import date
 from gettext import NullTranslations
 
 from quoteapp.common import formats
-from quoteapp.common.catalogs import ENGLISH, catalog_of
+from quoteapp.common.catalogs import ENGLISH, LANGUAGES, catalog_of
 from quoteapp.common.messages import Argument, Message, Money, fill
 
 _catalogs = [NullTranslations()]
@@ -67,6 +67,15 @@ def shown(text: str) -> str:
     if text.plural and isinstance(count := text.values["count"], int):
         return tr_n(text.template, text.plural, count, **text.values)
     return tr(text.template, **text.values) if text.template else ""
+
+
+def in_every_language(text: str) -> set[str]:
+    """Return the text as each of the program's languages shows it."""
+    found = set()
+    for code in LANGUAGES:
+        with document_language(code):
+            found.add(shown(text))
+    return found
 
 
 def capitalised(text: str) -> str:

@@ -7,7 +7,7 @@ Nothing here reads markup: all text is drawn as it is given.
 import unicodedata
 from collections.abc import Callable, Sequence
 from contextvars import copy_context
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF, Qt
@@ -32,7 +32,7 @@ INK, MUTED, ACCENT, RULE, WASH, STRIPE = "#1b2430", "#5d6978", "#1766b5", "#d5dc
 ALERT = "#a3341f"
 Align = Qt.AlignmentFlag
 _MARGIN, _FOOT, _PAD = 520.0, 260.0, 32.0
-_GUTTER = 200.0
+_LEAST_POINTS = 7
 # A page that is filled less than this has only a stray line or two. Each zoom is tried in turn to avoid one.
 _LEAST_FILL, _ZOOMS = 0.2, (1.0, 0.96, 0.92, 0.88, 1.04, 0.84, 0.8, 1.08)
 _LETTER_COUNTRIES = ("US", "CA", "MX", "PH", "CL", "CO", "VE", "PR")
@@ -57,6 +57,16 @@ class Type:
 
     def width(self, text: str) -> float:
         return max(_advance(self, line) for line in text.split("\n")) + 4
+
+    def longest_word(self, text: str) -> float:
+        return self.width(text.replace(" ", "\n"))
+
+    def fitting(self, text: str, width: float) -> "Type":
+        """Return this type, made smaller if a long word would otherwise be split across lines."""
+        style = self
+        while style.points > _LEAST_POINTS and style.longest_word(text) > width:
+            style = replace(style, points=style.points - 0.5)
+        return style
 
     def wrapped(self, text: str, width: float) -> list[str]:
         """Broken between words, or within one that is wider than a line."""
@@ -153,7 +163,7 @@ class Pages:
                 self.new_page()
             block()
 
-    def columns(self, blocks: Sequence[Callable[[], object]], gutter: float = _GUTTER) -> None:
+    def columns(self, blocks: Sequence[Callable[[], object]], gutter: float) -> None:
         """Draw blocks side by side. They cannot run on to another page, so each must be short."""
         whole = self.width
 
@@ -203,7 +213,10 @@ class Pages:
 
     def letterhead(self, settings: Settings, kind: str, details: Sequence[str]) -> None:
         """The agency's logo and name, and on the right what the document is."""
-        left, logo, half = 0.0, logo_image(settings.logo), 0.62 * self.width
+        left, logo, title = 0.0, logo_image(settings.logo), Type(17, ACCENT, True)
+        half = 0.62 * self.width
+        if title.width(kind) > self.width - half:
+            half, title = 0.56 * self.width, replace(title, points=14)
         if not logo.isNull():
             size = logo.size().toSizeF().scaled(1200, 460, Qt.AspectRatioMode.KeepAspectRatio)
             self.draw(lambda painter: painter.drawImage(QRectF(0, 0, size.width(), size.height()), logo))
@@ -212,7 +225,7 @@ class Pages:
         ours += self.put(
             "\n".join(filter(None, [settings.agent, settings.contact])), SMALL, left, ours, half - left
         )
-        right = self.put(kind, Type(17, ACCENT, True), half, -20, self.width - half, Align.AlignRight)
+        right = self.put(kind, title, half, -20, self.width - half, Align.AlignRight)
         right += self.put(
             "\n".join(details), Type(8.5, MUTED), half, right, self.width - half, Align.AlignRight
         )
@@ -238,7 +251,9 @@ class Pages:
             self.y += self.put(line, style, left, self.y, self.width - left)
 
     def facts(self, facts: Sequence[tuple[str, str]], caption_width: float = 1250) -> None:
-        """Captions down the left, each with its statement."""
+        """Draw captions down the left, each beside its statement. Their column widens for a long word."""
+        needed = QUIET.longest_word(" ".join(caption for caption, _ in facts)) + 100
+        caption_width = max(caption_width, min(needed, self.width / 3))
         for caption, text in facts:
             lines = BODY.wrapped(text, self.width - caption_width)
             self.room(min(len(lines), 4) * BODY.leading)

@@ -45,7 +45,7 @@ def quotation_pages(record: Record, number: str, settings: Settings, *, basis: b
 def _first_page(record: Record, number: str, settings: Settings, zoom: float) -> Pages:
     offer = record.offer
     quote = tr("Quote {number}", number=number)
-    footer = f"{quote}. {shown(words.SUBJECT_TO_UNDERWRITING)}" + f"\n{shown(words.SAMPLE)}" * offer.sample
+    footer = f"{quote}. {shown(words.SUBJECT_TO_UNDERWRITING)}" + f" {shown(words.SAMPLE)}" * offer.sample
     pages = Pages(tr("Quotation {number}", number=number), footer, settings.paper, zoom=zoom)
     dates = [tr("Prepared {day}", day=offer.prepared), tr("Valid until {day}", day=offer.valid_until)]
     pages.letterhead(settings, tr("Quotation"), [quote, *dates])

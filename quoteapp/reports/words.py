@@ -277,7 +277,7 @@ def age_rise(offer: Offer) -> str:
             premium=each(offer, rise.premium),
             change=change if more else tr("the same"),
         )
-    if offer.ages == "attained":
+    if offer.ages == "attained" or offer.frequency == "single":
         return "" if rise.premium == offer.premium else later
     if offer.renewals:
         return " ".join(

@@ -27,7 +27,7 @@ def illustration_pages(record: Record, number: str, settings: Settings) -> Pages
     offer = record.offer
     quote = tr("Quote {number}", number=number)
     foot = tr("This illustration is not a contract, and is not complete without all its pages.")
-    footer = f"{quote}. {foot}" + f"\n{shown(words.SAMPLE)}" * offer.sample
+    footer = f"{quote}. {foot}" + f" {shown(words.SAMPLE)}" * offer.sample
     pages = Pages(tr("Illustration {number}", number=number), footer, settings.paper, zoom=0.94)
     dates = [tr("Prepared {day}", day=offer.prepared), tr("Valid until {day}", day=offer.valid_until)]
     pages.letterhead(settings, tr("Life insurance illustration"), [quote, *dates])

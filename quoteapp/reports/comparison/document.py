@@ -224,7 +224,7 @@ class _InternalReport(_Document):
 
 
 def _headed(kind: str, name: str, comparison: Comparison, settings: Settings, stamp: str = "") -> Pages:
-    footer = shown(client.FOOTER) + f"\n{shown(words.SAMPLES)}" * comparison.has_samples
+    footer = shown(client.FOOTER) + f" {shown(words.SAMPLES)}" * comparison.has_samples
     pages = Pages(f"{kind}: {name}" if name else kind, footer, settings.paper, stamp)
     pages.letterhead(settings, kind, [*filter(None, [name]), tr("Prepared {date}", date=date.today())])
     return pages

@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 
-from quoteapp.common.language import shown, tr, tr_n
+from msgspec.structs import replace
+
+from quoteapp.common.language import in_every_language, shown, tr, tr_n
 from quoteapp.common.messages import all_of, joined
 from quoteapp.quoting.offer import Offer
-from quoteapp.quoting.proposals.advice import Advice, advice_of
+from quoteapp.quoting.proposals.advice import MOST_OPTIONS, Advice, advice_of
+from quoteapp.quoting.proposals.file import option_name
 from quoteapp.quoting.record import Record
 from quoteapp.reports import policy, words
 from quoteapp.reports.accounts.document import summary_table
@@ -27,7 +30,7 @@ from quoteapp.reports.pages import (
 from quoteapp.reports.proposal.need import need_section
 from quoteapp.reports.proposal.options import options_section
 from quoteapp.reports.proposal.words import called, whom
-from quoteapp.storage.book.saved import SavedProposal
+from quoteapp.storage.book.saved import SavedOption, SavedProposal
 from quoteapp.storage.settings import Settings
 
 _WELL_FILLED, _LEAST_ZOOM = 0.62, 0.88
@@ -35,7 +38,21 @@ _WELL_FILLED, _LEAST_ZOOM = 0.62, 0.88
 
 def proposal_pages(proposal: SavedProposal, settings: Settings, *, basis: bool = False) -> Pages:
     """The proposal must have a policy. With `basis`, each policy's actuarial basis is printed."""
+    proposal = replace(proposal, options=_with_translated_names(proposal.options))
     return fitted(partial(_laid_out, proposal, advice_of(proposal.body), settings, basis), _faults)
+
+
+def _with_translated_names(options: tuple[SavedOption, ...]) -> tuple[SavedOption, ...]:
+    """Translate the names that the program gave, such as "Option 2" or that of the option's product.
+
+    They were saved as plain text in the window's language. A name that the agent made up stays as it is.
+    """
+    renamed = []
+    for option in options:
+        usual = [*map(option_name, range(MOST_OPTIONS)), *(one.product_name for one in option.offers)]
+        name = next((one for one in usual if option.name in in_every_language(one)), option.name)
+        renamed.append(replace(option, name=shown(name)))
+    return tuple(renamed) if len({one.name for one in renamed}) == len(options) else options
 
 
 def _faults(pages: Pages) -> int:
@@ -48,7 +65,7 @@ def _laid_out(proposal: SavedProposal, advice: Advice, settings: Settings, basis
     title, sample = tr("Proposal {number}", number=proposal.number), any(one.sample for one in offers)
     footer = f"{title}. {shown(words.SUBJECT_TO_UNDERWRITING)}"
     if sample:
-        footer += "\n" + tr("A product that is marked as a sample is no insurer's offer.")
+        footer += " " + tr("A product that is marked as a sample is no insurer's offer.")
     pages = Pages(title, footer, settings.paper, zoom=zoom)
     dates = [
         tr("Prepared {day}", day=max(one.prepared for one in offers)),

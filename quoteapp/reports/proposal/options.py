@@ -31,7 +31,8 @@ def options_section(pages: Pages, options: Sequence[SavedOption], advice: Advice
         blocks = [partial(_cell, pages, cell, ruled) for cell in cells]
         return partial(pages.shaded, partial(pages.columns, blocks, _GAP), shades)
 
-    head = row([_head(one, at, advice) for at, one in enumerate(options)], ruled=False)
+    heading = _NAME.fitting(" ".join(one.name for one in options), width - 2 * _INSET)
+    head = row([_head(one, at, advice, heading) for at, one in enumerate(options)], ruled=False)
     rows = [row([_total(one) for one in options], ruled=False)]
     for name in dict.fromkeys(whom(offer) for one in options for offer in one.offers):
         theirs = [[offer for offer in one.offers if whom(offer) == name] for one in options]
@@ -56,13 +57,13 @@ def _cell(pages: Pages, cell: _Cell, ruled: bool) -> None:
         pages.rule("#ffffff", 12)
         pages.y += 60
     for text, style in cell:
-        pages.line(text, style, _INSET)
+        pages.line(text, style.fitting(text, pages.width - 2 * _INSET), _INSET)
     pages.y += 55
 
 
-def _head(option: SavedOption, index: int, advice: Advice) -> _Cell:
+def _head(option: SavedOption, index: int, advice: Advice, style: Type) -> _Cell:
     mark = tr("Recommended") if index == advice.recommended else " " * (advice.recommended is not None)
-    return [(" ", Type(4)), (mark, Type(8, ACCENT, True)), (option.name, _NAME)]
+    return [(" ", Type(4)), (mark, Type(8, ACCENT, True)), (option.name, style)]
 
 
 def _total(option: SavedOption) -> _Cell:
