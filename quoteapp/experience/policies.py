@@ -40,9 +40,6 @@ class Policies:
     closed: Mask
     in_force: Mask
     statuses: list[str]
-    issue_age: Ints | None
-    amount: Floats | None
-    claim: Floats | None
 
 
 def observe_policies(
@@ -50,20 +47,25 @@ def observe_policies(
 ) -> Observation:
     """Each policy is observed from its issue or the study's start, to its own end or the study's."""
     _check_columns(columns, request)
-    policies = read_policies(source, columns, request.events, nearest=nearest)
+    policies = _read_policies(source, columns, request.events)
+    events = policies.event.astype(np.int64)
+    ages = read_issue_ages(source, columns, policies.issued, nearest)
+    amount, claim = read_amounts(source, columns, events)
+    if "policy" in columns:
+        _refuse_repeats(source, columns["policy"])
     source.need_rows()
-    start, end, warnings = study_dates(policies, source.kept, request)
+    start, end, warnings = _study_dates(policies, source.kept, request)
     issued = policies.issued
     first, last = np.maximum(issued, np.datetime64(start)), np.fmin(policies.ended, np.datetime64(end))
     happened = policies.event & (policies.ended == last)
     split = any(is_calendar_year(name, source.records) for name in request.by)
     exits = (last - issued + DAY) / DAY / _DAYS_A_YEAR
     return Observation(
-        issue_age=policies.issue_age,
+        issue_age=ages,
         issue_year=calendar_years(issued),
-        amount=policies.amount,
-        claim=policies.claim,
-        events=policies.event.astype(np.int64),
+        amount=amount,
+        claim=claim,
+        events=events,
         statuses=policies.statuses,
         period=(start, end),
         within=first <= last,
@@ -92,9 +94,7 @@ def _check_columns(columns: Mapping[str, Column], request: StudyRequest) -> None
         )
 
 
-def read_policies(
-    source: Source, columns: Mapping[str, Column], events: tuple[str, ...] | None, *, nearest: bool
-) -> Policies:
+def _read_policies(source: Source, columns: Mapping[str, Column], events: tuple[str, ...] | None) -> Policies:
     issued = source.dates(columns["issue_date"])
     source.refuse(
         issued < np.datetime64("1900-01-01"),
@@ -120,15 +120,11 @@ def read_policies(
             status=columns["status"].name,
         ),
     )
-    ages = read_issue_ages(source, columns, issued, nearest)
-    amount, claim = read_amounts(source, columns, event.astype(np.int64))
-    if "policy" in columns:
-        _refuse_repeats(source, columns["policy"])
     in_force = status.where(means_in_force) & ~event
-    return Policies(issued, ended, event, closed, in_force, statuses, ages, amount, claim)
+    return Policies(issued, ended, event, closed, in_force, statuses)
 
 
-def study_dates(policies: Policies, kept: Mask, request: StudyRequest) -> tuple[date, date, list[str]]:
+def _study_dates(policies: Policies, kept: Mask, request: StudyRequest) -> tuple[date, date, list[str]]:
     """The first and last day, by default those of the file, and warnings of years that it seems to lack."""
     issued, exits = policies.issued[kept], policies.ended[kept & policies.closed]
     days = np.concatenate([issued, exits])

@@ -91,9 +91,7 @@ def run_study(
         with inside(role):
             columns[role] = records.column(header)
     for name in request.by:
-        if name not in (*GROUPINGS, *_YEARLY, "table") and (
-            column := _column_to_group_by(records, columns, name)
-        ):
+        if name not in GROUPINGS and (column := _column_to_group_by(records, columns, name)):
             source.refuse_broken(column)
     if request.table is not None:
         with inside("table"):
@@ -193,9 +191,8 @@ class _Groupings:
             return Grouping([table.info.name for table in self.standard.tables], self.standard.places)
         if name in GROUPINGS:
             return self._banded(name, self._numbers(name))
-        column = _column_to_group_by(self.source.records, self.columns, name) or self.source.column(
-            name, "by"
-        )
+        named = _column_to_group_by(self.source.records, self.columns, name)
+        column = named or self.source.column(name, "by")
         return by_column(self.source, column, self.request.bands.get(name), _MOST_VALUES)
 
     def of_cells(self, name: str, cells: Tally) -> Grouping:

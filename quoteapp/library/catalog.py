@@ -28,10 +28,6 @@ class Library:
     def __init__(self, home: Path | None = None) -> None:
         self._home = home
 
-    @property
-    def _bundled(self) -> TableFolder:
-        return _bundled_folder()
-
     @cached_property
     def _own(self) -> TableFolder:
         return TableFolder((self._home or data_folder()) / "tables", bundled=False)
@@ -54,7 +50,7 @@ class Library:
 
     def problems(self) -> tuple[str, ...]:
         """A sentence for each file that cannot be used."""
-        return (*self._bundled.problems.values(), *self._own.problems.values())
+        return (*_bundled_folder().problems.values(), *self._own.problems.values())
 
     def entry(self, id: str) -> Entry:
         """The line of one table or scale, without loading its rates."""
@@ -105,7 +101,7 @@ class Library:
         if not item.info.name.strip():
             raise InputError(message("a table needs a name"))
         file = TableFile.of(item)
-        bundled = self._bundled.listed.get(f"soa:{item.info.soa_number}")
+        bundled = _bundled_folder().listed.get(f"soa:{item.info.soa_number}")
         if bundled and bundled.heading.fingerprint == file.heading.fingerprint:
             return bundled.entry
         return self._own.store(_new_id(file.heading), file).entry
@@ -125,7 +121,7 @@ class Library:
         self.layouts.remove(listed.path.stem)
 
     def _entries(self, kind: str) -> tuple[Entry, ...]:
-        listed = (self._own.listed | self._bundled.listed).values()
+        listed = (self._own.listed | _bundled_folder().listed).values()
         entries = (one.entry for one in listed if one.heading.kind == kind)
         return tuple(sorted(entries, key=lambda e: (not e.bundled, e.info.name.casefold(), e.info.id)))
 
@@ -134,8 +130,8 @@ class Library:
         return folder.load(listed)
 
     def _find(self, id: str) -> tuple[TableFolder, Listed]:
-        if id in self._bundled.listed:
-            return self._bundled, self._bundled.listed[id]
+        if id in (bundled := _bundled_folder()).listed:
+            return bundled, bundled.listed[id]
         own = self._own
         if id in own.listed:
             return own, own.listed[id]

@@ -8,7 +8,7 @@ from typing import Any
 import msgspec
 
 from quoteapp.common.errors import InputError
-from quoteapp.common.files import cause, write_atomically
+from quoteapp.common.files import remove, write_atomically
 from quoteapp.common.limits import MOST_TABLE_BYTES, file_within
 from quoteapp.common.messages import message
 from quoteapp.common.value import Value
@@ -53,11 +53,7 @@ class KeptLayouts:
                     yield id, kept
 
     def remove(self, id: str) -> None:
-        try:
-            self._path(id).unlink(missing_ok=True)
-        except OSError as error:
-            text = message("{path} cannot be removed ({cause})", path=str(self._path(id)), cause=cause(error))
-            raise InputError(text) from None
+        remove(self._path(id))
 
     def _path(self, id: str) -> Path:
         return self._folder / f"{id}.layout.json"

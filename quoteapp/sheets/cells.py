@@ -7,6 +7,7 @@ is also how a spreadsheet saves it in a CSV file. No reader may take it for a bl
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from quoteapp.common.messages import Message, joined, message
 
@@ -20,6 +21,7 @@ _ERROR = re.compile(
     r"#[¡¿]?[^\W\d][\w/. ]{0,18}[!?]|#(?:N/[ABD]|NV|N\.A\.|I/T|Н/Д|YOK|GETTING_DATA|#{2,})|Err:5\d\d",
     re.IGNORECASE,
 )
+_GUARDED = re.compile(r"""^'(?=[-+=@\d])|^="(.*)"$""")
 _MOST_NAMED = 20
 
 
@@ -59,12 +61,26 @@ def cell_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def unguarded(text: str) -> str:
+    """Remove the marks with which spreadsheets keep text from being converted, as in '0.5 or ="0.5"."""
+    return _GUARDED.sub(r"\1", text) if text.startswith(("'", "=")) else text
+
+
 def column_letters(column: int) -> str:
     letters, column = "", column + 1
     while column:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
     return letters
+
+
+@lru_cache(maxsize=1000)
+def column_number(letters: str) -> int:
+    """Return the index of a column, from 0 for A."""
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
 def address(row: int, column: int) -> str:
@@ -113,6 +129,6 @@ def broken_refusal(cells: Sequence[BrokenCell]) -> str:
     )
 
 
-def first_few(names: Sequence[str], most: int) -> Message:
+def first_few(names: Sequence[str | int], most: int) -> Message:
     """List some names, with an ellipsis in place of those after the first `most`."""
     return joined([*names[:most], "…"] if len(names) > most else names)

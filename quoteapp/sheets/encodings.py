@@ -149,8 +149,7 @@ def _decode_doubtful(data: bytes, name: str | None) -> Decoded:
         return Decoded(data.decode(name, "replace"))
     lines = [line for line in data.splitlines() if not line.isascii()]
     if name not in (None, "utf-8"):
-        faulty = [line for line in lines if not _is_valid(line, name)]
-        lines = faulty or lines
+        lines = [line for line in lines if not _is_valid(line, name)] or lines
         line = _line_number(data, lines)
         raise _question(
             message("line {line} is not valid in the encoding {name}; choose another", line=line, name=name),

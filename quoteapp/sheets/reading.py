@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from quoteapp.common.errors import InputError
 from quoteapp.common.limits import check_count
 from quoteapp.common.messages import message, message_n
-from quoteapp.sheets.cells import Cell, Sheet, first_few
+from quoteapp.sheets.cells import Cell, Sheet, first_few, unguarded
 from quoteapp.sheets.encodings import Decoded, EncodingError, decode
 from quoteapp.sheets.limits import COLUMNS, MOST_COLUMNS, check_cells, check_lines
 from quoteapp.sheets.text import split_text
@@ -43,9 +43,9 @@ def read_book(
         return Book((text_sheet(decoded.text, separator),), decoded.notes)
     from quoteapp.sheets.workbooks.values import workbook_values  # Calamine is slow to load.
 
-    values = workbook_values(data, sheet, packed=data.startswith(_ZIP_START))
-    sheets = tuple(_sheet(name, rows) for name, rows in values.sheets.items())
-    if not (hidden := values.hidden):
+    values, hidden = workbook_values(data, sheet, packed=data.startswith(_ZIP_START))
+    sheets = tuple(_sheet(name, rows) for name, rows in values.items())
+    if not hidden:
         return Book(sheets)
     names = first_few([f"“{name}”" for name in hidden], _MOST_NAMED)
     note = message_n(
@@ -98,6 +98,4 @@ def _cell(value: object) -> Cell:
         return float(value)
     if isinstance(value, str) and (not value or value.isalnum() or _DIGITS(value)):
         return value
-    text = " ".join(_INVISIBLE.sub("", html.unescape(str(value))).split())
-    # Spreadsheets keep text from being converted by writing '0.5 or ="0.5".
-    return re.sub(r"""^'(?=[-+=@\d])|^="(.*)"$""", r"\1", text) if text.startswith(("'", "=")) else text
+    return unguarded(" ".join(_INVISIBLE.sub("", html.unescape(str(value))).split()))

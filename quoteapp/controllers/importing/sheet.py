@@ -36,12 +36,8 @@ NOT_SAID = message("Not said")
 
 class SheetOnShow:
     def __init__(self, controller: ImportController, file: File, applied: Applied, name: str | None) -> None:
-        self._controller, self._subject, self.file, self.applied = (
-            controller,
-            controller.subject,
-            file,
-            applied,
-        )
+        self._controller, self._subject = controller, controller.subject
+        self.file, self.applied = file, applied
         sheets = applied.book.sheets
         self.sheet = next((sheet for sheet in sheets if sheet.name == name), sheets[0])
         self.letters = [*map(column_letters, range(len(self.sheet.rows[0]) if self.sheet.rows else 0))]
@@ -85,8 +81,7 @@ class SheetOnShow:
         return joined([place.address, what], ": ") if (what := self.look(row, column)[1]) else ""
 
     def address(self, rows: range, columns: range) -> str:
-        address = Area(rows, columns).address
-        return address if len(rows) * len(columns) > 1 else address.partition(":")[0]
+        return Area(rows, columns).brief
 
     def fields(self, saying: str) -> dict[str, Field]:
         """What a saying can be about."""
@@ -154,9 +149,7 @@ class SheetOnShow:
         cells = [(row, column) for row in rows for column in columns if self.sheet.rows[row][column] != ""]
         if not cells:
             raise InputError(message("the cells {cells} are empty", cells=self.address(rows, columns)))
-        if not all(
-            key in self._roles[at].dimensions for at in cells if at in self._roles
-        ) or not self._roles.keys() >= {*cells}:
+        if not all(at in self._roles and key in self._roles[at].dimensions for at in cells):
             layout = Selection(self.applied.book, self.sheet, Area(rows, columns)).as_labels(layout, key)
         for row, column in cells:
             layout = relabelling(layout, cell_text(self.sheet.rows[row][column]), {key: value})

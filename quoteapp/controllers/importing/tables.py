@@ -63,11 +63,9 @@ class TableItem(Item):
         return replace(item, info=structs.replace(item.info, **self.described))
 
     def lines(self) -> list[Line]:
-        return (
-            self.content.lines()
-            if isinstance(self.content, Review)
-            else rate_lines(self.content, message("Scale"))
-        )
+        if isinstance(self.content, Review):
+            return self.content.lines()
+        return rate_lines(self.content, message("Scale"))
 
     def fault(self) -> str:
         try:

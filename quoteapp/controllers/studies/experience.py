@@ -28,20 +28,13 @@ from quoteapp.experience.study import Study, run_study
 from quoteapp.library.model import Entry
 from quoteapp.storage.mappings import KeptColumns, keep_columns, kept_columns
 
+_FIRST, _LAST = message("Empty, the first issue date"), message("Empty, the last date in the file")
 FIELDS = declared(
     Field("compare", message("Compare with a table"), "tick", usual=True),
     Field("table", message("Mortality table"), "table", usual=Mortality(table=SAMPLE_TABLE)),
     Field("match", message("Match each life’s sex and smoking"), "tick", usual=True),
-    Field(
-        "start",
-        message("From"),
-        "date",
-        blank=(_FIRST := message("Empty, the first issue date")),
-        help=_FIRST,
-    ),
-    Field(
-        "end", message("To"), "date", blank=(_LAST := message("Empty, the last date in the file")), help=_LAST
-    ),
+    Field("start", message("From"), "date", blank=_FIRST, help=_FIRST),
+    Field("end", message("To"), "date", blank=_LAST, help=_LAST),
     Field("event", message("Statuses counted"), "choice"),
     Field("by", message("Group by"), "choice"),
     Field(

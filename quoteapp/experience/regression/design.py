@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -98,18 +99,18 @@ class Covariates:
         """Build the design for the rows that are kept, which had those `events`."""
         kept, terms, parts = self._source.kept, [], list[Floats | Mask]()
         for name, values in self._values.items():
-            if isinstance(values, Levels):
-                codes = values.codes[kept]
-                base, *others = self._levels(name, values, np.bincount(codes), np.bincount(codes, events))
-                terms += [Term(name, values.names[code], values.names[base]) for code in others]
-                parts += [codes == code for code in others]
-            elif np.ptp(values[kept]) < 1e-100:
+            used: Any = (values.codes if isinstance(values, Levels) else values)[kept]
+            if np.ptp(used) < 1e-100:
                 raise InputError(
                     message("{name} is the same in every row used; leave it out", name=name), "covariates"
                 )
+            if isinstance(values, Levels):
+                base, *others = self._levels(name, values, np.bincount(used), np.bincount(used, events))
+                terms += [Term(name, values.names[code], values.names[base]) for code in others]
+                parts += [used == code for code in others]
             else:
                 terms.append(Term(name))
-                parts.append(values[kept])
+                parts.append(used)
         if len(terms) > (most := min(_MOST_TERMS, _MOST_CELLS // len(events))):
             raise InputError(
                 message(
@@ -127,10 +128,6 @@ class Covariates:
     def _levels(self, name: str, levels: Levels, rows: Ints, events: Floats | Ints) -> list[int]:
         """The codes that occur, the reference first."""
         codes: list[int] = np.flatnonzero(rows).tolist()
-        if len(codes) == 1:
-            raise InputError(
-                message("{name} is the same in every row used; leave it out", name=name), "covariates"
-            )
         if len(codes) > MOST_LEVELS:
             raise InputError(
                 message(

@@ -41,13 +41,8 @@ def check_columns(ages: Sequence[int], columns: Mapping[str, Floats]) -> tuple[F
         np.asarray(ages) - first_age, return_index=True, return_counts=True
     )
     for place in places[counts > 1].tolist():
-        findings.append(
-            Finding(
-                first_age + place,
-                message("Age {age} is listed more than once.", age=first_age + place),
-                "age",
-            )
-        )
+        age = first_age + place
+        findings.append(Finding(age, message("Age {age} is listed more than once.", age=age), "age"))
     by_age = {name: np.full(places[-1] + 1, np.nan) for name in columns}
     for name, column in columns.items():
         by_age[name][places] = np.asarray(column, dtype=float)[first_rows]
@@ -106,13 +101,8 @@ def _bad_rate(age: int, rates: Floats, at: int, rounding: Floats, select_year: i
     likely = next(
         (float(f"{s:.12g}") for s in slipped if abs(s / likely - 1) < 0.1 and s <= 1), None
     ) or float(f"{as_printed(likely, max(rounding[at], 1e-12)):.4g}")
-    return Finding(
-        age,
-        message("{fault}; {likely:.10g} is likely.", fault=fault, likely=likely),
-        column,
-        likely,
-        ((age, likely),),
-    )
+    text = message("{fault}; {likely:.10g} is likely.", fault=fault, likely=likely)
+    return Finding(age, text, column, likely, ((age, likely),))
 
 
 def _wrong_survivors(first_age: int, rates: Floats, start: int, radix: float) -> Finding | None:

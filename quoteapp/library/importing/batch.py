@@ -77,15 +77,10 @@ def find_sources(paths: Iterable[Path]) -> list[Source]:
 
 
 def read_sources(
-    sources: list[Source],
-    options: ReadOptions = AS_FOUND,
-    progress: Callable[[int, int], object] = lambda done, total: None,
-    cancelled: Callable[[], bool] = lambda: False,
+    sources: list[Source], options: ReadOptions, progress: Callable[[int, int], object]
 ) -> Iterator[Reading]:
-    """A reading for each source, until cancelled. `progress` is told the files done and their total."""
+    """Yield a reading for each source. `progress` is told the files done and their total."""
     for done, source in enumerate(sources, 1):
-        if cancelled():
-            return
         yield source.read(options)
         progress(done, len(sources))
 

@@ -26,7 +26,7 @@ from quoteapp.sheets.layouts.applied import runs
 from quoteapp.sheets.layouts.document import layout_as_json, layout_from_json
 from quoteapp.sheets.layouts.editing import fixing
 from quoteapp.sheets.layouts.figures import figure_in, is_no_figure
-from quoteapp.sheets.layouts.model import Block, Layout
+from quoteapp.sheets.layouts.model import Block
 from quoteapp.sheets.layouts.reading import sheet_named
 from quoteapp.sheets.reading import Book, read_book
 from quoteapp.sheets.vocabulary import header_key
@@ -56,19 +56,9 @@ def store_table(library: Library, table: Table, found: FoundTable, reading: Read
         layout = found.layout
         only = "" if _is_alone(found, reading) else found.table.info.name
         headings = [_headings(block, reading.applied.book) for block in layout.blocks]
-        library.layouts.keep(
-            entry.info.id,
-            KeptLayout(
-                layout_as_json(layout), headings, only, _outline(reading.applied.book, reading.source)
-            ),
-        )
+        outline = _outline(reading.applied.book, reading.source)
+        library.layouts.keep(entry.info.id, KeptLayout(layout_as_json(layout), headings, only, outline))
     return entry
-
-
-def kept_layout(library: Library, id: str) -> Layout | None:
-    """The layout that a table was imported with, if it has one."""
-    kept = library.layouts.get(library.entry(id).info.id)
-    return layout_from_json(kept.layout, TABLE) if kept else None
 
 
 def earlier_editions(source: Source, library: Library) -> list[str]:
@@ -98,9 +88,8 @@ def _outline(book: Book, file: str) -> str:
     ]
     name = _letters([file]) if sum(len(text.split()) for text in texts) < _FEWEST_WORDS else []
     shapes = [(len(sheet.rows), len(sheet.rows[0])) for sheet in book.sheets if sheet.rows]
-    return sha256(ascii((_letters(texts), shapes, name, sex_of(file), smoker_of(file))).encode()).hexdigest()[
-        :16
-    ]
+    outline = _letters(texts), shapes, name, sex_of(file), smoker_of(file)
+    return sha256(ascii(outline).encode()).hexdigest()[:16]
 
 
 def read_like(source: Source, library: Library, id: str, options: ReadOptions) -> Reading:
@@ -138,11 +127,12 @@ def read_like(source: Source, library: Library, id: str, options: ReadOptions) -
         replace(options, encoding=layout.encoding or None, separator=layout.separator)
     ).tables
     twin = next((one for one in unaided if any(figure.place in cells for figure in one.figures)), None)
-    if twin and (extent := _ages(twin.table.rates)) != _ages(found.table.rates):
+    seen = twin.table.rates if twin else found.table.rates
+    if (seen.first_age, seen.last_age) != (found.table.rates.first_age, found.table.rates.last_age):
         text = message(
             "The file seems to have ages {first} to {last}, which differ from those in the layout's cells.",
-            first=extent[0],
-            last=extent[1],
+            first=seen.first_age,
+            last=seen.last_age,
         )
         notes.append(text)
     if kept.only:
@@ -226,10 +216,6 @@ def _rates(table: LifeTable) -> dict[tuple[int, int | None], float]:
         for age, row in enumerate(select.qx.tolist(), select.first_age):
             rates |= {(age, year): rate for year, rate in enumerate(row, 1)}
     return {cell: rate for cell, rate in rates.items() if not np.isnan(rate)}
-
-
-def _ages(table: LifeTable) -> tuple[int, int]:
-    return table.first_age, table.last_age
 
 
 def _spans(ages: list[int]) -> str:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.life_table import LifeTable
-from quoteapp.common.messages import message
+from quoteapp.common.messages import Argument, message
 from quoteapp.library.importing import plausible
 from quoteapp.library.importing.model import Sample
 from quoteapp.library.importing.series import age_of, said
@@ -30,46 +31,36 @@ def read_back(table: Table, figures: Sequence[Figure]) -> Sample | None:
 def sample_of(table: Table, figure: Figure) -> Sample | None:
     """What the table makes of one of its figures, or None if that gives no rate."""
     rates, age, duration = table.rates, age_of(figure).first, said(figure, "duration")
-    person, cell = _PEOPLE.get(table.info.sex, message("A person")), figure.place.words
+    person = _PEOPLE.get(table.info.sex, message("A person"))
+    by_attained_age = said(figure, "select_by") == "attained"
+    values: dict[str, Argument] = {"person": person, "cell": figure.place.words}
     if rates.select and isinstance(duration, int):
-        age -= (duration - 1) * (said(figure, "select_by") == "attained")
-        row = age - rates.select.first_age
-        rate = float(rates.select.qx[row, duration - 1]) if 0 <= row < len(rates.select.qx) else math.nan
+        age -= (duration - 1) * by_attained_age
+        rate = _rate_at(rates.select.qx[:, duration - 1], age - rates.select.first_age)
         text = message(
             "{person} insured at {age} who reaches policy year {year} dies within it with probability"
             " {rate:.4g}: {cell}.",
-            person=person,
-            age=age,
-            year=duration,
-            rate=rate,
-            cell=cell,
+            **values | {"age": age, "year": duration, "rate": rate},
         )
     else:
-        if rates.select and (said(figure, "ultimate_age"), said(figure, "select_by")) == (
-            "after_select",
-            "selection",
-        ):
+        if rates.select and said(figure, "ultimate_age") == "after_select" and not by_attained_age:
             age += rates.select.period
-        rate = (
-            float(rates.qx[age - rates.first_age]) if 0 <= age - rates.first_age < len(rates.qx) else math.nan
-        )
+        rate = _rate_at(rates.qx, age - rates.first_age)
+        values |= {"age": age, "rate": rate}
         if said(figure, "figure") == "qx" and not table.info.interpolated:
             text = message(
-                "{person} of {age} dies within the year with probability {rate:.4g}: {cell}.",
-                person=person,
-                age=age,
-                rate=rate,
-                cell=cell,
+                "{person} of {age} dies within the year with probability {rate:.4g}: {cell}.", **values
             )
         else:
             text = message(
                 "{person} of {age} dies within the year with probability {rate:.4g}: worked out from {cell}.",
-                person=person,
-                age=age,
-                rate=rate,
-                cell=cell,
+                **values,
             )
     return None if math.isnan(rate) else Sample(text, figure.place)
+
+
+def _rate_at(rates: Floats, at: int) -> float:
+    return float(rates[at]) if 0 <= at < len(rates) else math.nan
 
 
 def out_of_line(rates: LifeTable) -> Finding | None:

@@ -33,19 +33,16 @@ def grouped(figures: Iterable[Figure], key: str) -> dict[Any, list[Figure]]:
     return groups
 
 
-def as_fraction(value: float, per: float) -> float:
-    """Rounded as if it had been printed so: 3.2512 per 1,000 is exactly 0.0032512."""
-    return value if per == 1 else float(f"{value / per:.15g}")
-
-
 def values_of(figures: Iterable[Figure]) -> Floats:
     """Rates as fractions, and counts of lives as they stand."""
-    return np.array(
-        [
-            one.value if said(one, "figure") in ("lx", "dx") else as_fraction(one.value, said(one, "per"))
-            for one in figures
-        ]
-    )
+    return np.array([*map(_value_of, figures)])
+
+
+def _value_of(figure: Figure) -> float:
+    if said(figure, "figure") in ("lx", "dx") or (per := said(figure, "per")) == 1:
+        return figure.value
+    # Rounding makes 3.2512 per 1,000 exactly 0.0032512, as if it had been printed so.
+    return float(f"{figure.value / per:.15g}")
 
 
 def in_order(figures: Iterable[Figure]) -> list[Figure]:

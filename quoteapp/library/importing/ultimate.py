@@ -62,7 +62,7 @@ def ultimate_rates(figures: list[Figure], checks: list[Figure]) -> Rates:
         notes.append(
             message("Bands of ages are spread to single ages, keeping each band's probability of death.")
         )
-    first, qx = _filled(ages[0], qx, kinds)
+    first, qx = _filled(ages[0], qx, kinds) if kinds else (ages[0], qx)
     last = max(figures, key=lambda one: (age_of(one).first, age_of(one).last is not None))
     if age_of(last).last is None and (abridged or not said(last, "keep_open_age")):
         qx = qx[: age_of(last).first - first]
@@ -120,8 +120,6 @@ def _filled(first: int, qx: Floats, others: dict[str, list[Figure]]) -> tuple[in
     for kind, figures in others.items():
         start, values = column_of(figures)
         rates += enumerate(as_qx(kind, values).tolist(), start)
-    if not others:
-        return first, qx
     ages, known = zip(*sorted(pair for pair in rates if not np.isnan(pair[1])) or rates[:1], strict=True)
     return ages[0], by_age(ages, np.array(known))
 

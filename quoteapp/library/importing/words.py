@@ -166,13 +166,9 @@ def unit_of(text: str) -> Unit | None:
             return unit
     if power := re.search(r"\b1(00|[ ,.]?000|00[ ,.]?000) ?[*×·x]? ?q", fold(text)):
         return "percent" if power[1] == "00" else "per-mille" if len(power[1]) < 5 else "per-100000"
-    return (
-        "per-mille"
-        if says("‰|0/00|o/oo", text)
-        else "percent"
-        if says(r"(?<![\d ])%|(?<!\d) %|^%|prozent", text)
-        else None
-    )
+    if says("‰|0/00|o/oo", text):
+        return "per-mille"
+    return "percent" if says(r"(?<![\d ])%|(?<!\d) %|^%|prozent", text) else None
 
 
 @lru_cache(maxsize=20_000)
@@ -209,6 +205,11 @@ def smoker_of(text: str) -> Smoker | None:
     said = (says(nonsmoker, text), *(says(pattern, rest) for pattern in others))
     found = [kind for kind, there in zip(_SMOKERS, said, strict=True) if there]
     return "any" if len(found) > 1 else next(iter(found), None)
+
+
+def names_lives(text: str) -> bool:
+    """Whether a text names a sex, a smoking class or a calendar year, and so can tell tables apart."""
+    return bool(sex_of(text) or smoker_of(text) or years_in(text))
 
 
 def age_basis_of(*texts: str) -> AgeBasis:

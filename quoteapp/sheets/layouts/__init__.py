@@ -17,7 +17,7 @@ A guesser only proposes a layout, and one plain reader applies it. docs/layouts.
 - applied.py: what that gives. `Applied` has the `figures`, the `problems`, `clashes()`, `roles(sheet)` for
   colouring a grid, and the numbers `left_out`, with `left_out_note()`.
 - editing.py: the changes that a user or an answer makes: `fixing`, `relabelling`, `labelling_by`,
-  `skipping`, `with_block` and `without_blocks`. Each takes a layout first, and returns another.
+  `skipping` and `without_blocks`. Each takes a layout first, and returns another.
 - proposal.py: what a guesser returns. A `Proposal` has a layout, open `Question`s and notes. Each `Choice`
   carries its change, and `proposal.answered(question, choice)` makes it. `proposal.edited(layout)` follows
   a change by hand. `setting_question` and `label_question` make the usual questions.

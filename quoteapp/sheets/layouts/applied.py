@@ -118,7 +118,7 @@ def left_out_note(places: tuple[Place, ...]) -> Message | None:
     if not places:
         return None
     ranges = [
-        message("{cells} on “{sheet}”", cells=_brief(area), sheet=sheet) if sheet else _brief(area)
+        message("{cells} on “{sheet}”", cells=area.brief, sheet=sheet) if sheet else area.brief
         for sheet, area in areas_of(places)
     ]
     return message_n(
@@ -149,10 +149,6 @@ def runs(numbers: Iterable[int]) -> list[range]:
         start = found.pop().start if found and found[-1].stop == number else number
         found.append(range(start, number + 1))
     return found
-
-
-def _brief(area: Area) -> str:
-    return area.address if len(area.rows) * len(area.columns) > 1 else area.address.partition(":")[0]
 
 
 def _some(texts: list[str], separator: str) -> Message:

@@ -10,7 +10,7 @@ from quoteapp.common.errors import InputError, inside
 from quoteapp.common.limits import MEGABYTE
 from quoteapp.common.messages import any_of, message
 from quoteapp.common.structured_text import check_json
-from quoteapp.sheets.cells import column_letters
+from quoteapp.sheets.cells import column_letters, column_number
 from quoteapp.sheets.encodings import decode
 from quoteapp.sheets.layouts.model import (
     FILE_SETTINGS,
@@ -152,10 +152,7 @@ def _text(given: object, path: str) -> str:
 def _column(given: object, path: str) -> int:
     if not isinstance(given, str) or not re.fullmatch("[A-Za-z]{1,3}", given.strip()):
         raise InputError(message("a column's letter is needed, not “{given}”", given=str(given)), path)
-    number = 0
-    for letter in given.strip().upper():
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number - 1
+    return column_number(given.strip())
 
 
 def _row(given: object, path: str) -> int:

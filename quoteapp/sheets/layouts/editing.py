@@ -60,13 +60,6 @@ def skipping(
     return _changing(layout, blocks, changed)
 
 
-def with_block(layout: Layout, block: Block) -> Layout:
-    """Add a block, or put it in the place of the one with the same cells."""
-    if any(block.key == other.key for other in layout.blocks):
-        return _changing(layout, [block.key], lambda _: block)
-    return replace(layout, blocks=(*layout.blocks, block))
-
-
 def without_blocks(layout: Layout, blocks: Collection[str]) -> Layout:
     return replace(layout, blocks=tuple(block for block in layout.blocks if block.key not in blocks))
 

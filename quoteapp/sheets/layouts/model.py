@@ -40,6 +40,11 @@ class Area(NamedTuple):
     def address(self) -> str:
         return f"{address(self.rows[0], self.columns[0])}:{address(self.rows[-1], self.columns[-1])}"
 
+    @property
+    def brief(self) -> str:
+        """The address, with a single cell as B5 and not B5:B5."""
+        return self.address if len(self.rows) * len(self.columns) > 1 else self.address.partition(":")[0]
+
 
 @dataclass(frozen=True)
 class Lines:

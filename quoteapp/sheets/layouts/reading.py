@@ -98,8 +98,7 @@ class _Reader:
         kept_rows, kept_columns = set(rows), set(columns)
         filled = [(row, column) for row, column in filled if row in kept_rows and column in kept_columns]
         if not filled and not (block.skipped_rows or block.skipped_columns):
-            reason = message("the block {cells} holds no figures", cells=block.cells.address)
-            raise InputError(reason)
+            raise InputError(message("the block {cells} holds no figures", cells=block.cells.address))
         # A label matters only where it has figures, so a note or a blank row inside a block does no harm.
         in_row = {row: Place(sheet.name, row, column) for row, column in reversed(filled)}
         in_column = {column: Place(sheet.name, row, column) for row, column in reversed(filled)}

@@ -17,7 +17,7 @@ from quoteapp.common.errors import InputError
 from quoteapp.common.limits import LimitError, check_count, check_size
 from quoteapp.common.messages import message
 from quoteapp.common.numbers import number_or_none
-from quoteapp.sheets.cells import Cell, address, broken_reason, cell_text, is_broken
+from quoteapp.sheets.cells import Cell, address, broken_reason, cell_text, is_broken, unguarded
 from quoteapp.sheets.limits import CELLS, COLUMNS, MOST_BYTES, MOST_COLUMNS, MOST_RECORD_CELLS, THE_FILE
 from quoteapp.sheets.reading import read_book
 from quoteapp.sheets.text import split_text
@@ -32,7 +32,6 @@ SAMPLE_ROWS = 200
 _ROWS_AT_ONCE = 500
 _DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}\b")
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
-_KEPT_AS_TEXT = re.compile(r"""^'(?=[-+=@\d])|^="(.*)"$""")
 
 
 @dataclass(frozen=True)
@@ -209,5 +208,4 @@ def tidied(cell: Cell) -> Cell:
     if not (cell.isascii() and cell.isprintable()):
         letters = unicodedata.normalize("NFC", _COLOUR_CODE.sub("", cell))
         cell = "".join(letter for letter in letters if letter.isprintable() or letter.isspace())
-    cell = " ".join(cell.split())
-    return _KEPT_AS_TEXT.sub(r"\1", cell) if cell.startswith(("'", "=")) else cell
+    return unguarded(" ".join(cell.split()))

@@ -4,13 +4,11 @@ from itertools import product
 from zipfile import ZipFile
 
 from quoteapp.common.limits import check_size
-from quoteapp.common.messages import message
 from quoteapp.sheets.cells import NO_VALUE, is_broken
 from quoteapp.sheets.limits import MOST_BYTES, member_bytes
-from quoteapp.sheets.workbooks.survey import Attributes, Survey, XmlPart
+from quoteapp.sheets.workbooks.survey import UNPACKED, Attributes, Survey, XmlPart
 
 _CELLS = ("table-cell", "covered-table-cell")
-_UNPACKED = message("the unpacked workbook")
 _VALUES = {f"office:{kind}value" for kind in ("", "string-", "date-", "time-", "boolean-")}
 
 
@@ -68,7 +66,7 @@ class _Content:
 
     def _count_letters(self, count: int) -> None:
         self._letters += max(count, 0)
-        check_size(self._letters, MOST_BYTES, _UNPACKED)
+        check_size(self._letters, MOST_BYTES, UNPACKED)
 
     def _has_value(self) -> bool:
         return not _VALUES.isdisjoint(self._cell)

@@ -11,6 +11,7 @@ from quoteapp.sheets.cells import is_broken
 from quoteapp.sheets.limits import COLUMNS, MOST_COLUMNS, MOST_NESTING, MOST_SHEETS, SHEETS, check_cells
 
 Attributes = dict[str, str]
+UNPACKED = message("the unpacked workbook")
 
 
 def damaged() -> InputError:

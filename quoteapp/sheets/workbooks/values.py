@@ -1,7 +1,6 @@
 """The values of a workbook's visible sheets, or of one that is named, with its broken cells marked."""
 
 import io
-from dataclasses import dataclass
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
@@ -10,21 +9,15 @@ from quoteapp.common.limits import check_count, check_size
 from quoteapp.common.messages import joined, message
 from quoteapp.sheets.limits import MOST_BYTES, MOST_PARTS, check_cells, opened_zip
 from quoteapp.sheets.workbooks.ods import survey_ods
-from quoteapp.sheets.workbooks.survey import Survey, damaged
+from quoteapp.sheets.workbooks.survey import UNPACKED, Survey, damaged
 from quoteapp.sheets.workbooks.xls import survey_xls
 from quoteapp.sheets.workbooks.xlsx import survey_xlsx, without_newer_errors
 
-
-@dataclass(frozen=True)
-class Values:
-    """The rows of each sheet that was read, and the names of the hidden sheets that were passed over."""
-
-    sheets: dict[str, list[list[object]]]
-    hidden: list[str]
+Rows = list[list[object]]
 
 
-def workbook_values(data: bytes, sheet: str | None, *, packed: bool) -> Values:
-    """A `packed` workbook is a zip archive, as xlsx and ods are."""
+def workbook_values(data: bytes, sheet: str | None, *, packed: bool) -> tuple[dict[str, Rows], list[str]]:
+    """Return the rows of each sheet, and the hidden sheets skipped. A `packed` workbook is an xlsx or ods."""
     try:
         survey, data = _survey_packed(data) if packed else (survey_xls(data), data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -38,13 +31,13 @@ def workbook_values(data: bytes, sheet: str | None, *, packed: bool) -> Values:
             found = book.get_sheet_by_name(name)
             last_row, last_column = found.end or (0, 0)
             check_cells(cells := cells + (last_row + 1) * (last_column + 1))
-            rows: list[list[object]] = [[*row] for row in found.to_python(skip_empty_area=False)]
+            rows: Rows = [[*row] for row in found.to_python(skip_empty_area=False)]
             sheets[name] = _marked(rows, broken.get(name, {}))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # A panic in calamine is no Exception.
         raise damaged() from None
-    return Values(sheets, [] if sheet else hidden)
+    return sheets, [] if sheet else hidden
 
 
 def _survey_packed(data: bytes) -> tuple[Survey, bytes]:
@@ -52,11 +45,7 @@ def _survey_packed(data: bytes) -> tuple[Survey, bytes]:
     with opened_zip(data) as archive:
         names = archive.namelist()
         check_count(len(names), MOST_PARTS, message("parts"))
-        check_size(
-            sum(member.file_size for member in archive.infolist()),
-            MOST_BYTES,
-            message("the unpacked workbook"),
-        )
+        check_size(sum(member.file_size for member in archive.infolist()), MOST_BYTES, UNPACKED)
         if "xl/workbook.bin" in names:
             raise InputError(message("it is a binary workbook (xlsb); save it as xlsx"))
         if "content.xml" in names:
@@ -79,7 +68,7 @@ def _chosen(names: list[str], hidden: list[str], sheet: str | None) -> list[str]
     return [name for name in names if name not in hidden]
 
 
-def _marked(rows: list[list[object]], broken: dict[tuple[int, int], str]) -> list[list[object]]:
+def _marked(rows: Rows, broken: dict[tuple[int, int], str]) -> Rows:
     for (row, column), text in broken.items():
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))

@@ -2,11 +2,10 @@
 
 import io
 import re
-from functools import lru_cache
 from zipfile import ZipFile
 
 from quoteapp.common.limits import check_count
-from quoteapp.sheets.cells import NO_VALUE
+from quoteapp.sheets.cells import NO_VALUE, column_number
 from quoteapp.sheets.limits import MOST_SHEETS, SHEETS, member_bytes
 from quoteapp.sheets.workbooks.survey import Attributes, Survey, XmlPart
 
@@ -47,14 +46,6 @@ def without_newer_errors(archive: ZipFile) -> bytes:
     return data.getvalue()
 
 
-@lru_cache(maxsize=1000)
-def _column(letters: str) -> int:
-    number = 0
-    for letter in letters[:7].upper():
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number - 1
-
-
 class _Worksheet:
     """A row or cell that gives no address follows the one before it."""
 
@@ -71,7 +62,7 @@ class _Worksheet:
         if name == "c":
             if reference := attributes.get("r"):
                 letters = reference.rstrip("0123456789")
-                self._row, self._column = int(reference[len(letters) :]) - 1, _column(letters)
+                self._row, self._column = int(reference[len(letters) :]) - 1, column_number(letters[:7])
             else:
                 self._column += 1
             self._type, self._has_formula, self._value = attributes.get("t", "n"), False, None

@@ -43,7 +43,8 @@ class ImportDialog(SavingDialog):
         self._failure, self._closing = "", False
         self.found, self.sheet, self.questions = FoundList(controller), SheetPane(controller), QuestionList()
         self.tabs, self._pages, self.source = QTabWidget(), QStackedWidget(), ShortLabel("title")
-        self.like = ChoiceBox({None: tr("Not the next edition of an earlier one")})
+        kept = {id: tr("The next edition of “{name}”", name=name) for id, name in controller.kept().items()}
+        self.like = ChoiceBox({None: tr("Not the next edition of an earlier one"), **kept})
         self.like.setAccessibleName(tr("Read it like an earlier edition"))
         self.refused, self.unusual = label(role="warning", wrap=True), label(role="warning", wrap=True)
         self.confirmed = TickBox(tr("I have checked these figures"))
@@ -53,10 +54,8 @@ class ImportDialog(SavingDialog):
         self.settings.section(tr("How it is read"), folded=True)
         for field in setting_fields(controller):
             self.settings.add(field)
-        self.open_button, self.paste_button = (
-            button(tr("Open…"), self.choose_files),
-            button(tr("Paste"), self.paste),
-        )
+        self.open_button = button(tr("Open…"), self.choose_files)
+        self.paste_button = button(tr("Paste"), self.paste)
         self.paste_button.setShortcut(QKeySequence.StandardKey.Paste)
         self.progress, self.stop = QProgressBar(format="%v / %m"), button(tr("Stop"), controller.stop)
         for at, widget in enumerate((self.open_button, self.paste_button)):
@@ -82,10 +81,6 @@ class ImportDialog(SavingDialog):
 
     def arrange(self, purpose: str, details: QWidget, preview: QWidget, preview_title: str) -> None:
         self._details = details
-        self._kept = {
-            id: tr("The next edition of “{name}”", name=name) for id, name in self.controller.kept().items()
-        }
-        self.like.set_choices({None: tr("Not the next edition of an earlier one"), **self._kept})
         self.tabs.addTab(self.sheet, tr("The file"))
         self.tabs.addTab(preview, shown(preview_title))
         starts = (
@@ -151,7 +146,7 @@ class ImportDialog(SavingDialog):
         obstacle = "" if busy else next(filter(None, map(controller.obstacle, ticked)), "")
         if self.file and self.file.outcome.questions and not (ticked or busy or self.item):
             obstacle = tr("the questions at the right need answers")
-        if self.settings.row_for(self._wrong_setting()) is not None:
+        if any(row.wrong for row in self.settings.rows.values()):
             obstacle = tr("correct the marked entry")
         self.found.refresh(self.file, self.item)
         self.notice.complain(self._failure or obstacle)
@@ -169,14 +164,11 @@ class ImportDialog(SavingDialog):
         if not locked and self.file and self.focusWidget() in (self.cancel, self.stop):
             self.sheet.grid.setFocus()
 
-    def _wrong_setting(self) -> str:
-        return next((key for key, row in self.settings.rows.items() if row.wrong), "")
-
     def _show_file(self, file: "File") -> None:
         outcome, item, on_show = file.outcome, self.item, self.sheet.on_show
         self.source.setText(file.source.name)
         self.like.set_value(file.like)
-        self.like.setVisible(bool(self._kept) and on_show is not None)
+        self.like.setVisible(self.like.count() > 1 and on_show is not None)
         reasons = [sentence(reason) for reason in outcome.refused[:_MOST_REASONS]]
         say(self.refused, "\n".join(reasons))
         others = {one for other in outcome.items for one in other.questions}
@@ -242,10 +234,8 @@ class ImportDialog(SavingDialog):
     def _ask_encoding(self, file: "File") -> None:
         # Closing the dialog hands over unfinished work, about which nothing need be asked.
         if (question := file.outcome.undecoded) and not self._closing:
-            EncodingDialog(file.source.name, question, partial(self._decode, file), self).open()
-
-    def _decode(self, file: "File", encoding: str) -> None:
-        self.controller.reopen(file, encoding=encoding)
+            reopen = partial(self.controller.reopen, file)
+            EncodingDialog(file.source.name, question, lambda name: reopen(encoding=name), self).open()
 
     def _ask_for(self, dialog: QFileDialog, mode: QFileDialog.FileMode) -> None:
         dialog.setFileMode(mode)

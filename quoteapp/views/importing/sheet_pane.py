@@ -35,11 +35,8 @@ class SheetPane(QWidget):
         self.read_back.setProperty("role", "heading")
         self.read_back.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 4)
         self._address = label()
-        self.saying, self.about, self.value = (
-            ChoiceBox({"": tr("are…"), **SAYINGS}),
-            ChoiceBox({}),
-            ChoiceBox({}),
-        )
+        self.saying = ChoiceBox({"": tr("are…"), **SAYINGS})
+        self.about, self.value = ChoiceBox({}), ChoiceBox({})
         self.value.setEditable(True)
         self.value.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         for box, name in (

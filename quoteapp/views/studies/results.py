@@ -74,41 +74,33 @@ def headline() -> QLabel:
     return figure
 
 
+def _left_out_summary(left_out: Sequence[LeftOut], count: int) -> str:
+    most, reason = left_out[0].count, left_out[0].reason
+    if len(left_out) == 1:
+        return tr_n(
+            "{count:,} row is left out: {reason}.",
+            "{count:,} rows are left out: {reason}.",
+            count,
+            reason=reason,
+        )
+    return tr(
+        "{count:,} rows are left out. For {most:,} of them, {reason}.", count=count, most=most, reason=reason
+    )
+
+
 class Notes:
     """A study's warnings, and a tab that lists the rows left out."""
 
     def __init__(self, controller: RecordsController[Any], tabs: QTabWidget) -> None:
         self._controller = controller
-        self.warnings, self.table = (
-            label(role="warning", wrap=True),
-            DataTable(tr("Rows left out"), stretch=1),
-        )
+        self.warnings = label(role="warning", wrap=True)
+        self.table = DataTable(tr("Rows left out"), stretch=1)
         self._tabs, self._place = tabs, tabs.addTab(padded(self.table), "")
 
     def show(self, left_out: Sequence[LeftOut], warnings: Sequence[str]) -> None:
-        rows, lines = self._controller.rows_left_out(left_out), [*map(sentence, warnings)]
-        if len(left_out) == 1:
-            lines.insert(
-                0,
-                tr_n(
-                    "{count:,} row is left out: {reason}.",
-                    "{count:,} rows are left out: {reason}.",
-                    len(rows),
-                    reason=left_out[0].reason,
-                ),
-            )
-        elif left_out:
-            most = left_out[0]
-            lines.insert(
-                0,
-                tr(
-                    "{count:,} rows are left out. For {most:,} of them, {reason}.",
-                    count=len(rows),
-                    most=most.count,
-                    reason=most.reason,
-                ),
-            )
-        say(self.warnings, "\n".join(lines))
+        rows = self._controller.rows_left_out(left_out)
+        lines = [_left_out_summary(left_out, len(rows))] if left_out else []
+        say(self.warnings, "\n".join([*lines, *map(sentence, warnings)]))
         self.table.show_rows([Column(tr("Row"), str), Column(tr("Reason"))], rows)
         self._tabs.setTabText(self._place, tr("Rows left out ({count:,})", count=len(rows)))
         self._tabs.setTabVisible(self._place, bool(rows))

@@ -35,10 +35,8 @@ class TablesWorkspace(QWidget):
             self.form.add(field, self.picker if field.type == "table" else None)
         self.buttons = LibraryButtons(self.controller, library_controller)
         self.title, self.warning = ShortLabel("title"), label(role="warning", wrap=True)
-        self.columns, self.charts = (
-            ColumnsPane(self.controller),
-            ChartsPane(self.controller, library_controller),
-        )
+        self.columns = ColumnsPane(self.controller)
+        self.charts = ChartsPane(self.controller, library_controller)
         self.calculator, self.about = CalculatorPane(self.controller), AboutPane(library_controller)
         self.tabs = QTabWidget()
         self._arrange()

@@ -8,6 +8,7 @@ from quoteapp.common.errors import InputError
 from quoteapp.library.export import export_table
 from quoteapp.library.importing.batch import find_sources, read_sources
 from quoteapp.library.importing.files import read_file, table_from_file
+from quoteapp.library.importing.model import ReadOptions
 from quoteapp.sheets.limits import MOST_BYTES
 
 SMALL = "Age,Male,Female\n60,0.01,0.006\n61,0.011,0.007\n62,0.012,0.008\n"
@@ -67,7 +68,7 @@ def test_limits(tmp_path):
             read_file(path)
 
 
-def test_folders_and_archives_with_progress_and_cancel(tmp_path):
+def test_folders_and_archives_with_progress(tmp_path):
     (folder := tmp_path / "tables").mkdir()
     (folder / "a.csv").write_text(SMALL)
     with zipfile.ZipFile(folder / "b.zip", "w") as archive:
@@ -75,8 +76,7 @@ def test_folders_and_archives_with_progress_and_cancel(tmp_path):
         archive.writestr("inner/d.xlsx", b"PK\x03\x04 cut short")
         archive.writestr("__MACOSX/._c.csv", "")
     sources, steps = find_sources([folder]), []
-    readings = list(read_sources(sources, progress=lambda *step: steps.append(step)))
+    readings = list(read_sources(sources, ReadOptions(), lambda *step: steps.append(step)))
     assert [(one.source, len(one.tables)) for one in readings] == [("a.csv", 2), ("c.csv", 2), ("d.xlsx", 0)]
     assert "damaged" in readings[2].refused[0]
     assert steps == [(1, 3), (2, 3), (3, 3)]
-    assert len(list(read_sources(sources, cancelled=iter([False, True]).__next__))) == 1

@@ -23,7 +23,7 @@ def describe(panel: Panel, subject: tuple[str, ...]) -> TableInfo:
     sex = next((sex for sex in sexes[: sum(map(bool, map(words.sex_of, subject)))] if sex != "unisex"), None)
     sex = sex or next(iter(sexes), None)
     title = _shortened(panel.titles[0]) if panel.titles else ""
-    later = [text for text in panel.titles[1:] if len(text) < 40 and _tells_apart(text)]
+    later = [text for text in panel.titles[1:] if len(text) < 40 and words.names_lives(text)]
     parts = [title]
     for part in (
         *later,
@@ -40,10 +40,6 @@ def describe(panel: Panel, subject: tuple[str, ...]) -> TableInfo:
         age_basis=words.age_basis_of(*texts),
         notes=panel.sheet_name,
     )
-
-
-def _tells_apart(title: str) -> bool:
-    return bool(words.sex_of(title) or words.smoker_of(title) or words.years_in(title))
 
 
 def _shortened(title: str) -> str:

@@ -67,8 +67,13 @@ class Series:
         return f"“{self.labels[-1]}”" if self.labels else message("column {number}", number=self.index + 1)
 
 
+def broken_in(series: Iterable[Series]) -> list[BrokenCell]:
+    return [cell for one in series for cell in one.broken]
+
+
 def check_whole(series: Iterable[Series]) -> None:
-    if broken := [cell for one in series for cell in one.broken]:
+    """Raise InputError if any of the series has a broken cell."""
+    if broken := broken_in(series):
         raise InputError(broken_refusal(broken))
 
 
@@ -100,9 +105,7 @@ def find_panels(grid: Grid) -> list[Panel]:
     down = find_age_runs(grid)
     turned = grid.transposed()
     across = [] if any(run.named and len(run.ages) > 2 for run in down) else find_age_runs(turned)
-    if _strength(across) <= _strength(down):
-        return _joined(list(_panels(grid, down)))
-    return _joined(list(_panels(turned, across)))
+    return _joined(_panels(grid, down) if _strength(across) <= _strength(down) else _panels(turned, across))
 
 
 def _strength(runs: list[AgeRun]) -> tuple[bool, int]:
@@ -307,7 +310,7 @@ def _names_an_axis(caption: str) -> bool:
     return len(caption) > 20 or words.names_age(caption) or words.names_duration(caption)
 
 
-def _joined(panels: list[Panel]) -> list[Panel]:
+def _joined(panels: Iterable[Panel]) -> list[Panel]:
     """A table printed in several columns or pages is put together again."""
     joined: list[Panel] = []
     for panel in panels:

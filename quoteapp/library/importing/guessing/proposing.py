@@ -1,6 +1,6 @@
 """From sheets of cells to a proposed layout of the tables and scales in them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
@@ -12,7 +12,7 @@ from quoteapp.library.importing.applying import apply_table_layout
 from quoteapp.library.importing.guessing.drafts import find_drafts, measure, other_content, subject
 from quoteapp.library.importing.guessing.grid import Grid
 from quoteapp.library.importing.guessing.naming import distinguish, named_blocks
-from quoteapp.library.importing.guessing.panels import Panel, Series, check_whole, find_panels
+from quoteapp.library.importing.guessing.panels import Panel, Series, broken_in, check_whole, find_panels
 from quoteapp.library.importing.guessing.plans import Plan, rejoined
 from quoteapp.library.importing.guessing.scales import find_scales, scale_plan
 from quoteapp.library.importing.guessing.select import SelectDraft, find_partners, find_select, select_plan
@@ -120,7 +120,7 @@ class _Contents:
             self.spoilt = True
             return
         if panel.broken:
-            self._refuse_broken(panel, [*panel.broken, *_broken(panel.series)])
+            self._refuse_broken(panel, [*panel.broken, *broken_in(panel.series)])
             return
         self.refused += [
             message("{where}: a row is left out, as “{text}” is no age.", where=where, text=text)
@@ -198,7 +198,7 @@ class _Contents:
         try:
             yield
         except InputError as error:
-            if broken := _broken(series):
+            if broken := broken_in(series):
                 self._refuse_broken(panel, broken)
             else:
                 self.spoilt |= is_table
@@ -215,10 +215,6 @@ class _Contents:
                 reason=broken_refusal(cells),
             )
         )
-
-
-def _broken(series: Iterable[Series]) -> list[BrokenCell]:
-    return [cell for one in series for cell in one.broken]
 
 
 def _where(panel: Panel) -> str:

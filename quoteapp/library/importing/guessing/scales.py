@@ -15,9 +15,8 @@ def find_scales(panel: Panel, series: list[Series]) -> dict[tuple[str, ...], lis
     groups: dict[tuple[str, ...], list[Series]] = {}
     for one in series:
         if measure(one) is None:
-            groups.setdefault(tuple(label for label in subject(one) if not words.year_of(label)), []).append(
-                one
-            )
+            about = tuple(label for label in subject(one) if not words.year_of(label))
+            groups.setdefault(about, []).append(one)
     return {about: group for about, group in groups.items() if _is_scale(panel, group)}
 
 

@@ -58,11 +58,10 @@ def find_select(panel: Panel, series: list[Series]) -> list[SelectDraft]:
             if years[-1] in sets[-1]:
                 sets.append({})
             sets[-1][years[-1]] = one
-        elif any(map(is_ultimate, one.labels)) or (words.says(r"^select$", *one.labels[-1:]) and not years):
-            if words.says(r"^select$", one.labels[-1]):
-                groups.setdefault(about, [{}])[-1][0] = one
-            else:
-                ultimates.setdefault(about, []).append(one)
+        elif words.says(r"^select$", *one.labels[-1:]):
+            groups.setdefault(about, [{}])[-1][0] = one
+        elif any(map(is_ultimate, one.labels)):
+            ultimates.setdefault(about, []).append(one)
     drafts = []
     for about, sets in groups.items():
         for columns in sets:
@@ -133,7 +132,7 @@ def select_plan(draft: SelectDraft, partner: Draft | None, said: ReadOptions) ->
         following = ultimate_plan(partner, replace(said, kind="qx" if "qx" in partner.columns else None))
         blocks += [replace(block, fixed={**block.fixed, "duration": ULTIMATE}) for block in following.blocks]
         questions += following.questions
-    return Plan(describe(draft.panel, draft.subject), blocks, unit.assumptions(), questions)
+    return Plan(describe(draft.panel, draft.subject), blocks, [*unit.notes], questions)
 
 
 def _unit(draft: SelectDraft, keyed: SelectBy | None) -> Settled:
@@ -149,13 +148,10 @@ def _apart(keys: tuple[str, ...], layout: Layout) -> Layout:
 
     def renamed(block: Block) -> Block:
         fixed = dict(block.fixed)
-        if "duration" not in fixed:
-            return (
-                replace(block, across={"name": block.across["duration"]})
-                if "duration" in block.across
-                else block
-            )
-        fixed["name"] = f"{fixed.get('name', '')}, {fixed.pop('duration')}"
+        if "duration" in fixed:
+            fixed["name"] = f"{fixed.get('name', '')}, {fixed.pop('duration')}"
+        elif "duration" in block.across:
+            return replace(block, across={"name": block.across["duration"]})
         return replace(block, fixed=fixed)
 
     return replace(layout, blocks=tuple(renamed(one) if one.key in keys else one for one in layout.blocks))

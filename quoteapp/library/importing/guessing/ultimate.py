@@ -16,6 +16,7 @@ from quoteapp.library.importing.guessing.units import Settled, settle_unit
 from quoteapp.library.importing.model import DIVISORS, KINDS, Kind, ReadOptions
 from quoteapp.library.importing.series import is_spaced
 from quoteapp.library.importing.subject import FIGURES
+from quoteapp.sheets.cells import first_few
 from quoteapp.sheets.layouts.ages import OLDEST
 from quoteapp.sheets.layouts.model import Block, Scalar
 from quoteapp.sheets.layouts.proposal import setting_question
@@ -41,7 +42,7 @@ def ultimate_plan(draft: Draft, said: ReadOptions) -> Plan:
     units = _units(draft, columns)
     if said.unit and kind in ("qx", "px"):
         units[kind] = Settled(said.unit)
-    notes = units[kind].assumptions() + _notes(draft, kind, series, told=bool(said.kind))
+    notes = [*units[kind].notes, *_notes(draft, kind, series, told=bool(said.kind))]
     sources = {kind: range(OLDEST + 1)}
     if not (said.kind or units[kind].rivals) and (last := _last_exact_survivors(columns, units["qx"])):
         sources = {"lx": range(last + 1), "qx": range(last, OLDEST + 1)}
@@ -82,7 +83,7 @@ def _units(draft: Draft, columns: dict[Kind, Series]) -> dict[Kind, Settled]:
 def _notes(draft: Draft, kind: Kind, series: Series, *, told: bool) -> list[str]:
     notes: list[str] = []
     if unrated := series.unrated:
-        listed = joined([*unrated[:_MOST_LISTED], "…" * (len(unrated) > _MOST_LISTED)])
+        listed = first_few(unrated, _MOST_LISTED)
         notes.append(message("Ages without a number at either end are left off: {ages}.", ages=listed))
     if draft.guessed and not told:
         notes.append(

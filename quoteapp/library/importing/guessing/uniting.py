@@ -65,13 +65,10 @@ def _of_all_columns(table: Draft) -> tuple[str, ...]:
     """A lone table's subject, without the scraps of single columns' headings."""
     columns = [one for one in table.panel.series if one.part == table.first.part]
     return tuple(
-        label for label in table.subject if all(label in one.labels for one in columns) or _tells_apart(label)
-    )
-
-
-def _tells_apart(label: str) -> bool:
-    return len(label) < _LONGEST_LABEL and bool(
-        words.sex_of(label) or words.smoker_of(label) or words.years_in(label)
+        label
+        for label in table.subject
+        if all(label in one.labels for one in columns)
+        or (len(label) < _LONGEST_LABEL and words.names_lives(label))
     )
 
 

@@ -17,11 +17,8 @@ class Settled:
     """A unit, with either the reason for it or the units that it could still be."""
 
     unit: Unit
-    reason: str = ""
+    notes: tuple[str, ...] = ()
     rivals: tuple[Unit, ...] = ()
-
-    def assumptions(self) -> list[str]:
-        return [self.reason] if self.reason else []
 
     def questions(self, blocks: tuple[str, ...]) -> list[Question]:
         choices = {DIVISORS[unit]: UNITS[unit] for unit in self.rivals}
@@ -44,7 +41,7 @@ def settle_unit(
         return Settled("probability")
     if survivors and (unit := _by_survivors(series, survivors)):
         reason = message("The rates are read as {unit}, which agrees with the survivors.", unit=UNITS[unit])
-        return Settled(unit, "" if unit == "probability" else reason)
+        return Settled(unit, () if unit == "probability" else (reason,))
     fitting = plausible.fitting_units(series.starts, values, widths)
     headed: Unit | None = next(filter(None, map(words.unit_of, reversed(series.labels))), None)
     stated: Unit | None = headed or next(
@@ -52,7 +49,8 @@ def settle_unit(
     )
     fractions = plausible.are_probabilities(values) and np.nanmedian(values) <= 1
     if stated and (stated in fitting or not (fitting or (fractions and not headed))):
-        return Settled(stated, message("The rates are read as {unit}, as the file says.", unit=UNITS[stated]))
+        reason = message("The rates are read as {unit}, as the file says.", unit=UNITS[stated])
+        return Settled(stated, (reason,))
     if stated and (headed or not fractions):
         return Settled(stated, rivals=(stated, *fitting))
     if fractions and (
@@ -67,7 +65,7 @@ def settle_unit(
             "The rates are read as {unit}, the only unit in which they look like human mortality.",
             unit=UNITS[only],
         )
-        return Settled(only, reason)
+        return Settled(only, (reason,))
     return Settled(
         fitting[0] if fitting else "probability", rivals=(*fitting, *(u for u in UNITS if u not in fitting))
     )
