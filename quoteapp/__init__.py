@@ -55,7 +55,7 @@ def price_many(
 
     parsed = parse_request(request if age is None else _at_any_age(request))
     prices = price_rows(parsed, Library(), age=age, term=term, amount=amount)
-    for row in prices.refused[:1]:
+    for row in prices.refused[:1].tolist():
         if error := prices.refusal(row):
             raise InputError(f"{error.reason} (row {row}, counting from 0)", error.field)
     return {name: getattr(prices, name) for name in ("net_single_premium", "net_premium", "gross_premium")}

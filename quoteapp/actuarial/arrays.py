@@ -20,6 +20,17 @@ def tail_sums(values: Floats) -> Floats:
     return sums
 
 
+def survivors(rates: Floats) -> Floats:
+    """Return the share that is left at the start of each year, given each year's rate of leaving.
+
+    The years run along the last axis.
+    """
+    left = np.empty(rates.shape)
+    left[..., 0] = 1.0
+    np.multiply.accumulate(1.0 - rates[..., :-1], axis=-1, out=left[..., 1:])
+    return left
+
+
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """top / bottom, and 0 where the bottom is not above 0."""
     quotient: Floats = np.divide(top, bottom, out=np.zeros(np.shape(top)), where=bottom > 0)
@@ -33,4 +44,6 @@ def by_year(values: Sequence[float] | Floats, count: int) -> Floats:
 
 def padded(values: Sequence[float] | Floats, count: int) -> Floats:
     """The first `count` items of a list that is followed by zeros."""
-    return np.append(np.asarray(values, dtype=float), np.zeros(count))[:count]
+    column = np.zeros(count)
+    column[: len(values)] = values[:count]
+    return column

@@ -7,7 +7,7 @@ from functools import reduce
 
 import numpy as np
 
-from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.arrays import Floats, survivors
 from quoteapp.actuarial.discounting import Discounting
 from quoteapp.actuarial.lifetime import Lifetime, surviving_part
 from quoteapp.actuarial.payments import Certain, Payments, YearRule
@@ -31,15 +31,16 @@ class Cohort(ABC):
 
 
 class TableCohort(Cohort):
-    """Lives of whole ages. `rates` are their q in each year, and NaN where the table has stopped."""
+    """Lives of whole ages. `rates` are their q in each year, and NaN where the table has stopped.
 
-    def __init__(self, rates: Floats, constant_force: bool) -> None:
+    `alive` is worked out from the rates, unless the caller has it already.
+    """
+
+    def __init__(self, rates: Floats, constant_force: bool, alive: Floats | None = None) -> None:
         self._constant_force = constant_force
         self._stopped = np.isnan(rates)
         self._rates = np.fmin(rates, 1.0)
-        self.alive = np.empty(rates.shape)
-        self.alive[:, 0] = 1.0
-        np.multiply.accumulate(1 - self._rates[:, :-1], axis=1, out=self.alive[:, 1:])
+        self.alive = survivors(self._rates) if alive is None else alive
 
     def dying(self, times: Floats, weights: Floats) -> Floats:
         if not self._constant_force:

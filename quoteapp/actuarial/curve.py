@@ -57,8 +57,9 @@ class Grid:
 
     def __init__(self, years: int, steps: int, discounting: Discounting) -> None:
         self.years, self.steps, self.discounting = years, steps, discounting
-        self.edges = np.arange(years * steps + 1.0) / steps
+        self.edges = np.arange(years + 1.0) if steps == 1 else np.arange(years * steps + 1.0) / steps
         self.discount = discounting.factors(self.edges)
+        self.discount_by_year = self.discount[::steps]
         self.yearly_force: Floats | float
         self.force: Floats | float
         if len(periods := discounting.periods(years)) == 1:
@@ -85,7 +86,9 @@ class Curve:
 
     def __init__(self, lifetime: Lifetime, grid: Grid) -> None:
         self.lifetime, self.grid = lifetime, grid
-        self.alive = lifetime.survival(grid.edges)
+        self.alive = (
+            lifetime.yearly_survival(grid.years) if grid.steps == 1 else lifetime.survival(grid.edges)
+        )
         self.deaths = np.maximum(self.alive[:-1] - self.alive[1:], 0.0)
         self.alive_by_year = self.alive[:: grid.steps]
 

@@ -76,7 +76,9 @@ class FlatRate(Discounting):
         return [(self._force, slice(0, years))]
 
     def rates(self, years: int) -> Floats:
-        return np.full(years, self._rate, dtype=float)
+        rates = np.empty(years)
+        rates.fill(self._rate)
+        return rates
 
     def after(self, years: int) -> "FlatRate":
         return self

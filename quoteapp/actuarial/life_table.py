@@ -1,25 +1,19 @@
 """Yearly death rates by age, ultimate or select, and scales that improve them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from quoteapp.actuarial.arrays import Flags, Floats
+from quoteapp.actuarial.arrays import Flags, Floats, survivors
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import (
     message,
 )
 
 DEFAULT_RADIX = 100_000.0
-_GAP = np.array([np.nan])
-
-
-def _look_up(rates: Floats, places: NDArray[np.intp]) -> Floats:
-    """The rates at these places, counted from 1, and NaN before the first or after the last."""
-    found: Floats = np.concatenate([_GAP, rates, _GAP]).take(places, mode="clip")
-    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,26 +75,28 @@ class LifeTable:
 
     def validate(self) -> None:
         """Refuse a table that has no rates, or a rate that is no probability."""
+        if self._fault is not None:
+            raise InputError(self._fault)
+
+    @cached_property
+    def _fault(self) -> str | None:
         if not len(self.qx) and self.select is None:
-            raise InputError(message("the table has no rates"))
+            return message("the table has no rates")
         if (bad := (~((self.qx >= 0) & (self.qx <= 1))).nonzero()[0]).size:
             age, rate = self.first_age + int(bad[0]), float(self.qx[bad[0]])
             if np.isnan(rate):
-                raise InputError(message("the rate at age {age} is missing; it must be from 0 to 1", age=age))
-            raise InputError(
-                message("the rate at age {age} is {rate:g}; it must be from 0 to 1", age=age, rate=rate)
-            )
+                return message("the rate at age {age} is missing; it must be from 0 to 1", age=age)
+            return message("the rate at age {age} is {rate:g}; it must be from 0 to 1", age=age, rate=rate)
         if self.select and (wrong := (self.select.qx < 0) | (self.select.qx > 1)).any():
             row, year = np.argwhere(wrong)[0].tolist()
-            raise InputError(
-                message(
-                    "the select rate for age {age}, {years} years after selection, is {rate:g}; it must be"
-                    " from 0 to 1",
-                    age=self.select.first_age + row,
-                    years=year,
-                    rate=float(self.select.qx[row, year]),
-                )
+            return message(
+                "the select rate for age {age}, {years} years after selection, is {rate:g}; it must be"
+                " from 0 to 1",
+                age=self.select.first_age + row,
+                years=year,
+                rate=float(self.select.qx[row, year]),
             )
+        return None
 
     def issue_ages(self, duration: int = 0) -> range:
         """The attained ages that have a rate `duration` years after selection."""
@@ -113,41 +109,26 @@ class LifeTable:
         """The rates that a life meets from `age` until the table stops; empty if it has none at `age`."""
         if age not in self.issue_ages(duration):
             return np.empty(0)
-        early = np.empty(0)
-        if self.select is not None and duration < self.select.period:
-            early = self.select.qx[age - duration - self.select.first_age, duration:]
-            if (gaps := np.isnan(early).nonzero()[0]).size:
-                early = early[: gaps[0]]
-                if not early.size:
-                    return early
+        if self.select is None or duration >= self.select.period:
+            return self.qx[age - self.first_age :]
+        early = self.select.qx[age - duration - self.select.first_age, duration:]
+        if (gaps := np.isnan(early).nonzero()[0]).size:
+            early = early[: gaps[0]]
+            if not early.size:
+                return early
         start = age + len(early) - self.first_age
         return np.concatenate([early, self.qx[start:]]) if start >= 0 else early
 
-    def has_rate(self, ages: NDArray[np.intp], duration: int) -> Flags:
-        """Which of the attained ages have a rate `duration` years after selection."""
-        first_age, rates = self.first_age, self.qx
-        if self.select is not None and duration < self.select.period:
-            first_age, rates = self.select.first_age + duration, self.select.qx[:, duration]
-        found: Flags = ~np.isnan(_look_up(rates, ages - (first_age - 1)))
-        return found
+    def by_issue_age(self, duration: int) -> "RatesByIssueAge":
+        """Return `rates_from` for every age at once. The answer depends only on the table, which keeps it."""
+        duration = min(duration, self.select.period if self.select else 0)
+        if duration not in self._by_duration:
+            self._by_duration[duration] = RatesByIssueAge(self, duration)
+        return self._by_duration[duration]
 
-    def rates_by_age(self, ages: NDArray[np.intp], duration: int, years: int) -> Floats:
-        """`rates_from` for `years` years, as a row for each of the `ages`, which must have a rate.
-
-        A row ends at its first NaN.
-        """
-        rates = _look_up(self.qx, ages[:, None] + np.arange(1 - self.first_age, 1 - self.first_age + years))
-        if self.select is not None and duration < self.select.period:
-            early = self.select.qx[ages - (duration + self.select.first_age), duration : duration + years]
-            ended = np.isnan(early)
-            if ended.any():
-                ended = np.logical_or.accumulate(ended, axis=1)
-            np.copyto(rates[:, : early.shape[1]], early, where=~ended)
-        return rates
-
-    def longest_life(self, age: int) -> int:
-        """Years that no life of this age or older outlives, once the table is closed."""
-        return max(self.last_age + 1 - age, self.select.period if self.select else 0) + 1
+    @cached_property
+    def _by_duration(self) -> dict[int, "RatesByIssueAge"]:
+        return {}
 
     def survivors_at(self, age: int, duration: int | None = None) -> float | None:
         """l at `age` on the table's radix, or None if its rates do not lead there.
@@ -161,6 +142,38 @@ class LifeTable:
         ultimate, select = np.prod(1 - self.qx[:joins]), np.prod(1 - early)
         sound = 0 <= joins <= len(self.qx) and ultimate > 0 and select > 0
         return float(self.radix * ultimate / select) if sound else None
+
+
+class RatesByIssueAge:
+    """A table's rates and survival probabilities, with a row for each issue age and a column for each year.
+
+    Rates are NaN from the year in which the table stops, and nobody outlives that year.
+    """
+
+    def __init__(self, table: LifeTable, duration: int) -> None:
+        # An empty row at each end stands for all younger and older ages, and a last column for later years.
+        ages = table.issue_ages(duration)
+        self._first_age = ages.start - 1
+        paths = [table.rates_from(age, duration) for age in range(self._first_age, ages.stop + 1)]
+        self.longest_life = max(map(len, paths)) + 1
+        self._rates = np.full((len(paths), self.longest_life + 1), np.nan)
+        for row, path in zip(self._rates, paths, strict=True):
+            row[: len(path)] = path
+        self._alive = survivors(np.fmin(self._rates, 1.0))
+        self._has_rate = ~np.isnan(self._rates[:, 0])
+
+    def has_rate(self, ages: NDArray[np.intp]) -> Flags:
+        """Return which of the ages the table has a rate for."""
+        found: Flags = self._has_rate.take(ages - self._first_age, mode="clip")
+        return found
+
+    def at(self, ages: NDArray[np.intp], years: int) -> tuple[Floats, Floats]:
+        """Return the rates and the survival probabilities for `years` years, at ages that have a rate."""
+        rates, alive = self._rates, self._alive
+        if years > self.longest_life:
+            rates, alive = (whole.take(np.arange(years), axis=1, mode="clip") for whole in (rates, alive))
+        rows = ages - self._first_age
+        return rates[rows, :years], alive[rows, :years]
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from quoteapp.actuarial.arrays import Floats, ratio
+from quoteapp.actuarial.arrays import Floats, padded, ratio, survivors
 
 _CERTAIN = np.ones(1)
 
@@ -45,6 +45,10 @@ class Lifetime(ABC):
     def knots(self, years: float) -> Floats:
         """Times at which to split an integral over `years`, so that survival is smooth in each piece."""
 
+    def yearly_survival(self, years: int) -> Floats:
+        """Return kpx at each anniversary k from 0 to `years`."""
+        return self.survival(np.arange(years + 1.0))
+
     def density(self, t: Floats) -> Floats:
         """tpx μ(x + t), and 0 where nobody is left."""
         alive = self.survival(t)
@@ -52,7 +56,7 @@ class Lifetime(ABC):
 
     def closing_time(self, chance: float) -> float:
         """When the first of its tables stops, if more than `chance` reach a stop; else infinity."""
-        if sum([closing.chance for closing in self.closings]) <= chance:
+        if not self.closings or sum([closing.chance for closing in self.closings]) <= chance:
             return math.inf
         return min(closing.time for closing in self.closings)
 
@@ -70,15 +74,13 @@ class TableLifetime(Lifetime):
         self.constant_force = constant_force
         self._offset = age - math.floor(age)
         self._previous_rate = previous_rate
-        certain = (rates >= 1).nonzero()[0]
-        self.rates = rates[: certain[0] + 1] if certain.size else np.concatenate([rates, _CERTAIN])
+        certain = (rates >= 1).nonzero()[0].tolist()
+        self.rates = rates[: certain[0] + 1] if certain else np.concatenate([rates, _CERTAIN])
         self.end = len(self.rates) - self._offset
-        self._alive = np.empty(len(self.rates))
-        self._alive[0] = 1.0
-        np.multiply.accumulate(1 - self.rates[:-1], out=self._alive[1:])
+        self._alive = survivors(self.rates)
         if self._offset:
             self._alive /= self.survival(np.zeros(1))[0]
-        if not certain.size:
+        if not certain:
             self.closings = (Closing(self.end - 1, float(self._alive[-1]), math.floor(age) + len(rates)),)
 
     def survival(self, t: Floats) -> Floats:
@@ -87,6 +89,9 @@ class TableLifetime(Lifetime):
         within = surviving_part(self.rates[year], position - year, self.constant_force)
         alive: Floats = self._alive[year] * within
         return alive
+
+    def yearly_survival(self, years: int) -> Floats:
+        return super().yearly_survival(years) if self._offset else padded(self._alive, years + 1)
 
     def force(self, t: Floats) -> Floats:
         """Estimated from the years on either side: μ(x) = -(ln p(x-1) + ln p(x)) / 2."""

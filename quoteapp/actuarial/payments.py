@@ -1,11 +1,11 @@
 """The three kinds of payment from which every contract is built: on death, while alive, and certain."""
 
 import math
-from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, Self
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.curve import Curve, Grid, gauss_legendre
@@ -14,7 +14,7 @@ CONTINUOUS = 0
 """In place of a number of payments a year: paid continuously, or at the moment of death."""
 
 
-class YearRule(NamedTuple):
+class YearRule(Struct, frozen=True, eq=False):
     """The value at a year's start of that year's payments, for an amount of 1.
 
     It is `level` times the chance of being alive then, plus `weights` times the chances of being alive
@@ -27,6 +27,7 @@ class YearRule(NamedTuple):
 
 
 _AT_START = YearRule(1.0, np.empty(0), np.empty(0))
+_YEAR_END = np.ones(1)
 
 
 def _instalments(per_year: int, arrears: bool, delta: float) -> tuple[Floats, Floats]:
@@ -39,11 +40,11 @@ def _instalments(per_year: int, arrears: bool, delta: float) -> tuple[Floats, Fl
     return times, np.exp(-delta * times) / per_year
 
 
-class Flows(NamedTuple):
-    """Present values at issue of what is paid in each cell of a grid; None where nothing is.
+class Flows(Struct, frozen=True, eq=False):
+    """The present values at issue of what is paid in each cell of a grid.
 
-    `at_start` and `at_end` go to those alive at that edge. A death at time s into the cell brings
-    `on_death + slope * ā(s)`.
+    A stream has one of the first three. `at_start` and `at_end` are paid to those alive at that edge of the
+    cell. A death at time s into the cell is paid `on_death + slope * ā(s)`.
     """
 
     at_start: Floats | None = None
@@ -52,8 +53,7 @@ class Flows(NamedTuple):
     slope: Floats | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class Payments(ABC):
+class Payments(Struct, frozen=True, eq=False):
     """`amounts[k]` belongs to policy year k. The grid's steps must be a multiple of `per_year`.
 
     For a cohort, which is valued by `year_rule` and needs no grid, `amounts` may have a row for each term.
@@ -62,23 +62,29 @@ class Payments(ABC):
     amounts: Floats
     per_year: int = 1
 
-    @abstractmethod
-    def flows(self, grid: Grid) -> Flows: ...
+    def times(self, factors: Floats) -> Self:
+        """Return the same payments with each year's amount multiplied by its factor."""
+        return replace(self, amounts=self.amounts * factors)
 
-    @abstractmethod
+    def flows(self, grid: Grid) -> Flows:
+        raise NotImplementedError
+
     def year_rule(self, delta: float) -> YearRule:
-        """The rule for a year whose force of interest is `delta`."""
+        """Return the rule for a year whose force of interest is `delta`."""
+        raise NotImplementedError
 
     def expected(self, curve: Curve) -> Floats:
-        """The expected present value at issue of each policy year's payments."""
-        at_start, at_end, on_death, slope = self.flows(curve.grid)
-        cells = np.zeros(len(curve.deaths)) if at_start is None else at_start * curve.alive[:-1]
-        if at_end is not None:
-            cells += at_end * curve.alive[1:]
-        if on_death is not None:
-            cells += on_death * curve.deaths
-        if slope is not None:
-            cells += slope * curve.lived[0]
+        """Return the expected present value at issue of each policy year's payments."""
+        flows = self.flows(curve.grid)
+        if flows.on_death is not None:
+            cells = flows.on_death * curve.deaths
+        elif flows.at_start is not None:
+            cells = flows.at_start * curve.alive[:-1]
+        else:
+            assert flows.at_end is not None
+            cells = flows.at_end * curve.alive[1:]
+        if flows.slope is not None:
+            cells += flows.slope * curve.lived[0]
         return curve.grid.by_year(cells)
 
     def condition(self, curve: Curve) -> Floats:
@@ -86,8 +92,7 @@ class Payments(ABC):
         return curve.alive_by_year[:-1]
 
 
-@dataclass(frozen=True, eq=False)
-class OnDeath(Payments):
+class OnDeath(Payments, frozen=True):
     """Paid at the end of the 1/`per_year` of a year in which death falls, or at `mid_year`."""
 
     mid_year: bool = False
@@ -107,7 +112,7 @@ class OnDeath(Payments):
         """Summed by parts: a claim paid at the year's end, and the interest gained by paying it sooner."""
         at_end = math.exp(-delta / 2 if self.mid_year else -delta)
         if self.per_year == 1:
-            return YearRule(0.0, np.array([1.0]), np.array([at_end]))
+            return YearRule(0.0, _YEAR_END, np.array([at_end]))
         times, values = _instalments(self.per_year, True, delta)
         if self.per_year == CONTINUOUS:
             return YearRule(0.0, np.append(times, 1.0), np.append(delta * values, at_end))
@@ -116,8 +121,7 @@ class OnDeath(Payments):
         return YearRule(0.0, times, weights)
 
 
-@dataclass(frozen=True, eq=False)
-class WhileAlive(Payments):
+class WhileAlive(Payments, frozen=True):
     """A yearly total in `per_year` parts. With `woolhouse` terms, its mean comes from that formula."""
 
     arrears: bool = False
@@ -147,7 +151,7 @@ class WhileAlive(Payments):
             return _AT_START
         if self.approximated:
             at_end = self._late_share * math.exp(-delta)
-            return YearRule(1 - self._late_share + at_end, np.array([1.0]), np.array([-at_end]))
+            return YearRule(1 - self._late_share + at_end, _YEAR_END, np.array([-at_end]))
         times, values = _instalments(self.per_year, self.arrears, delta)
         return YearRule(float(values.sum()), times, -values)
 
@@ -164,7 +168,7 @@ class WhileAlive(Payments):
         if not self.approximated:
             return super().expected(curve)
         grid = curve.grid
-        discount = grid.discount[:: grid.steps]
+        discount = grid.discount_by_year
         endowments = discount * curve.alive_by_year
         values: Floats = endowments[:-1] + np.diff(endowments) * self._late_share
         if self.woolhouse == 3:
@@ -173,8 +177,7 @@ class WhileAlive(Payments):
         return self.amounts * values
 
 
-@dataclass(frozen=True, eq=False)
-class Certain(Payments):
+class Certain(Payments, frozen=True):
     """A yearly total paid whatever happens later, once the life has reached year `start`."""
 
     arrears: bool = False
@@ -191,7 +194,7 @@ class Certain(Payments):
 
     def year_rule(self, delta: float) -> YearRule:
         """Its `level` goes with the chance of being alive at `start`."""
-        return _AT_START._replace(level=float(_instalments(self.per_year, self.arrears, delta)[1].sum()))
+        return replace(_AT_START, level=float(_instalments(self.per_year, self.arrears, delta)[1].sum()))
 
     def expected(self, curve: Curve) -> Floats:
         return self.present_values(curve.grid) * float(curve.alive_by_year[self.start])

@@ -43,32 +43,34 @@ class Valuation:
     def __init__(self, status: Status, grid: Grid) -> None:
         self.status, self.grid = status, grid
         self._curves = [(weight, Curve(part, grid)) for weight, part in status.parts]
-        self._valued: dict[Payments, list[Floats]] = {}
+        self._valued: dict[Payments, list[tuple[Curve, Floats]]] = {}
 
     def curve(self) -> Curve:
         """The status's own survival curve."""
         return self._curves[0][1] if len(self._curves) == 1 else Curve(self.status.lifetime, self.grid)
 
-    def _expected(self, payments: Payments) -> list[Floats]:
-        """Each curve's part of `by_year`. It is kept, as premiums and every kind of reserve ask for it."""
+    def _by_curve(self, payments: Payments) -> list[tuple[Curve, Floats]]:
+        """Return each curve with its part of `by_year`. The parts are kept for the reserves to use."""
         if (parts := self._valued.get(payments)) is None:
-            parts = self._valued[payments] = [
-                payments.expected(curve) if weight == 1 else weight * payments.expected(curve)
-                for weight, curve in self._curves
-            ]
+            parts = self._valued[payments] = []
+            for weight, curve in self._curves:
+                expected = payments.expected(curve)
+                parts.append((curve, expected if weight == 1 else weight * expected))
         return parts
 
     def by_year(self, payments: Payments) -> Floats:
-        """The expected present value at issue of each policy year's payments."""
-        first, *others = self._expected(payments)
-        return sum(others, first.copy())
+        """Return the expected present value at issue of each policy year's payments. Do not change it."""
+        parts = self._by_curve(payments)
+        total = parts[0][1]
+        for _, expected in parts[1:]:
+            total = total + expected
+        return total
 
     def value(self, streams: Iterable[Payments]) -> float:
-        """The expected present value at issue."""
+        """Return the expected present value at issue."""
         total = 0.0
         for payments in streams:
-            first, *others = self._expected(payments)
-            total += float(np.add.reduce(sum(others, first)))
+            total += float(np.add.reduce(self.by_year(payments)))
         return total
 
     def prospective(
@@ -81,8 +83,8 @@ class Valuation:
         """
         total = np.zeros(count)
         for payments in streams:
-            for (_, curve), expected in zip(self._curves, self._expected(payments), strict=True):
+            for curve, expected in self._by_curve(payments):
                 ahead = expected if one_year else _still_to_come(expected, lapses)
                 total += ahead[:count] / payments.condition(curve)[:count]
-        total /= self.grid.discount[: count * self.grid.steps : self.grid.steps]
+        total /= self.grid.discount_by_year[:count]
         return total

@@ -8,7 +8,16 @@ from quoteapp.actuarial.lifetime import Lifetime
 from quoteapp.common.errors import inside
 from quoteapp.engine.expectancy import rated_by_expectancy
 from quoteapp.engine.lives import lifetime
-from quoteapp.engine.request import Basis, Expenses, Fractional, Interest, Life, Request, YieldCurve
+from quoteapp.engine.request import (
+    Basis,
+    Expenses,
+    Fractional,
+    Interest,
+    Life,
+    Request,
+    YieldCurve,
+    states_expectancy,
+)
 from quoteapp.library.catalog import Library
 
 
@@ -51,7 +60,7 @@ class Assumptions(Struct, frozen=True):
 
     def solved(self, library: Library) -> "Assumptions":
         """The same assumptions with a multiplier in the place of each stated expectation of life."""
-        if all(life.expectancy is None for life in self.lives):
+        if not states_expectancy(self.lives):
             return self
         lives = []
         for index, life in enumerate(self.lives):

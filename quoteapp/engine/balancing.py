@@ -4,7 +4,8 @@ Refunds depend on the premium, and cash values on the refunds, so the premium is
 """
 
 import math
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from quoteapp.actuarial.arrays import by_year
 from quoteapp.actuarial.payments import WhileAlive

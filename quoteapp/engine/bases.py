@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from msgspec.structs import replace
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.lifetime import Lifetime

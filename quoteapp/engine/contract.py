@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
-from quoteapp.actuarial.arrays import Floats, by_year, tail_sums
+from quoteapp.actuarial.arrays import Floats, by_year, survivors, tail_sums
 from quoteapp.actuarial.curve import Grid
 from quoteapp.actuarial.discounting import Discounting
 from quoteapp.actuarial.horizon import years_to_converge
@@ -37,25 +38,33 @@ _LEAST_CHANCE = 1e-100
 _SAFE_LOG = 200.0
 
 
-@dataclass(frozen=True, eq=False)
-class Contract:
-    """A request's payments, each for a unit: of the amount, a claim, a year's premiums or its expenses.
+class Streams(Struct, frozen=True, eq=False):
+    """A request's payments, each scaled to a unit.
 
-    `benefits` are valued on `benefit_lives`, and the rest on `lives`. The two differ only where an
-    annuity falls at the first death. `dates` counts the anniversaries that have a reserve.
-
-    The last four are filled in once the premium is known. `refunds` count in every value; `bonuses` and
-    `surrenders` only in gross ones, as do `lapses`, the shares that leave at the end of each year.
+    `benefits` are for an amount of 1 and `claims` pay 1 with each claim. `premiums` and their `commission`
+    are for a premium of 1 a year, and `upkeep` is a yearly expense of 1.
     """
 
-    assumptions: Assumptions
-    lives: Valuation
-    benefit_lives: Valuation
     benefits: tuple[Payments, ...]
     claims: tuple[Payments, ...]
     premiums: WhileAlive
     upkeep: WhileAlive
     commission: tuple[Payments, ...]
+
+
+class Contract(Streams, frozen=True):
+    """A request's payments, with the lives and assumptions on which they are valued.
+
+    `benefits` are valued on `benefit_lives`, and the rest on `lives`. The two differ only where an annuity is
+    reduced at the first death. `dates` is the number of anniversaries that have a reserve.
+
+    The last four fields are filled in once the premium is known. `refunds` count in net and gross values.
+    `bonuses`, `surrenders` and `lapses` (the lapse rate at the end of each year) count only in gross ones.
+    """
+
+    assumptions: Assumptions
+    lives: Valuation
+    benefit_lives: Valuation
     dates: int
     finite_variance: bool
     refunds: tuple[Payments, ...] = ()
@@ -72,18 +81,8 @@ class Contract:
         """The same payments, made only by or to the policies that have not lapsed."""
         if self.lapses is None:
             return tuple(streams)
-        staying = np.cumprod(np.append(1.0, 1 - self.lapses[:-1]))
-        return tuple(replace(payments, amounts=payments.amounts * staying) for payments in streams)
-
-
-class Streams(NamedTuple):
-    """The payments of a `Contract`."""
-
-    benefits: tuple[Payments, ...]
-    claims: tuple[Payments, ...]
-    premiums: WhileAlive
-    upkeep: WhileAlive
-    commission: tuple[Payments, ...]
+        staying = survivors(self.lapses)
+        return tuple(payments.times(staying) for payments in streams)
 
 
 def build_contract(request: Request, assumptions: Assumptions, lives: Sequence[Lifetime]) -> Contract:
@@ -97,14 +96,16 @@ def build_contract(request: Request, assumptions: Assumptions, lives: Sequence[L
     )
     # Crossing two lifetimes takes deaths at the mean of each step, so the steps must be short.
     finest = 12 if benefit.survivor_share != 1 else 1
-    steps = math.lcm(*(p.per_year or finest for p in (*streams.benefits, streams.premiums)))
+    steps = 1
     if request.refund is not None and any(request.refund.death_shares):
-        dated = (*streams.benefits, streams.premiums)
-        steps = math.lcm(CLAIMS_PER_YEAR[benefit.claims] or 12, *(p.per_year or 12 for p in dated))
+        finest, steps = 12, CLAIMS_PER_YEAR[benefit.claims] or 12
+    for payments in (*streams.benefits, streams.premiums):
+        steps = math.lcm(steps, payments.per_year or finest)
     valuation = benefit_lives = Valuation(status, Grid(years, steps, discounting))
     if benefit.survivor_share != 1:
         benefit_lives = Valuation(Status(lives, benefit_shares(request)), valuation.grid)
-    return Contract(assumptions, valuation, benefit_lives, *streams, dates, finite_variance)
+    paid = streams.benefits, streams.claims, streams.premiums, streams.upkeep, streams.commission
+    return Contract(*paid, assumptions, valuation, benefit_lives, dates, finite_variance)
 
 
 def lapse_rates(request: Request, contract: Contract, rates: Sequence[float]) -> Floats:
@@ -149,13 +150,14 @@ def build_streams(request: Request, expenses: Expenses, years: int, end: Floats 
     upkeep = WhileAlive(in_force, CONTINUOUS if frequency == "continuous" else 1, woolhouse=woolhouse)
     commission: tuple[Payments, ...] = ()
     if any(shares := expenses.commission):
-        commission = (replace(premiums, amounts=paying * by_year(shares, years)),)
+        commission = (premiums.times(by_year(shares, years)),)
     cover = in_force * (year >= benefit.deferral) if benefit.deferral else in_force
     amounts = _amounts(benefit, cover, year, end)
     if benefit.kind == "annuity":
         return Streams(_annuity(benefit, amounts, year, woolhouse), (), premiums, upkeep, commission)
-    benefits = _insurance(benefit, amounts, year, end)
-    claims = benefits if amounts is cover else _insurance(benefit, np.sign(amounts), year, end)
+    benefits = claims = _insurance(benefit, amounts, year, end)
+    if not benefit.is_level:
+        claims = tuple(replace(payments, amounts=np.sign(payments.amounts)) for payments in benefits)
     return Streams(benefits, claims, premiums, upkeep, commission)
 
 
@@ -169,7 +171,7 @@ def _before(year: Floats, stop: Floats | float) -> Floats:
 
 def _amounts(benefit: Benefit, cover: Floats, year: Floats, end: Floats | float) -> Floats:
     """Each policy year's benefit, for an amount of 1."""
-    if benefit.amounts is None and benefit.pattern == "level" and not benefit.growth:
+    if benefit.is_level:
         return cover
     since = np.maximum(year - benefit.deferral, 0.0)
     factors = (1.0 + benefit.growth) ** since
@@ -186,10 +188,8 @@ def _insurance(benefit: Benefit, amounts: Floats, year: Floats, end: Floats | fl
     streams: list[Payments] = []
     if benefit.kind != "pure_endowment":
         streams.append(OnDeath(amounts, CLAIMS_PER_YEAR[benefit.claims], benefit.claims == "mid_year"))
-    if benefit.matures:
-        maturity = np.zeros(amounts.shape)
-        np.copyto(maturity[..., 1:], amounts[..., :-1], where=year[1:] == end)
-        streams.append(WhileAlive(maturity))
+    if benefit.matures:  # The last year's amount is paid at the start of the year after it.
+        streams.append(WhileAlive(_amounts(benefit, (year == end).astype(float), year - 1, end)))
     return tuple(streams)
 
 
@@ -210,10 +210,11 @@ def _reserve_dates(request: Request, status: Status, discounting: Discounting) -
     if last is None:
         end = status.all_alive.end
         last = math.ceil(end) if math.isfinite(end) else _ENDLESS_RESERVE_YEARS
-    years = np.arange(last + 1.0)
-    alive = status.all_alive.survival(years)
-    discounted = alive * discounting.factors(years) if discounting.force_range[1] > 0 else alive
-    return int(np.count_nonzero((alive > _LEAST_CHANCE) & (discounted > _LEAST_CHANCE**2)))
+    alive = status.all_alive.yearly_survival(last)
+    reached = alive > _LEAST_CHANCE
+    if last * discounting.force_range[1] > _SAFE_LOG:
+        reached &= alive * discounting.factors(np.arange(last + 1.0)) > _LEAST_CHANCE**2
+    return int(np.count_nonzero(reached))
 
 
 def _grid_years(request: Request, status: Status, discounting: Discounting, dates: int) -> tuple[int, bool]:

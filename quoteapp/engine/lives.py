@@ -76,6 +76,15 @@ def load_mortality(mortality: Mortality, library: Library) -> LoadedMortality:
         return tuple((weight / total, loaded, asked) for weight, loaded, asked in parts)
 
 
+def weighted_parts(
+    loaded: LoadedMortality, asked: Mortality, weight: float = 1.0
+) -> list[tuple[float, Table | Law, Mortality]]:
+    """Return each table or law in a mortality, with its weight and request. Weights of 0 are left out."""
+    if isinstance(loaded, tuple):
+        return [one for share, part, its in loaded for one in weighted_parts(part, its, weight * share)]
+    return [(weight, loaded, asked)] if weight else []
+
+
 def _check_counts(mortality: Mortality) -> None:
     select = mortality.select.qx if mortality.select else ()
     for field, lists in ("qx", [mortality.qx]), ("lx", [mortality.lx]), ("select.qx", [select, *select]):
@@ -96,21 +105,25 @@ def check_rating(life: Life) -> None:
 def lifetime_on(loaded: LoadedMortality, life: Life, library: Library, fractional: Fractional) -> Lifetime:
     """The survival curve of a life whose mortality is `loaded`."""
     check_rating(life)
+    return _on_part(loaded, life.mortality, life, library, fractional)
 
-    def build(part: LoadedMortality, mortality: Mortality) -> Lifetime:
-        if isinstance(part, Table):
-            return _on_table(part, mortality.improvement, life, library, fractional)
-        if isinstance(part, Law):
-            return _on_law(part, life)
-        return Weighted([(weight, build(inner, asked)) for weight, inner, asked in part if weight])
 
-    return build(loaded, life.mortality)
+def _on_part(
+    part: LoadedMortality, asked: Mortality, life: Life, library: Library, fractional: Fractional
+) -> Lifetime:
+    if isinstance(part, Table):
+        return _on_table(part, asked.improvement, life, library, fractional)
+    if isinstance(part, Law):
+        return _on_law(part, life)
+    return Weighted(
+        [(weight, _on_part(inner, its, life, library, fractional)) for weight, inner, its in part if weight]
+    )
 
 
 def _source(mortality: Mortality) -> str:
-    given = [name for name, value in structs.asdict(mortality).items() if value is not None]
-    if given == ["table"]:
+    if mortality.table is not None and mortality == Mortality(table=mortality.table):
         return "table"
+    given = [name for name, value in structs.asdict(mortality).items() if value is not None]
     sources = [name for name in given if name in _SOURCE_FIELDS]
     if not sources:
         raise InputError(message("give one of {sources}", sources=joined(_SOURCE_FIELDS)))
@@ -224,7 +237,9 @@ def _on_law(law: Law, life: Life) -> Lifetime:
 def _on_table(
     table: Table, improvement: Improvement | None, life: Life, library: Library, fractional: Fractional
 ) -> Lifetime:
-    age, duration, rates = round(life.age + life.age_shift, 12), life.duration, table.rates
+    age, duration, rates = life.age + life.age_shift, life.duration, table.rates
+    if age % 1:
+        age = round(age, 12)
     whole, ages = math.floor(age), rates.issue_ages(duration)
     if not ages:
         raise InputError(

@@ -45,13 +45,13 @@ class Notation:
         benefit, lives = self._benefit, self._lives(self._benefit.years)
         if benefit.kind == "pure_endowment":
             symbol = f"<sub>{benefit.end}</sub>E<sub>{self.status}</sub>"
-            return symbol if level or self._is_level() else f"b<sub>{benefit.end}</sub> {symbol}"
+            return symbol if level or benefit.is_level else f"b<sub>{benefit.end}</sub> {symbol}"
         if isinstance(first, OnDeath):
             letter = "Ā" if first.per_year == CONTINUOUS else "A" + _often(first.per_year)
         else:
             assert isinstance(first, WhileAlive | Certain)
             letter = annuity_letter(first)
-        if not level and not self._is_level():
+        if not level and not benefit.is_level:
             steady = not benefit.growth and benefit.amounts is None
             letter = f"({benefit.pattern[0].upper() if steady else 'b'}{letter})"
         if benefit.kind == "term":
@@ -63,6 +63,3 @@ class Notation:
         return message(
             "{symbol}<sub>{lives}, {years} certain</sub>", symbol=start, lives=status, years=benefit.guarantee
         )
-
-    def _is_level(self) -> bool:
-        return self._benefit.pattern == "level" and not self._benefit.growth and self._benefit.amounts is None

@@ -1,6 +1,5 @@
 """Values that are not guaranteed: reversionary and terminal bonuses, and dividends."""
 
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,8 +31,7 @@ def bonus_claims(request: Request, contract: Contract) -> tuple[Payments, ...]:
         return ()
     on_death, at_maturity = _with_claims(request.bonus, contract.lives.grid.years)
     return tuple(
-        replace(one, amounts=one.amounts * (on_death if isinstance(one, OnDeath) else at_maturity))
-        for one in contract.benefits
+        one.times(on_death if isinstance(one, OnDeath) else at_maturity) for one in contract.benefits
     )
 
 

@@ -1,10 +1,10 @@
 """Solves for premiums that are worth as much as the benefits and expenses (the equivalence principle)."""
 
 import math
-from dataclasses import replace
 from typing import TypeVar
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.common.errors import InputError

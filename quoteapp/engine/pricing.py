@@ -1,6 +1,5 @@
 """Prices a request in full."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,7 +19,7 @@ from quoteapp.engine.lives import LoadedMortality, lifetime_on, load_mortality
 from quoteapp.engine.participation import illustrate
 from quoteapp.engine.premiums import Premiums, solve_premiums, too_large
 from quoteapp.engine.profit import Projection
-from quoteapp.engine.request import Request
+from quoteapp.engine.request import Portfolio, Request, states_expectancy
 from quoteapp.engine.reserves import find_reserves
 from quoteapp.engine.result import Result
 from quoteapp.engine.risk import Risk
@@ -55,6 +54,7 @@ class Quote(Struct, frozen=True, eq=False):
         return contract_on(path, self.request, self.contract, self.bases)
 
 
+@np.errstate(all="ignore")  # An overflow is refused at the end.
 def quote(request: Request, library: Library, assumptions: Assumptions | None = None) -> Quote:
     """Price a request on its own assumptions, or on others that the caller has checked."""
     validate(request)
@@ -67,24 +67,16 @@ def quote(request: Request, library: Library, assumptions: Assumptions | None = 
     plain = request.is_plain
     bases = {} if plain else load_bases(request, assumptions, library)
     contract, premiums, warnings = price_lives(request, assumptions, lives, bases)
-    with np.errstate(all="ignore"):  # An overflow is refused below.
-        risk = Risk(contract, premiums)
-        result = _result(request, contract, premiums, risk, warnings)
-        if request.surrender is not None or not plain:
-            priced = Quote(request, result, tuple(mortalities), contract, premiums, risk, bases)
-            result = structs.replace(result, **_further_results(priced))
-    for value in filter(None, structs.astuple(result)):
-        if value is not result.warnings and not math.isfinite(sum(value) if type(value) is tuple else value):
-            raise too_large()
-    return Quote(
-        request,
-        _with_portfolio(request, result, contract, risk),
-        tuple(mortalities),
-        contract,
-        premiums,
-        risk,
-        bases,
-    )
+    risk = Risk(contract, premiums)
+    result = _result(request, contract, premiums, risk, warnings)
+    priced = Quote(request, result, tuple(mortalities), contract, premiums, risk, bases)
+    if request.surrender is not None or not plain:
+        result = structs.replace(result, **_further_results(priced))
+    if not result.is_finite:
+        raise too_large()
+    if request.portfolio is not None and contract.finite_variance:
+        result = structs.replace(result, **_portfolio_results(priced, request.portfolio, result.warnings))
+    return structs.replace(priced, result=result)
 
 
 def _further_results(priced: Quote) -> dict[str, Any]:
@@ -102,7 +94,7 @@ def _further_results(priced: Quote) -> dict[str, Any]:
         with on_basis(path):
             warnings += table_end_warnings(request, contracts[path])
     found["warnings"] = tuple(dict.fromkeys(warnings))
-    if any(life.expectancy is not None for life in request.lives):
+    if states_expectancy(request.lives):
         found["multipliers"] = tuple(life.multiplier for life in priced.assumptions.lives)
     if request.reserve_basis is not None:
         found["valuation_premium"] = held.premium / request.instalments
@@ -124,17 +116,17 @@ def find_premiums(request: Request, library: Library) -> tuple[Premiums, list[st
     return price_lives(request, assumptions, lives, load_bases(request, assumptions, library))[1:]
 
 
+@np.errstate(all="ignore")  # `solve_premiums` refuses an overflow.
 def price_lives(
     request: Request, assumptions: Assumptions, lives: Sequence[Lifetime], bases: Bases
 ) -> tuple[Contract, Premiums, list[str]]:
     """The contract, premiums and warnings of a valid request whose lifetimes have been built."""
-    with np.errstate(all="ignore"):  # `solve_premiums` refuses an overflow.
-        contract = build_contract(request, assumptions, lives)
+    contract = build_contract(request, assumptions, lives)
+    warnings = table_end_warnings(request, contract)
+    premiums = solve_premiums(request, contract)
+    if needs_balancing(request):
+        contract, premiums = balance(request, contract, bases, premiums)
         warnings = table_end_warnings(request, contract)
-        premiums = solve_premiums(request, contract)
-        if needs_balancing(request):
-            contract, premiums = balance(request, contract, bases, premiums)
-            warnings = table_end_warnings(request, contract)
     if not premiums.benefits:
         warnings.append(message("On this mortality the benefit is never paid, so it costs nothing."))
     if request.premium_frequency == "single" and (request.premium.years or 1) > 1:
@@ -145,11 +137,12 @@ def price_lives(
 def _result(
     request: Request, contract: Contract, premiums: Premiums, risk: Risk, warnings: list[str]
 ) -> Result:
-    amount, lives = premiums.amount, contract.lives.status.lives
+    amount, instalments = premiums.amount, request.instalments
     reserves = find_reserves(contract, premiums)
     benefit_sd = loss_sd = None
     if contract.finite_variance:
-        benefit_sd, loss_sd = (amount * risk.outcomes.deviation(v) for v in (risk.benefits, risk.loss()))
+        benefit_sd = amount * risk.outcomes.deviation(risk.benefits)
+        loss_sd = amount * risk.outcomes.deviation(risk.loss())
     else:
         warnings.append(
             message("The benefits grow too fast for their spread to be finite, so none is given.")
@@ -158,8 +151,8 @@ def _result(
         ages=tuple(int(life.age) if life.age % 1 == 0 else life.age for life in contract.assumptions.lives),
         amount=amount,
         net_single_premium=amount * premiums.benefits,
-        net_premium=premiums.yearly_net / request.instalments,
-        gross_premium=premiums.yearly_gross / request.instalments,
+        net_premium=premiums.yearly_net / instalments,
+        gross_premium=premiums.yearly_gross / instalments,
         benefit_sd=benefit_sd,
         loss_sd=loss_sd,
         adequacy_probability=risk.adequacy_probability(),
@@ -170,7 +163,7 @@ def _result(
         risk_premiums=tuple(reserves.risk.tolist()),
         saving_premiums=tuple(reserves.saving.tolist()),
         expense_premiums=tuple(reserves.expenses.tolist()),
-        dies_first=_order_of_death(lives),
+        dies_first=_order_of_death(contract.lives.status.lives),
         warnings=tuple(warnings),
     )
 
@@ -187,11 +180,10 @@ def _order_of_death(lives: Sequence[Lifetime]) -> tuple[float, float] | None:
     return dies_first(*lives)
 
 
-def _with_portfolio(request: Request, result: Result, contract: Contract, risk: Risk) -> Result:
-    if (block := request.portfolio) is None or not contract.finite_variance:
-        return result
-    amount, warnings = result.amount, list(result.warnings)
-    found: dict[str, float | None] = {}
+def _portfolio_results(priced: Quote, block: Portfolio, earlier: Sequence[str]) -> dict[str, Any]:
+    """Return the result's fields for a block of policies, with the `earlier` warnings and any new ones."""
+    amount, risk, warnings = priced.premiums.amount, priced.risk, list(earlier)
+    found: dict[str, Any] = {}
     if block.policies is not None:
         single = amount * risk.percentile_single_premium(block.confidence, block.policies)
         found.update(percentile_single_premium=single, percentile_fund=single * block.policies)
@@ -200,13 +192,13 @@ def _with_portfolio(request: Request, result: Result, contract: Contract, risk: 
                 message("With so few policies, no instalment covers the benefits at this confidence.")
             )
         else:
-            found["percentile_premium"] = amount * yearly / request.instalments
+            found["percentile_premium"] = amount * yearly / priced.request.instalments
         if block.fund is not None:
             found["shortfall_probability"] = risk.shortfall_probability(block.fund / amount, block.policies)
-    if margin := contract.assumptions.expenses.margin:
+    if margin := priced.assumptions.expenses.margin:
         found["policies_needed"] = risk.policies_needed(block.confidence, margin)
         if found["policies_needed"] is None:
             warnings.append(
                 message("The margin is too small for any number of policies to reach this confidence.")
             )
-    return structs.replace(result, warnings=tuple(warnings), **found)
+    return found | {"warnings": tuple(warnings)}

@@ -90,8 +90,7 @@ def _check_participation(request: Request) -> None:
     benefit, name = request.benefit, "dividends" if request.bonus is None else "bonus"
     if request.bonus is not None and request.dividends is not None:
         raise InputError(message("a policy has a bonus or dividends; give only one of the two"), "dividends")
-    level = benefit.pattern == "level" and not benefit.growth and benefit.amounts is None
-    if benefit.kind not in ("whole_life", "endowment") or not level:
+    if benefit.kind not in ("whole_life", "endowment") or not benefit.is_level:
         raise InputError(message("this needs whole life or endowment cover of a level amount"), name)
     if benefit.deferral:
         raise InputError(message("this needs cover that starts at once, with no deferral"), name)

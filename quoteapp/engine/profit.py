@@ -1,7 +1,7 @@
 """The profit test: a policy's expected cash flows by year, on an experience basis with lapses."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -105,7 +105,7 @@ class Projection:
         claims = actual.benefits + bonus_claims(request, actual)
         if any(shared.additions):
             bought = by_year(shared.additions, grid.years) / premiums.amount
-            claims += tuple(replace(one, amounts=one.amounts * bought) for one in actual.benefits)
+            claims += tuple(one.times(bought) for one in actual.benefits)
         self._benefits = premiums.amount * self._paid(actual.benefit_lives, claims, matures=True)
         self._benefits += (padded(shared.paid, count + 1) * alive)[1:] * self._staying[:-1]
         self._revenue = (
@@ -233,7 +233,7 @@ def _held(valued: Valuation, actual: Valuation, streams: Iterable[Payments], cou
     for (weight, assumed), (_, seen) in zip(valued.status.parts, actual.status.parts, strict=True):
         curve, lived = Curve(assumed, grid), Curve(seen, actual.grid)
         for payments in streams:
-            reached = payments.condition(curve) * grid.discount[: -1 : grid.steps]
+            reached = payments.condition(curve) * grid.discount_by_year[:-1]
             each = ratio(tail_sums(payments.expected(curve)), reached)
             total += weight * padded(each, count) * padded(payments.condition(lived), count)
     return total

@@ -1,7 +1,6 @@
 """Refunds of premium as streams of payments, for an amount of 1."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -97,8 +96,7 @@ class Deaths:
         return chances
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class DeathRefund(OnDeath):
+class DeathRefund(OnDeath, frozen=True, kw_only=True):
     """`owed` is the refund at each of the `deaths`, and `most` its largest in each year.
 
     `amounts` start as `most`, and scale the year's value if they are changed.

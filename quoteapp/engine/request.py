@@ -80,6 +80,14 @@ class Life(Value, frozen=True, kw_only=True):
     expectancy: float | None = None
 
 
+def states_expectancy(lives: tuple[Life, ...]) -> bool:
+    """Return whether any of the lives is rated by a stated expectation of life."""
+    for life in lives:  # noqa: SIM110  (Every price asks this several times, and `any` is slower.)
+        if life.expectancy is not None:
+            return True
+    return False
+
+
 class Basis(Value, frozen=True, kw_only=True):
     """What differs from the request's own assumptions. `multiplier` multiplies each life's own."""
 
@@ -116,7 +124,12 @@ class Benefit(Value, frozen=True, kw_only=True):
     @property
     def end(self) -> int | None:
         """The years from issue until the cover ends; None for life."""
-        return None if self.years is None else self.deferral + self.years
+        return None if (years := self.years) is None else self.deferral + years
+
+    @property
+    def is_level(self) -> bool:
+        """Whether the amount is the same in every year."""
+        return self.pattern == "level" and not self.growth and self.amounts is None
 
     @property
     def matures(self) -> bool:
@@ -234,7 +247,7 @@ class Request(Value, frozen=True, kw_only=True):
             or self.profit_test
             or self.premium.pattern is not None
             or (self.surrender and self.surrender.basis)
-            or any(life.expectancy is not None for life in self.lives)
+            or states_expectancy(self.lives)
         )
 
     @property

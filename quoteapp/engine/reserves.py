@@ -1,9 +1,8 @@
 """Reserves at each anniversary with all lives alive, and each year's premiums split by their use."""
 
-import numpy as np
 from msgspec import Struct
 
-from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.arrays import Floats, padded
 from quoteapp.actuarial.payments import OnDeath
 from quoteapp.engine.contract import Contract
 from quoteapp.engine.premiums import Premiums, issue_expenses, yearly_expenses
@@ -47,10 +46,11 @@ def find_reserves(contract: Contract, premiums: Premiums) -> Reserves:
 
     # Risk is the part of a year's premiums that neither builds up the reserve nor is paid to the living.
     to_living = [payments for payments in contract.promised if not isinstance(payments, OnDeath)]
+    next_reserves = padded(net[1:], dates) / (1.0 + contract.assumptions.discounting.rates(dates))
     risk = (
         premiums.yearly_net * lives.prospective([contract.premiums], dates, one_year=True)
         - premiums.amount * contract.benefit_lives.prospective(to_living, dates, one_year=True)
-        - (np.concatenate([net[1:], [0.0]]) / (1 + contract.assumptions.discounting.rates(dates)) - net)
+        - (next_reserves - net)
     )
     paying = contract.premiums.amounts[:dates]
     return Reserves(

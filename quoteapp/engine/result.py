@@ -1,5 +1,6 @@
 """What pricing gives back, as frozen values. Only sums of instalments are rounded."""
 
+import math
 from typing import Any
 
 import msgspec
@@ -52,10 +53,20 @@ class Result(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     break_even_year: int | None = None
     warnings: tuple[str, ...]
 
+    @property
+    def is_finite(self) -> bool:
+        """Whether no figure has overflowed."""
+        for value in filter(None, msgspec.structs.astuple(self)):
+            if value is not self.warnings and not math.isfinite(
+                sum(value) if type(value) is tuple else value
+            ):
+                return False
+        return True
+
     def as_mapping(self) -> dict[str, Any]:
         """The fields as JSON holds them."""
         fields = msgspec.to_builtins(self, enc_hook=str)
-        return {name: list(value) if isinstance(value, tuple) else value for name, value in fields.items()}
+        return {name: [*value] if type(value) is tuple else value for name, value in fields.items()}
 
 
 class PaymentOption(msgspec.Struct, frozen=True):

@@ -18,11 +18,11 @@ REFUSE_ABOVE = 0.25
 def table_end_warnings(request: Request, contract: Contract) -> list[str]:
     """Warn of each life that may reach the added year while it matters; refuse if many would."""
     status = contract.lives.status
-    if all(math.isinf(life.closing_time(WARN_ABOVE)) for life in status.lives):
-        return []
-    needed = min(_last_time_needed(request, contract), status.lifetime.end)
     warnings: list[str] = []
     for index, life in enumerate(status.lives):
+        if math.isinf(life.closing_time(WARN_ABOVE)):
+            continue
+        needed = min(_last_time_needed(request, contract), status.lifetime.end)
         closings = [closing for closing in life.closings if closing.time < needed - 1e-9]
         chance = sum(closing.chance for closing in closings)
         if chance <= WARN_ABOVE:

@@ -1,6 +1,5 @@
 """The refunds of a product's premiums, on what is billed for the cover."""
 
-from dataclasses import replace as changed
 from decimal import Decimal
 
 from msgspec.structs import replace
@@ -28,6 +27,6 @@ def refunding(bill: Bill, assumptions: Assumptions) -> Contract | None:
         (line.premium for line in bill.lines() if line.part.partition(".")[0] in (*COVER_PARTS, "rebate")),
         Decimal(),
     )
-    return changed(
+    return replace(
         contract, refunds=Refunds(request, contract).at(float(cover) / request.first_multiple / bill.amount)
     )

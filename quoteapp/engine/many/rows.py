@@ -81,8 +81,7 @@ def price_rows(
     premiums = np.empty((3, counts.pop()))
     if premiums.size:
         try:
-            with np.errstate(all="ignore"):
-                _price(request, library, columns, premiums)
+            _price(request, library, columns, premiums)
         except InputError:
             premiums.fill(math.nan)
     return Prices(premiums[0], premiums[1], premiums[2], request, library, columns)
@@ -108,6 +107,7 @@ def _with(request: Request, age: float | None = None, **benefit: float) -> Reque
     return replace(request, lives=lives, benefit=replace(request.benefit, **benefit))
 
 
+@np.errstate(all="ignore")
 def _price(request: Request, library: Library, columns: dict[str, Column], premiums: Floats) -> None:
     """Fill the three rows of `premiums`."""
     if not request.is_plain:
@@ -180,7 +180,7 @@ def _look_up(
     for row, rate in enumerate(by_amount):
         rate.take(cell, out=premiums[row], mode="clip")  # The other modes copy through a buffer.
     premiums *= amount
-    if np.count_nonzero(fixed):
+    if np.count_nonzero(fixed != 0.0):
         premiums[2] += fixed.take(cell)
     if np.count_nonzero(overflowed := np.isinf(premiums[::2])):
         premiums[:, overflowed.any(axis=0)] = math.nan

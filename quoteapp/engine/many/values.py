@@ -1,11 +1,10 @@
 """The values of a request's unit streams at many ages and terms at once."""
 
 import math
-from collections.abc import Iterator
 from contextlib import suppress
-from typing import NamedTuple
 
 import numpy as np
+from msgspec import Struct
 from msgspec.structs import replace
 
 from quoteapp.actuarial.arrays import Flags, Floats, every
@@ -15,14 +14,14 @@ from quoteapp.actuarial.payments import CONTINUOUS
 from quoteapp.common.errors import InputError
 from quoteapp.engine.assumptions import Assumptions
 from quoteapp.engine.contract import benefit_shares, build_streams, may_overflow, status_shares
-from quoteapp.engine.lives import LoadedMortality, lifetime_on, rated
-from quoteapp.engine.request import Mortality, Request
+from quoteapp.engine.lives import LoadedMortality, lifetime_on, rated, weighted_parts
+from quoteapp.engine.request import Request
 from quoteapp.engine.table_end import REFUSE_ABOVE
 from quoteapp.library.catalog import Library
 from quoteapp.library.model import Table
 
 
-class UnitValues(NamedTuple):
+class UnitValues(Struct, frozen=True, eq=False):
     """The unit streams' values, as in `Premiums`: a row for each age in `accepted`, a column for each term.
 
     Cover that runs past an age's time in `stops` outlasts a table that many outlive, and may be refused.
@@ -96,21 +95,27 @@ def _cohort(
     life = assumptions.lives[0]
     shifted = (ages + life.age_shift).round(12) if life.age_shift else ages
     whole = shifted.astype(int)
-    parts = list(_parts(loaded, life.mortality))
-    tables = [(weight, part, asked) for weight, part, asked in parts if isinstance(part, Table)]
+    parts = weighted_parts(loaded, life.mortality)
+    tables = [
+        (weight, part, asked.improvement, part.rates.by_issue_age(life.duration))
+        for weight, part, asked in parts
+        if isinstance(part, Table)
+    ]
     if len(tables) == len(parts) and every(whole == shifted):
-        accepted = ages >= 0
-        for _, table, _ in tables:
-            accepted &= table.rates.has_rate(whole, life.duration)
+        accepted, longest = ages >= 0.0, 0
+        for *_, by_age in tables:
+            accepted &= by_age.has_rate(whole)
+            longest = max(longest, by_age.longest_life)
         whole = whole[accepted]
-        longest = max(table.rates.longest_life(int(whole[0])) for _, table, _ in tables) if whole.size else 0
-        if not longest or (years := _years(request, assumptions, longest, second, end)) is None:
+        if not whole.size or (years := _years(request, assumptions, longest, second, end)) is None:
             return None
-        cohorts = []
-        for weight, table, asked in tables:
-            rates = table.rates.rates_by_age(whole, life.duration, years)
-            rates = rated(rates, table, asked.improvement, life, library, whole[:, None])
-            cohorts.append((weight, TableCohort(rates, assumptions.fractional == "constant_force")))
+        cohorts, constant_force = [], assumptions.fractional == "constant_force"
+        for weight, table, improvement, by_age in tables:
+            published, alive = by_age.at(whole, years)
+            rates = rated(published, table, improvement, life, library, whole[:, None])
+            cohorts.append(
+                (weight, TableCohort(rates, constant_force, alive if rates is published else None))
+            )
         return cohorts[0][1] if len(cohorts) == 1 else MixedCohort(cohorts), accepted
     lives, accepted = [], np.zeros(len(ages), dtype=bool)
     for index, age in enumerate(ages.tolist()):
@@ -123,17 +128,6 @@ def _cohort(
     ):
         return None
     return ListedCohort(lives, years), accepted
-
-
-def _parts(
-    loaded: LoadedMortality, asked: Mortality, weight: float = 1.0
-) -> Iterator[tuple[float, LoadedMortality, Mortality]]:
-    """Each table or law that has a weight, however deep in mixtures it lies."""
-    if isinstance(loaded, tuple):
-        for share, part, mortality in loaded:
-            yield from _parts(part, mortality, weight * share)
-    elif weight:
-        yield weight, loaded, asked
 
 
 def _years(

@@ -35,7 +35,7 @@ class SumWriter:
         """`multiple` says what the amounts are, where they are not the year's benefit."""
         grid = lives.grid
         self._values = lives.by_year(payments)
-        discount = grid.discount[:: grid.steps]
+        discount = grid.discount_by_year
         alive = lives.status.lifetime.survival(grid.edges[:: grid.steps])
         survival = f"p<sub>{status}</sub>"
         self.notes: list[str] = []
