@@ -45,7 +45,7 @@ class Standard:
 def standard_for(
     source: Source, columns: Mapping[str, Column], table: Table, library: Library, *, match: bool
 ) -> Standard:
-    """A table for both sexes, or for smokers and others together, serves all of them as it is."""
+    """Choose each life's table. A unisex or composite table is used as it is for all the lives it covers."""
     info, warnings = table.info, list[str]()
     sexes: list[Any] = [info.sex]
     smokers: list[Any] = [info.smoker]
@@ -96,7 +96,7 @@ def standard_for(
 def _meanings(
     source: Source, column: Column, read: Callable[[str], str | None], meanings: Sequence[str], unclear: str
 ) -> Ints:
-    """The place of each record's meaning. An empty cell means "any", where that is one of them."""
+    """Return each record's index into `meanings`. An empty cell means "any", if that is one of them."""
     levels = source.levels(column, needed="any" not in meanings)
     source.refuse(levels.where(lambda name: read(name) is None), unclear)
     found = [meanings.index(read(name) or meanings[0]) for name in levels.names]

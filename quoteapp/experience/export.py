@@ -114,7 +114,7 @@ def export_records(study: Study, path: Path) -> None:
 
 
 def _cells(source: Source, column: Column) -> list[Cell]:
-    """Numbers are written afresh, as the file's own marks could be misread beside the added columns."""
+    """Return a column for export. Numbers are rewritten, so that all columns have the same decimal mark."""
     values: list[Cell] = [*column.values]
     if is_numeric(column) and not all(isinstance(one, str) and one.isdigit() for one in column.values):
         numbers = np.full(len(values), np.nan)

@@ -29,7 +29,7 @@ class PolicyYear:
 
 
 def _in_unit(times: Dates, unit: str) -> Dates:
-    """numpy's calendar is slow, so where times are many, each one in their span is converted only once."""
+    """Convert dates to another unit. numpy is slow at this, so each date in the span is converted once."""
     if times.size:
         low, high = times.min(), times.max()
         if not np.isnat(low) and (high - low).astype(np.int64) < times.size:

@@ -19,7 +19,7 @@ from quoteapp.sheets.records.columns import Column
 def observe_exposure(
     source: Source, columns: Mapping[str, Column], request: StudyRequest, *, nearest: bool
 ) -> Observation:
-    """A row's exposure counts as given, so it may also stand for several like policies."""
+    """Read exposure records. Exposure counts as given, so one row may stand for several like policies."""
     _check_request(columns, request)
     exposure, year, counted = (
         source.numbers(columns[role]) for role in ("exposure", "policy_year", "deaths")

@@ -81,7 +81,7 @@ def by_value(
 
 
 def by_column(source: Source, column: Column, starts: Sequence[float] | None, most_values: int) -> Grouping:
-    """Numbers with over `most_values` values and no bands of their own fall into rough quarters."""
+    """Group by a column. Numbers with over `most_values` values and no bands fall into rough quartiles."""
     field = f"bands.{column.name}"
     if not is_numeric(column):
         if starts is not None:
@@ -104,7 +104,7 @@ def by_column(source: Source, column: Column, starts: Sequence[float] | None, mo
 
 
 def combined(codes: Sequence[Ints], size: int) -> tuple[Ints, Ints]:
-    """Each item's place among the combinations that occur, in rising order, and one item of each."""
+    """Number the combinations of codes in rising order. Return each item's number, and an item of each."""
     places, examples = np.zeros(size, dtype=np.int64), np.zeros(1, dtype=np.int64)
     for more in codes:
         keys = places * (int(more.max()) + 1) + more

@@ -64,7 +64,7 @@ def normal_bound(confidence: float) -> float:
 
 
 def full_credibility(request: StudyRequest) -> float:
-    """The deaths needed: 1,082 to be within 5% of the truth nine times in ten."""
+    """Return the deaths for full credibility, such as 1,082 to be within 5% nine times in ten."""
     return (normal_bound(request.probability) / request.tolerance) ** 2
 
 
@@ -82,7 +82,7 @@ def line_of(group: dict[str, Label], sums: Sums, request: StudyRequest) -> Line:
 def _compare(
     actual: float, expected: float, ultimate: float, unit: float, request: StudyRequest
 ) -> Comparison:
-    """Exact Poisson limits. Claims are counted in the `unit` that makes their variance equal their mean."""
+    """Compare with exact Poisson limits. Claims are counted in the `unit` that makes variance equal mean."""
     from scipy.special import gammaincinv
 
     deaths, tail, ratio = actual / unit, (1 - request.confidence) / 2, actual / expected
@@ -95,6 +95,6 @@ def _compare(
 
 
 def telling(lines: Sequence[Line]) -> list[Line]:
-    """Without the groups so thin that their intervals would swamp a chart."""
+    """Drop the groups with so few expected deaths that their intervals would swamp a chart."""
     least = min(3.0, 0.02 * sum(line.count.expected for line in lines if line.count))
     return [line for line in lines if not line.count or line.count.expected >= least]

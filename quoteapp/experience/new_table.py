@@ -25,7 +25,7 @@ class Adjustment:
 
 
 def adjustments(study: Study, measure: Measure, *, separately: bool) -> list[Adjustment]:
-    """One for each table used, the chosen one first: by the whole study, or `separately` by its own lives."""
+    """Return an adjustment for each table, the chosen one first, from all lives or `separately` its own."""
     if not study.tables:
         raise InputError(
             message("a table is made from another, so the study needs one to compare with"), "table"
@@ -63,7 +63,7 @@ def adjustments(study: Study, measure: Measure, *, separately: bool) -> list[Adj
 def save_tables(
     study: Study, name: str, measure: Measure, library: Library, *, separately: bool
 ) -> list[Entry]:
-    """They form a family, so that a quote moves between them with the client's sex and smoking."""
+    """Save the adjusted tables as one family, so that a quote picks one by the client's sex and smoking."""
     if not (name := " ".join(name.split())):
         raise InputError(message("the table needs a name"), "name")
     parts = adjustments(study, measure, separately=separately)

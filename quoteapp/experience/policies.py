@@ -45,7 +45,7 @@ class Policies:
 def observe_policies(
     source: Source, columns: Mapping[str, Column], request: StudyRequest, *, nearest: bool
 ) -> Observation:
-    """Each policy is observed from its issue or the study's start, to its own end or the study's."""
+    """Observe each policy from its issue or the study's start, to its own end or the study's."""
     _check_columns(columns, request)
     policies = _read_policies(source, columns, request.events)
     events = policies.event.astype(np.int64)
@@ -209,7 +209,7 @@ def read_amounts(
 def read_issue_ages(
     source: Source, columns: Mapping[str, Column], issued: Dates | None, nearest: bool
 ) -> Ints | None:
-    """From the birth date where there is one, since that can follow the table's way of counting age."""
+    """Return ages at issue. A birth date is preferred, since it can follow the table's age basis."""
     given = [columns[role].name for role in ("birth_date", "issue_age") if role in columns]
     if not given:
         return None

@@ -1,4 +1,4 @@
-"""The simulated policy file that comes with the program, and the studies that show it off."""
+"""The simulated policy file that comes with the program, and example studies of it."""
 
 from importlib.resources import files
 from pathlib import Path

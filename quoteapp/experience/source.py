@@ -41,7 +41,7 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class Levels:
-    """A column's values in the order first met, whatever their case. A missing or broken one has -1."""
+    """A column's distinct values, ignoring case, and each record's index: -1 if missing or broken."""
 
     names: list[str]
     codes: Ints
@@ -78,7 +78,7 @@ class Levels:
 
 
 def is_numeric(column: Column) -> bool:
-    """A few stray words do not turn a column of numbers into one of text."""
+    """Whether a column holds numbers. A few stray words are allowed."""
     values = [value for value in column.values[:300] if not (isinstance(value, str) and is_missing(value))]
     values = [value for value in values if not is_broken(value)]
     words = sum(isinstance(value, str) and number_or_none(value) is None for value in values)
@@ -103,7 +103,7 @@ class Source:
         return kept
 
     def column(self, name: str, field: str) -> Column:
-        """A column that plays a part, so that the rows in which it is broken are left out."""
+        """Return a column that the study uses, and leave out the rows in which it is broken."""
         with inside(field):
             column = self.records.column(name)
         self.refuse_broken(column)

@@ -84,7 +84,7 @@ class Study:
 def run_study(
     records: Records, request: StudyRequest, library: Library, progress: Progress = lambda share: None
 ) -> Study:
-    """`progress` is told the share done, and may raise to stop the study."""
+    """Run a study. `progress` is told the share done, and may raise to stop it."""
     source, table, standard = Source(records, request.notation), None, None
     columns = {}
     for role, header in request.columns.items():
@@ -227,7 +227,7 @@ class _Groupings:
 
 
 def _column_to_group_by(records: Records, columns: Mapping[str, Column], name: str) -> Column | None:
-    """`name` is a header, or else a role such as `class`."""
+    """Find a column by its header, or else by a role such as `class`."""
     if name in columns and name not in records.columns:
         return columns[name]
     return records.columns.get(records.find(name) or "")

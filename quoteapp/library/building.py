@@ -29,7 +29,7 @@ def _derived(table: Table, rates: LifeTable, suffix: str, how: str, **changes: s
 
 
 def scaled(table: Table, factor: float) -> Table:
-    """Every q times `factor`, capped at 1. A q of 1 stays 1."""
+    """Multiply every q by `factor`, capped at 1. A q of 1 stays 1."""
     if not 0 < factor <= 100:
         raise InputError(message("this must be above 0% and at most 10,000%"), "factor")
 
@@ -43,7 +43,7 @@ def scaled(table: Table, factor: float) -> Table:
 
 
 def shifted(table: Table, years: int) -> Table:
-    """The rate at age x is that of age x + `years`. Ages that would fall below 0 are dropped."""
+    """Give age x the rate of age x + `years`. Ages that would fall below 0 are dropped."""
     rates, select = table.rates, table.rates.select
     highest = min(select.last_age if select else rates.last_age, 100)
     if not -100 <= years <= highest:
@@ -56,7 +56,7 @@ def shifted(table: Table, years: int) -> Table:
 
 
 def blended(one: Table, other: Table, share: float) -> Table:
-    """`share` of the first table's q and the rest of the second's, at the ages that both have."""
+    """Blend `share` of the first table's q with the rest of the second's, at the ages that both have."""
     if not 0 <= share <= 1:
         raise InputError(message("this must be from 0% to 100%"), "share")
     bases = {one.info.age_basis, other.info.age_basis} - {"unknown"}
@@ -87,7 +87,7 @@ def blended(one: Table, other: Table, share: float) -> Table:
 
 
 def extended(table: Table, law: FittedLaw, fit_ages: int, last_age: int) -> Table:
-    """Go on past the last rate below 1, by a line fitted to the log or logit of the last ages' force."""
+    """Extend a table by a line fitted to the log or logit of the force of mortality at its oldest ages."""
     rates = table.rates
     certain = np.flatnonzero(rates.qx >= 1)
     kept = rates.qx[: certain[0]] if certain.size else rates.qx

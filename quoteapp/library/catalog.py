@@ -53,7 +53,7 @@ class Library:
         return (*_bundled_folder().problems.values(), *self._own.problems.values())
 
     def entry(self, id: str) -> Entry:
-        """The line of one table or scale, without loading its rates."""
+        """Return the description of a table or scale, without loading its rates."""
         return self._find(id)[1].entry
 
     def table(self, id: str) -> Table:
@@ -81,7 +81,7 @@ class Library:
         return item
 
     def sibling(self, id: str, *, sex: Sex | None = None, smoker: Smoker | None = None) -> Entry | None:
-        """The one table (or scale) of the same family for that sex and class. What is not given stays."""
+        """Find the only table or scale of the same family for another sex or smoking class, or None."""
         folder, start = self._find(id)
         info = start.entry.info
         wanted = (info.family, info.age_basis, sex or info.sex, smoker or info.smoker)
@@ -107,7 +107,7 @@ class Library:
         return self._own.store(_new_id(file.heading), file).entry
 
     def remove(self, id: str) -> None:
-        """Delete one of the user's tables or scales, sound or damaged."""
+        """Delete one of the user's tables or scales, even if its file is damaged."""
         if damaged := self._own.unusable(id):
             self._own.delete(damaged)
             self.layouts.remove(damaged.stem)
@@ -154,7 +154,7 @@ class Library:
 
 
 def _new_id(heading: Heading) -> str:
-    """The same name, lives and rates get the same id on any computer, and other rates never get it."""
+    """Make an id from the name, lives and rates, so that it is the same on any computer."""
     info = heading.info
     letters = unicodedata.normalize("NFKD", info.name).encode("ascii", "ignore").decode().lower()
     words = "-".join(re.findall(r"[a-z0-9]+", letters))[:40].rstrip("-")

@@ -57,7 +57,7 @@ def _check_ranges(first_age: int, cells: Floats) -> None:
 
 
 def _propagate(alive: Floats, deaths: Floats, rates: Floats) -> None:
-    """Any two of l(x), l(x+1), d(x) and q(x) give the others. Sweep both ways until nothing is learnt."""
+    """Fill in all the unknowns that follow, in place. Any two of l(x), l(x+1), d and q give the rest."""
     known = -1
     while known < (known := sum(np.isfinite(column).sum() for column in (alive, deaths, rates))):
         for at in (*range(len(rates)), *reversed(range(len(rates)))):
@@ -74,7 +74,7 @@ def _propagate(alive: Floats, deaths: Floats, rates: Floats) -> None:
 
 
 def _check_agreement(first_age: int, cells: Floats, filled: Floats, alive: Floats, count: int) -> None:
-    """What was typed may disagree by its rounding, and no more."""
+    """Raise InputError if the typed cells disagree by more than their rounding."""
     lives = max(last_place(cells[:, :2].ravel()), 1e-9) if np.isfinite(cells[:, :2]).any() else 1e-9
     share = min(last_place(cells[:, 2:].ravel()), 1e-4) if np.isfinite(cells[:, 2:]).any() else 0.0
     for at, (now, deaths, q, p) in enumerate(filled[:count]):

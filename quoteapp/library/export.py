@@ -36,7 +36,7 @@ def export_table(table: Table, path: Path, style: CsvStyle = COMMAS) -> None:
 
 
 def _one_line(text: str) -> str:
-    """Without the characters that XML cannot hold."""
+    """Replace line breaks, and characters that XML cannot hold, with spaces."""
     return re.sub(r"[\x00-\x1f\ufffe\uffff]+", " ", text).strip()
 
 
@@ -94,7 +94,7 @@ def _put(parent: Element, tag: str, value: object, **attributes: str) -> None:
 
 
 def _part(root: Element, table: Table, kind: str, axes: dict[str, tuple[int, int]]) -> Element:
-    """Add a <Table> and give its empty <Values>."""
+    """Add a <Table> and return its empty <Values>."""
     part = SubElement(root, "Table")
     about = SubElement(part, "MetaData")
     _put(about, "ScalingFactor", 0)

@@ -19,7 +19,7 @@ class Listed(msgspec.Struct, frozen=True):
 
 
 class TableFolder:
-    """`listed` holds the sound files by id, and `problems` a sentence for each of the others."""
+    """`listed` holds the valid files by id, and `problems` a sentence for each of the others."""
 
     def __init__(self, folder: Path, *, bundled: bool) -> None:
         self._folder, self._bundled = folder, bundled
@@ -58,7 +58,7 @@ class TableFolder:
         return self._loaded[info.id]
 
     def store(self, id: str, file: TableFile) -> Listed:
-        """Write a file, unless a sound one has that id already."""
+        """Write a table's file, unless a valid one has that id already."""
         path = self._folder / f"{id}{SUFFIX}"
         self._protect(path)
         if id not in self.listed or path in self.problems:

@@ -1,4 +1,4 @@
-"""The layouts of imported tables. Each is a file beside its table's, whose format stays as it is."""
+"""Stores the layout of each imported table in a separate file beside the table's own."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -46,7 +46,7 @@ class KeptLayouts:
             raise InputError(text) from None
 
     def oldest_first(self) -> Iterator[tuple[str, KeptLayout]]:
-        """Each table's id with its layout, but for those that cannot be read."""
+        """Yield each table's id and layout, skipping those that cannot be read."""
         for path in sorted(self._folder.glob("*.layout.json"), key=lambda path: path.lstat().st_mtime_ns):
             with suppress(InputError):
                 if kept := self.get(id := path.name.removesuffix(".layout.json")):

@@ -24,7 +24,7 @@ _EMPTY = "-"
 
 
 class NewerVersionError(InputError):
-    """The file is sound as far as anyone can tell, and must be left as it is."""
+    """The file was written by a newer version of the program, and must be left untouched."""
 
 
 class _Versioned(msgspec.Struct, frozen=True):

@@ -33,7 +33,7 @@ class Sheet:
     rows: list[list[Cell]]
 
     def place(self, row: int, column: int) -> str:
-        """Such as "sheet Male, cell C12". Rows and columns count from 0."""
+        """Name a cell, as in "sheet Male, cell C12". Rows and columns count from 0."""
         cell = address(row, column)
         return (
             message("sheet {sheet}, cell {cell}", sheet=self.name, cell=cell)
@@ -107,7 +107,7 @@ def broken_reason(text: str) -> str:
 
 
 def broken_list(cells: Sequence[BrokenCell]) -> str:
-    """Such as "B2 (#N/A), B22 (a formula with no stored value) on the sheet “Male”"."""
+    """List broken cells, as in "B2 (#N/A), B22 (#REF!) on the sheet “Male”"."""
     ordered = sorted(set(cells))
     by_sheet: dict[str, list[str]] = {}
     for cell in ordered[:_MOST_NAMED]:

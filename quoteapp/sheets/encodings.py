@@ -59,7 +59,7 @@ class EncodingError(InputError):
         self.sample = sample
 
     def previews(self) -> dict[str, list[str]]:
-        """The sample in each of the ENCODINGS that can decode it."""
+        """Return the sample decoded in each of the ENCODINGS that can decode it."""
         found = {}
         for name in ENCODINGS:
             with suppress(UnicodeError):
@@ -86,7 +86,7 @@ class Decoded:
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
-    """Raises EncodingError unless the text is Unicode, plainly Western, or valid in the `encoding` given.
+    """Decode a file. Raise EncodingError unless it is Unicode, plainly Western, or valid in `encoding`.
 
     A byte-order mark outranks `encoding`.
     """
@@ -104,7 +104,7 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
 
 
 def decode_as_western(data: bytes) -> str:
-    """For text whose doubtful letters do not matter, or are checked in another way."""
+    """Decode without asking, for text whose accents do not matter or are checked in another way."""
     try:
         return decode(data).text
     except EncodingError:
@@ -194,7 +194,7 @@ def _is_slip(word: bytes) -> bool:
 
 
 def _decode_with_strays(data: bytes) -> Decoded:
-    """UTF-8, in which each line that has a stray byte is decoded by itself."""
+    """Decode UTF-8 line by line, so that a stray byte affects only its own line."""
     texts, faulty = [], []
     for number, line in enumerate(data.splitlines(keepends=True), 1):
         try:

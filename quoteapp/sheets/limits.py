@@ -1,4 +1,4 @@
-"""How much is read, so that an oversized file is refused at once."""
+"""Limits on the size of sheets, so that an oversized file is refused before it is parsed."""
 
 import io
 import zipfile

@@ -37,7 +37,7 @@ def is_workbook(data: bytes) -> bool:
 def read_book(
     data: bytes, sheet: str | None = None, encoding: str | None = None, separator: str = ""
 ) -> Book:
-    """A workbook's visible sheets or the one named, or a text file's one sheet. The content tells which."""
+    """Read a workbook's visible sheets, or the one named, or a text file. The content gives the format."""
     if not is_workbook(data):
         decoded = read_text(data, sheet, encoding)
         return Book((text_sheet(decoded.text, separator),), decoded.notes)

@@ -1,4 +1,4 @@
-"""Text as rows of cells, whatever its encoding, separator and line ends."""
+"""Splits text into rows of cells, whatever its separator and line ends."""
 
 import csv
 import re
@@ -15,7 +15,7 @@ _PHRASE = re.compile(r"\S+(?: \S+)*")
 
 
 def split_text(text: str, separator: str = "") -> list[list[str]]:
-    """Rows, split at the separator given or the one that best sets numbers apart, or else by alignment."""
+    """Split text at the separator given, or else the one that best parts numbers, or else by alignment."""
     text = re.sub(r"\r*\n|\r", "\n", text)
     check_cells(sum(map(text.count, "\n\t;|")))
     lines = re.sub(r"\A\"?sep=.\"?\n", "", text).split("\n")
@@ -60,7 +60,7 @@ def _is_aligned_data(line: str) -> bool:
 
 
 def _aligned(lines: list[str]) -> list[list[str]]:
-    """Columns lie between the stripes of blanks that run down all lines of figures."""
+    """Split fixed-width text. Columns are divided where every line of figures has a blank."""
     lines = ["" if re.fullmatch(r"[-=_+ ]*", line) else line for line in lines]
     data = [line for line in lines if _is_aligned_data(line) and not re.search(r"[^\W\d]{9}", line)]
     padded = [line for line in data if "  " in line]

@@ -65,7 +65,7 @@ def fold(text: str) -> str:
 
 
 def header_key(text: str) -> str:
-    """The same for every spelling of a heading, whatever its case, accents, spaces and marks."""
+    """Return a key that is the same for every spelling of a heading, whatever its case, accents or marks."""
     return re.sub(r"[^\w+]|_", "", fold(text))
 
 

@@ -58,7 +58,7 @@ class CardItem(Item):
 
     @property
     def rates(self) -> tuple[CardRates, ...]:
-        """As they will stand in the product, under the names of its classes."""
+        """The rates as they will be in the product, under the names of its classes."""
         return getattr(self.product, self.into) if self.product else self.card.rates
 
     def fault(self) -> str:
@@ -110,7 +110,7 @@ class CardImport(ImportController):
         return [field.but(usual=self.placing[field.key]) for field in fields]
 
     def place(self, placing: dict[str, Any]) -> None:
-        """Another card has its own questions and kept layout, so an untouched file is proposed anew."""
+        """Say where the card goes. If that is another card of the product, untouched files are read again."""
         moved, self.placing = placing["into"] != self.placing["into"], placing
         self.read_again()
         for file in [file for file in self.files if moved and not file.steps]:
@@ -196,7 +196,7 @@ class CardImport(ImportController):
 
 
 def _as_before(data: bytes, layout: Layout) -> Book | None:
-    """The file with the encoding and the hidden sheets of its last edition, if it can be opened so."""
+    """Open a file with the encoding and hidden sheets of its last edition, or return None if that fails."""
     for way in layout, replace(layout, blocks=()):
         try:
             return open_book(data, way)

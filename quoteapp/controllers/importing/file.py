@@ -47,7 +47,7 @@ class Item:
         raise NotImplementedError
 
     def follow(self, old: "Item") -> None:
-        """Keep what the user said before the file was read again."""
+        """Keep the user's entries from the item that this one replaces when a file is read again."""
         self.ticked, self.described = old.ticked, old.described
         self.confirmed = old.confirmed and (old.unusual, old.figures) == (self.unusual, self.figures)
 

@@ -155,7 +155,7 @@ class ImportController(QObject):
         self._correct(file, (*file.steps[:at], *steps, *file.steps[at + 1 :]))
 
     def take_step(self, file: File, step: Step) -> None:
-        """Each keystroke in a setting replaces the one before it, so that Undo takes back the whole entry."""
+        """Apply a step. Keystrokes in one setting are merged, so that Undo takes back the whole entry."""
         again = step.setting and file.steps and file.steps[-1].setting == step.setting
         self._correct(file, (*file.steps[: -1 if again else None], step))
 
@@ -163,7 +163,7 @@ class ImportController(QObject):
         self._correct(file, file.steps[:-1])
 
     def read_again(self) -> None:
-        """Follow a change that affects every file."""
+        """Apply every file's layout again, after a change that affects them all."""
         for file in self.files:
             if file.proposal is not None:
                 self._correct(file, file.steps)
@@ -192,7 +192,7 @@ class ImportController(QObject):
         self.progress.emit(0, 0)
 
     def _open(self, files: list[File], *, seeking: bool = False) -> list[File]:
-        """With `seeking`, a few files are first tried as the next editions of what is stored."""
+        """Read files. With `seeking`, a small batch is first tried as new editions of stored tables."""
         opened: list[File] = []
         for done, file in enumerate(files):
             if self._stopping:
@@ -276,7 +276,7 @@ class ImportController(QObject):
 
 
 def _asking_mark(outcome: Outcome) -> Outcome:
-    """Figures that were picked out by hand may leave the decimal mark open."""
+    """Add a question about the decimal mark if figures selected by hand leave it ambiguous."""
     key, problems = DECIMAL_MARK.key, outcome.applied.problems if outcome.applied else ()
     if all(one.kind != key for one in problems) or any(one.about == key for one in outcome.questions):
         return outcome

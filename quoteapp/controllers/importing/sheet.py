@@ -66,7 +66,7 @@ class SheetOnShow:
         return self._figures.get(Place(self.sheet.name, row, column), (None, None))[0]
 
     def read_back(self, row: int, column: int) -> str:
-        """A cell in words. A figure that gives nothing yet is shown with its labels."""
+        """Describe a cell in words. A figure that gives no rate yet is shown with its labels."""
         place = Place(self.sheet.name, row, column)
         item, figure = self._figures.get(place, (None, None))
         if item and figure and (text := item.read_back(figure)):
@@ -84,7 +84,7 @@ class SheetOnShow:
         return Area(rows, columns).brief
 
     def fields(self, saying: str) -> dict[str, Field]:
-        """What a saying can be about."""
+        """Return the dimensions and settings that one of the SAYINGS can apply to."""
         if saying not in ("labels", "given", "means"):
             return {}
         found = {key: one.field for key, one in self._subject.dimensions.items()}
@@ -93,7 +93,7 @@ class SheetOnShow:
         }
 
     def say(self, rows: range, columns: range, saying: str, key: str = "", value: Scalar = "") -> None:
-        """Take what the user says of some cells. InputError if it cannot be so."""
+        """Apply what the user says of some cells. Raise InputError if it cannot apply to them."""
         chosen = Selection(self.applied.book, self.sheet, Area(rows, columns))
         if saying in ("given", "means"):
             if value == "":
@@ -145,7 +145,7 @@ class SheetOnShow:
         self._controller.take_step(self.file, Step(change, setting=f"{key} {sorted(own)}"))
 
     def _relabelled(self, layout: Layout, rows: range, columns: range, key: str, value: Scalar) -> Layout:
-        """A label that is not yet one for that dimension is said to be so first."""
+        """Give labels a meaning, first making the cells labels for that dimension if they are not yet."""
         cells = [(row, column) for row in rows for column in columns if self.sheet.rows[row][column] != ""]
         if not cells:
             raise InputError(message("the cells {cells} are empty", cells=self.address(rows, columns)))

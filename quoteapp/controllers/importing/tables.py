@@ -32,7 +32,7 @@ _KEPT = message(
 
 @dataclass(eq=False, kw_only=True)
 class TableItem(Item):
-    """A scale has no `found`."""
+    """A table or scale that can be imported. `found` is None for a scale."""
 
     content: Review | Scale
     reading: Reading
@@ -98,7 +98,7 @@ class TableImport(ImportController):
         return {info.id: info.name for info in own if self._library.layouts.has(info.id)}
 
     def as_next_editions(self, file: File) -> list[File]:
-        """Not where the rates are the same as before, or the kept layout makes nothing sound of them."""
+        """Read the file with each kept layout that fits, unless rates are unchanged, faulty or unusual."""
         editions = [File(file.source, like=id) for id in earlier_editions(file.source, self._library)]
         for one in editions:
             try:
@@ -176,7 +176,7 @@ class TableImport(ImportController):
 
 
 def _unsaid(proposal: Proposal, proposed: Layout) -> list[Question]:
-    """Nothing is assumed of figures that the user has picked out by hand."""
+    """Ask the kind and the unit of figures selected by hand, since nothing is assumed about them."""
     layout = proposal.layout
     own = picked_by_hand(layout, proposed)
     rates = [

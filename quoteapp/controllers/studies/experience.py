@@ -63,7 +63,7 @@ _NOT_FOR_GROUPS = (
 
 
 class ExperienceController(RecordsController[Study]):
-    """Its methods take the form's entries by key, and those about the result need there to be one."""
+    """Methods take the form's entries by key. Those that use the result need a finished study."""
 
     @property
     def study(self) -> Study:

@@ -89,7 +89,7 @@ def fit_cox(records: Records, request: CoxRequest, progress: Progress = lambda s
 
 
 def _likelihood(matrix: Floats, entry: Floats, time: Floats, event: Mask) -> Likelihood:
-    """Only the order of times matters, so each becomes the count of event times up to it."""
+    """Build the partial likelihood. Only the order of times matters, so each is replaced by its rank."""
     event_times = np.unique(time[event])
     first, last = (np.searchsorted(event_times, one, side="right") for one in (entry, time))
     told = first < last

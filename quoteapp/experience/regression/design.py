@@ -33,7 +33,7 @@ class Term:
 
 @dataclass(frozen=True)
 class Design:
-    """`matrix` has a column for each term, less its mean and over its spread, which steadies a fit."""
+    """`matrix` has a column for each term, standardised by `means` and `spreads` to keep the fit stable."""
 
     terms: list[Term]
     matrix: Floats
@@ -71,7 +71,7 @@ def read_events(source: Source, column: Column, values: Sequence[str] | None) ->
 
 
 class Covariates:
-    """Reading them leaves out the rows that lack one. A column with a reference level is taken as text."""
+    """The covariates' values. Rows that lack one are left out, and a reference level makes a column text."""
 
     def __init__(
         self, source: Source, names: Sequence[str], references: Mapping[str, str], outcome: Sequence[Column]

@@ -7,7 +7,7 @@ from quoteapp.experience.source import Ints, Mask
 
 
 class EfronLikelihood:
-    """Gives what statsmodels' PHReg does, which takes the rows one at a time and cannot be stopped.
+    """Gives the same results as statsmodels' PHReg, which is slow on large files and cannot be stopped.
 
     Event times are numbered from 1, and a row is at risk at those after `first` and up to `last`.
     """

@@ -1,4 +1,4 @@
-"""What Cox models and GLMs share: the request, the climb to the best fit, and the result."""
+"""What Cox models and GLMs share: the request, the maximisation of the likelihood, and the result."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -100,7 +100,7 @@ class Fit:
 
 
 class Likelihood(Protocol):
-    """As the models of statsmodels have it."""
+    """The methods of a statsmodels model that `maximise` needs."""
 
     def loglike(self, estimates: Floats, /) -> float: ...
     def score(self, estimates: Floats, /) -> Floats: ...

@@ -106,7 +106,7 @@ def _bad_rate(age: int, rates: Floats, at: int, rounding: Floats, select_year: i
 
 
 def _wrong_survivors(first_age: int, rates: Floats, start: int, radix: float) -> Finding | None:
-    """One wrong l moves deaths between two ages: one rate is as much too high as the other too low."""
+    """Detect a misprinted l(x), which makes one rate too high and its neighbour too low by as much."""
     if start < 0 or start + 1 >= len(rates) or not (np.abs(rates[: start + 2]) < 20).all():
         return None
     one, other = expected_rate(rates, start, start + 1), expected_rate(rates, start + 1, start)

@@ -46,7 +46,7 @@ class PrintedColumns:
         return float(alive[0]) if alive is not None and alive[0] > 0 else DEFAULT_RADIX
 
     def rates(self) -> tuple[Floats, Floats]:
-        """q from the best column up to its last age, with the error that rounding may have put in each."""
+        """Return q from the best column, up to its last age, and the rounding error that each may have."""
         rates, rounding = self._implied[self.source]
         known = np.flatnonzero(np.isfinite(rates))
         count = known[-1] + 1 if known.size else 0
@@ -68,7 +68,7 @@ class PrintedColumns:
         self.findings.append(Finding(age, warning, "lx", likely, rates))
 
     def _survivors_against_deaths(self) -> None:
-        """A wrong l breaks the steps on both sides of it, while those steps agree on what it should be."""
+        """Correct each l(x) that disagrees with the ages on both sides, where those agree on its value."""
         alive, place = self._columns["lx"], self._place
         name = next((name for name in ("dx", "qx", "px") if name in self._columns), None)
         if name is None or len(alive) < 3:
@@ -101,7 +101,7 @@ class PrintedColumns:
                 self._replace_survivors(at, likely, reason)
 
     def _rising_survivors(self) -> None:
-        """Of the two ages of a rise, the wrong one is that whose replacement leaves the smoother deaths."""
+        """Where survivors rise, correct whichever of the two ages leaves the smoother deaths."""
         alive = self._columns["lx"]
         for rise in range(1, len(alive)):
             if not alive[rise] > alive[rise - 1]:

@@ -1,4 +1,4 @@
-"""What a rate would be if it followed its neighbours, and which rates do not."""
+"""Finds rates that stand out from their neighbours, and estimates what they should be."""
 
 import math
 
@@ -25,7 +25,7 @@ def last_place(values: Floats) -> float:
 
 
 def expected_rate(rates: Floats, at: int, without: int | None = None) -> float | None:
-    """The rate at `at` on a straight line in log q through the nearest sound rates, `without` one more."""
+    """Interpolate log q at `at` from the nearest valid rates, ignoring the one at `without`."""
     sound = [i for i in np.flatnonzero((rates > 0) & (rates < 1)) if i not in (at, without)]
     before, after = [i for i in sound if i < at], [i for i in sound if i > at]
     points = [before[-1], after[0]] if before and after else before[-2:] or after[:2]
@@ -71,7 +71,7 @@ def _stands_alone(rates: Floats, logs: Floats, at: int, found: list[int]) -> boo
 
 
 def _end_is_off(first_age: int, rates: Floats, rounding: Floats, at: int, found: list[int]) -> bool:
-    """Infancy and a closing rate of 1 are meant to stand out."""
+    """Whether the first or last rate is an outlier. Infant rates and a closing rate of 1 never are."""
     if len(rates) < 6 or first_age + at < 2 or not 0 < rates[at] < 1 or any(abs(at - i) < 3 for i in found):
         return False
     inner = rates[1:4] if at == 0 else rates[-4:-1]

@@ -1,4 +1,4 @@
-"""The tables and scales that a layout gives. Nothing here guesses."""
+"""Builds the tables and scales that a layout describes, without guessing."""
 
 import math
 from collections import Counter
@@ -29,7 +29,7 @@ _LARGEST_IMPROVEMENT = 0.3
 
 
 def apply_table_layout(layout: Layout, book: Book, source: str) -> Reading:
-    """Never raises. `faults` says what keeps the layout, or one of its tables, from being read."""
+    """Read a layout's tables. Nothing is raised: `faults` says why the layout or a table cannot be read."""
     applied = apply_layout(layout, book, TABLE)
     checking = {
         at for at, block in enumerate(layout.blocks) if {**layout.fixed, **block.fixed}.get("use") == "check"
@@ -67,7 +67,7 @@ def apply_table_layout(layout: Layout, book: Book, source: str) -> Reading:
 
 
 def _groups(applied: Applied, stem: str) -> Iterator[tuple[str, list[Figure]]]:
-    """The cells of each table, in the blocks' order. Those of one name may differ in sex, class or year."""
+    """Yield each table's name and cells. Tables of one name are told apart by sex, class or year."""
     groups: dict[tuple[object, ...], list[Figure]] = {}
     for one in sorted((*applied.figures, *applied.gaps), key=lambda one: (one.block, one.place)):
         given = one.meanings.get
@@ -98,7 +98,7 @@ def _inner_gaps(rates: list[Figure], cells: list[Figure]) -> list[Figure]:
 
 
 def _info(name: str, figure: Figure, source: str) -> TableInfo:
-    """Where the layout does not say whom a table describes, its name may."""
+    """Describe a table. If the layout gives no sex or smoking class, they are read from its name."""
     number = said(figure, "soa_number")
     return TableInfo(
         name=name,

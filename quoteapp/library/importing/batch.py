@@ -93,7 +93,7 @@ def _wanted(name: str) -> bool:
 
 
 def _members(path: Path) -> list[Source]:
-    """Empty unless the file is an archive of tables; a workbook is a zip too."""
+    """Return the files in a zip archive, or nothing if the file is a workbook or is no zip."""
     if not is_zipfile(path):
         return []
     try:

@@ -62,7 +62,7 @@ def store_table(library: Library, table: Table, found: FoundTable, reading: Read
 
 
 def earlier_editions(source: Source, library: Library) -> list[str]:
-    """The ids of the tables that came from a file with the same words and shape, each in its last edition."""
+    """Return the ids of the latest tables that were imported from a file with the same words and shape."""
     found: dict[object, str] = {}
     outlines: dict[tuple[str, str], str] = {}
     for id, kept in library.layouts.oldest_first():
@@ -79,7 +79,7 @@ def earlier_editions(source: Source, library: Library) -> list[str]:
 
 
 def _outline(book: Book, file: str) -> str:
-    """Headings such as "age, qx" could be any table's, so with so few words the file's name counts too."""
+    """Hash a file's words and shape. With few words, such as "age, qx", its name is included too."""
     texts = [
         cell
         for sheet in book.sheets
@@ -93,7 +93,7 @@ def _outline(book: Book, file: str) -> str:
 
 
 def read_like(source: Source, library: Library, id: str, options: ReadOptions) -> Reading:
-    """A file read as the next edition of a stored table. InputError if it is not laid out like the last."""
+    """Read a file as the next edition of a stored table. Raise InputError if it is laid out differently."""
     info = library.table(id).info
     if (kept := library.layouts.get(info.id)) is None:
         raise InputError(
@@ -204,7 +204,7 @@ def _headings(block: Block, book: Book) -> list[str]:
 
 
 def _letters(headings: list[str]) -> list[str]:
-    """Headings may change their year from one edition to the next."""
+    """Normalise headings and remove their years, which change from one edition to the next."""
     return [re.sub(r"(?:19|20)\d\d\d{0,4}", "", header_key(text)) for text in headings]
 
 

@@ -40,13 +40,13 @@ _HEADING_ROWS = 10
 
 
 def read_file(path: Path, options: ReadOptions = AS_FOUND) -> Reading:
-    """What a file holds. InputError if it cannot be read at all; `refused` says why if it holds no table."""
+    """Read a file's tables. Raise InputError if it is unreadable; `refused` says why if it has no table."""
     with naming(path.name or str(path)):
         return read_bytes(file_bytes(path), path.name, options)
 
 
 def read_bytes(data: bytes, source: str, options: ReadOptions = AS_FOUND) -> Reading:
-    """The format is told from the content, never from the name."""
+    """As `read_file`, for a file's bytes. The format is detected from the content, never from the name."""
     start = data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if not (start.startswith(b"<") and (start[1:2].isalpha() or start[1:2] in b"?!")):
         return _read_book(_book(data, options), source, options)
@@ -67,7 +67,7 @@ def read_bytes(data: bytes, source: str, options: ReadOptions = AS_FOUND) -> Rea
 
 
 def _book(data: bytes, options: ReadOptions) -> Book:
-    """The file's sheets. A doubt about the encoding is only a note where it touches nothing but titles."""
+    """Read the sheets. An unknown encoding gives only a note if nothing but titles depends on it."""
     layout = _layout_given(options) or Layout(encoding=options.encoding or "", separator=options.separator)
     try:
         if options.layout:
@@ -81,7 +81,7 @@ def _book(data: bytes, options: ReadOptions) -> Book:
 
 
 def _only_titles_in_doubt(sheet: Sheet) -> bool:
-    """A title stands alone in its row, or after a word such as "Name:", or over the headings."""
+    """Whether all doubtful text is in titles: alone in a row, after "Name:", or above the headings."""
     rows = [[*map(cell_text, row)] for row in sheet.rows]
     headed = (at for at, row in enumerate(rows) if sum(map(bool, row)) > 1 and any(map(names_age, row)))
     heading = next(headed, 0)
@@ -93,7 +93,7 @@ def _only_titles_in_doubt(sheet: Sheet) -> bool:
 
 
 def _layout_given(options: ReadOptions) -> Layout | None:
-    """With what the other options say of the file."""
+    """Return the user's layout, if any, with the sheet, encoding and marks of the options applied."""
     if (layout := options.layout) is None:
         return None
     blocks = layout.blocks
@@ -128,12 +128,12 @@ def _read_book(book: Book, source: str, options: ReadOptions) -> Reading:
 
 
 def read_again(reading: Reading, proposal: TableProposal) -> Reading:
-    """The same cells under another proposal. Another encoding or separator needs the file read anew."""
+    """Apply another proposal to the same cells. A new encoding or separator needs the file read again."""
     return read_proposal(proposal, reading.applied.book if reading.applied else Book(()), reading.source)
 
 
 def read_proposal(proposal: TableProposal, book: Book, source: str) -> Reading:
-    """What a proposal's layout gives, with its questions and the guesser's reasons beside each table."""
+    """Apply a proposal's layout, and attach its questions and the guesser's reasons to each table."""
     reading = apply_table_layout(proposal.layout, book, source)
     tables = []
     for found in reading.tables:
@@ -161,7 +161,7 @@ def read_proposal(proposal: TableProposal, book: Book, source: str) -> Reading:
 
 
 def named(reading: Reading, name: str) -> Reading:
-    """The reading with only the table of that name, or the only one whose name has all those words."""
+    """Keep only the table of that name, or else the only one whose name has all those words."""
     names = [found.table.info.name for found in reading.tables]
     wanted = set(_words(name))
     hits = [at for at, own in enumerate(names) if own == name]
@@ -186,7 +186,7 @@ def named(reading: Reading, name: str) -> Reading:
 
 
 def table_from_file(path: Path, name: str | None) -> Table:
-    """The one table of a file, or the one called `name`. InputError if anything is left open."""
+    """Return a file's only table, or the one called `name`. Raise InputError if anything is ambiguous."""
     try:
         reading = read_file(path)
     except EncodingError as error:
@@ -231,7 +231,7 @@ def _words(name: str) -> list[str]:
 
 
 def _explained(reading: Reading) -> Reading:
-    """With a reason if nothing was found. Headings may say what rates are that do not run by age."""
+    """Add a reason to a reading that found nothing, naming what the headings suggest that it holds."""
     if reading.tables or reading.scales or reading.refused:
         return reading
     rows = (row for sheet in reading.sheets for row in sheet.rows[:_HEADING_ROWS])

@@ -39,7 +39,7 @@ MARKS = {"point": ".", "comma": ","}
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What is said of a whole file. With a `layout` nothing is guessed."""
+    """The user's options for a whole file. With a `layout`, nothing is guessed."""
 
     decimal: Literal["point", "comma"] | None = None
     kind: Kind | None = None

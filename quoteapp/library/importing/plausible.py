@@ -33,7 +33,7 @@ def looks_human(ages: Sequence[int], qx: Floats, widths: Floats | float = 1.0) -
 
 
 def are_probabilities(values: Floats) -> bool:
-    """A few misprints are allowed."""
+    """Whether the values lie from 0 to 1, apart from a few misprints."""
     return bool(((values < 0) | (values > 1)).sum() <= len(values) // 30 + (len(values) > 3))
 
 
@@ -53,6 +53,6 @@ def falls(values: Floats) -> bool:
 
 
 def rates_of_survivors(lx: Floats) -> Floats:
-    """One rate fewer than there are survivors; NaN where nobody is left."""
+    """Return q from l. There is one rate fewer than there are ages, and NaN where nobody is left."""
     rates: Floats = np.divide(lx[:-1] - lx[1:], lx[:-1], out=np.full(len(lx) - 1, np.nan), where=lx[:-1] > 0)
     return rates

@@ -29,7 +29,7 @@ def read_back(table: Table, figures: Sequence[Figure]) -> Sample | None:
 
 
 def sample_of(table: Table, figure: Figure) -> Sample | None:
-    """What the table makes of one of its figures, or None if that gives no rate."""
+    """Describe the rate that one figure gives in the table, or return None if it gives none."""
     rates, age, duration = table.rates, age_of(figure).first, said(figure, "duration")
     person = _PEOPLE.get(table.info.sex, message("A person"))
     by_attained_age = said(figure, "select_by") == "attained"

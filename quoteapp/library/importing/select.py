@@ -26,7 +26,7 @@ from quoteapp.sheets.layouts.applied import Figure
 
 
 def select_rates(select: list[Figure], ultimate: list[Figure], checks: list[Figure]) -> Rates:
-    """InputError if the figures cannot make a table."""
+    """Build a select and ultimate table. Raise InputError if the figures cannot make one."""
     years = {duration - 1: its for duration, its in grouped(select, "duration").items()}
     spans = without_shared_ends(map(age_of, years[min(years)])).values()
     if is_spaced(sorted(span.first for span in spans)) or any((s.last or 0) > s.first for s in spans):
@@ -64,7 +64,7 @@ def select_rates(select: list[Figure], ultimate: list[Figure], checks: list[Figu
 
 
 def _matrix(columns: dict[int, tuple[int, Floats]]) -> tuple[int, Floats]:
-    """Columns, each with its first age at selection, as rows by age from 0 or later."""
+    """Join columns, each with its first issue age, into rows by issue age. Ages below 0 are dropped."""
     first = min(start for start, _ in columns.values())
     stop = max(start + len(values) for start, values in columns.values())
     matrix = np.full((stop - first, max(columns) + 1), np.nan)

@@ -46,7 +46,7 @@ def _value_of(figure: Figure) -> float:
 
 
 def in_order(figures: Iterable[Figure]) -> list[Figure]:
-    """By age. An open span among other ages repeats what they say, and is passed over."""
+    """Sort figures by age. An open band that overlaps other ages repeats them, and is dropped."""
     ordered = sorted(figures, key=lambda one: (age_of(one).first, age_of(one).last is None))
     closed = max((age_of(one).first for one in ordered if age_of(one).last is not None), default=-1)
     beyond = [one for one in ordered if age_of(one).first > closed]

@@ -42,7 +42,7 @@ class Rates:
 
 
 def ultimate_rates(figures: list[Figure], checks: list[Figure]) -> Rates:
-    """`checks` are the other printed columns. InputError if the figures cannot make a table."""
+    """Build rates by age, checked against the other printed columns in `checks`. May raise InputError."""
     kinds = grouped(figures, "figure")
     kind = max(kinds, key=lambda name: (name not in PROBABILITIES, len(kinds[name])))
     main = in_order(kinds.pop(kind))
@@ -115,7 +115,7 @@ def _yearly(kind: str, values: Floats) -> Floats:
 
 
 def _filled(first: int, qx: Floats, others: dict[str, list[Figure]]) -> tuple[int, Floats]:
-    """With the ages that blocks of another kind give. An age that is given two ways has no rate."""
+    """Add the ages given by blocks of another kind. An age with two different rates gets NaN."""
     rates = list(enumerate(qx.tolist(), first))
     for kind, figures in others.items():
         start, values = column_of(figures)
@@ -125,7 +125,7 @@ def _filled(first: int, qx: Floats, others: dict[str, list[Figure]]) -> tuple[in
 
 
 def _spread(spans: list[AgeSpan], rates: Floats, kind: str, *, sure: bool) -> Floats:
-    """`sure` is whether each rate is known to run to the next age, even if its label is a single age."""
+    """Spread bands to single ages. `sure` says that each rate runs to the next age, whatever its label."""
     starts, last = [span.first for span in spans], spans[-1]
     banded = any(span.last not in (None, span.first) for span in spans)
     if not (sure or banded or starts[:3] == [0, 1, 5]):

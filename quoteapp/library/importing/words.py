@@ -89,12 +89,12 @@ def says(pattern: str, *texts: str) -> bool:
 
 @lru_cache(maxsize=20_000)
 def _in_words(text: str) -> str:
-    """Folded, with male_rate and MaleRate as two words."""
+    """Fold a text, splitting names such as male_rate and MaleRate into two words."""
     return fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})|_", " ", text[:400]))
 
 
 def age_of(text: str) -> AgeSpan | None:
-    """In a table, ≤20 heads the rate of age 20, which also serves the ages below."""
+    """Read an age label. In a table, ≤20 stands for age 20, whose rate also serves the ages below."""
     if not text or _NO_AGE.fullmatch(text):  # Most cells are figures, which would flood the cache of ages.
         return None
     span = age_span(text)
@@ -155,7 +155,7 @@ def speaks_of_improvement(*texts: str) -> bool:
 
 
 def other_content(*texts: str, surely: bool = False) -> str | None:
-    """What the texts call rates that are not mortality. `surely` leaves out words that a table may bear."""
+    """Name what the texts describe if it is not mortality. `surely` ignores words that tables also use."""
     patterns = _NOT_MORTALITY if surely else _NOT_MORTALITY | _MAYBE_NOT_MORTALITY
     return next((name for name, pattern in patterns.items() if says(pattern, *texts)), None)
 
@@ -182,7 +182,7 @@ def sex_of(text: str) -> Sex | None:
 
 
 def spelt_out(labels: set[str]) -> dict[str, str]:
-    """Words for those of a block's labels that are codes for a sex, or for a sex and a class.
+    """Map the labels that are codes for a sex, or for a sex and a smoking class, to words.
 
     A letter says little alone: M is men beside F, women beside H, and else a commutation number.
     """
@@ -213,7 +213,7 @@ def names_lives(text: str) -> bool:
 
 
 def age_basis_of(*texts: str) -> AgeBasis:
-    """The first text that states a basis decides."""
+    """Return the age basis from the first text that states one."""
     stated = (basis for text in texts for basis, pattern in _AGE_BASES.items() if says(pattern, text))
     return next(stated, "unknown")
 

@@ -6,7 +6,7 @@ from quoteapp.library.xtbml.document import Document, Part
 
 
 def describe(document: Document, part: Part, name: str, notes: str = "") -> TableInfo:
-    """The table's own name is trusted first: descriptions are often copied from a neighbouring table."""
+    """Describe a table. Its name is trusted first, since descriptions are often copied from another table."""
     texts = (name, part.description, document.description)
     return TableInfo(
         name=name,

@@ -63,7 +63,7 @@ class OwnDetails(msgspec.Struct, frozen=True):
 
 
 def read_xtbml(data: bytes) -> XtbmlContents:
-    """What a file holds, with rates as given. InputError if it is not sound XTbML."""
+    """Return a file's tables and scales, with rates as given. Raise InputError if it is not valid XTbML."""
     document = parse(data)
     document = replace(document, parts=_joined(document.parts))
     content = document.content.lower()
@@ -119,7 +119,7 @@ def _name(document: Document, part: Part, place: int) -> str:
 
 
 def _single_ages(part: Part) -> bool:
-    """A few missing ages are gaps for the table check to name. Mostly longer steps are bands."""
+    """Whether most steps between ages are one year. A few missing ages are left for the table check."""
     steps = [after - before for before, after in pairwise(part.keys())]
     return 2 * steps.count(1) > len(steps) or not steps
 
@@ -130,7 +130,7 @@ def _is_select(part: Part) -> bool:
 
 
 def _joined(parts: Sequence[Part]) -> tuple[Part, ...]:
-    """Select rates may come in several parts, each for later ages than the one before."""
+    """Join select rates that come in several parts, each for later ages than the one before."""
     joined: list[Part] = []
     for part in parts:
         pair = (*joined[-1:], part)
@@ -237,13 +237,13 @@ def _year(document: Document, part: Part, name: str, year: int) -> Table:
 
 
 def _are_survivors(values: Floats) -> bool:
-    """Survivors start at their highest, 1 or more, and fall. A misprint may make one of them rise."""
+    """Whether the values start at their highest, 1 or more, and fall, apart from a few misprints."""
     falling = values[-1] < values[0] and np.mean(np.diff(values) > 0) < 0.1
     return bool(falling and values[0] == np.nanmax(values) >= 1)
 
 
 def _falls(survivors: Floats) -> Floats:
-    """Unlike LifeTable.from_lx, this lets survivors rise, so that the table check can offer a mend."""
+    """Return q from survivors. Unlike LifeTable.from_lx it allows a rise, for the table check to mend."""
     alive = survivors[: np.argmax(np.append(survivors[:-1], 0) <= 0) + 1]
     return rates_of_survivors(alive)
 
@@ -287,7 +287,7 @@ def _select_and_ultimate(document: Document, parts: list[Part]) -> tuple[LifeTab
 
 
 def _abridged(document: Document, parts: list[Part], name: str) -> Table:
-    """Only survivors, or probabilities that end with an open band of 1, are known to span whole bands."""
+    """Spread an abridged table to single ages. It must give survivors, or band probabilities ending in 1."""
     cells = {key[0]: value for part in parts for key, value in part.cells.items()}
     edges = sorted(cells)
     values, radix = np.array([cells[age] for age in edges]), DEFAULT_RADIX

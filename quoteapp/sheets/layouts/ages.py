@@ -48,7 +48,7 @@ class AgeSpan(NamedTuple):
 
     @property
     def text(self) -> str:
-        """As a layout writes it."""
+        """The span as it is written in a layout file."""
         if self.last is None:
             return f"{self.first}+"
         return str(self.first) if self.first == self.last else f"{self.first}-{self.last}"
@@ -56,7 +56,7 @@ class AgeSpan(NamedTuple):
 
 @lru_cache(maxsize=20_000)
 def age_span(text: str) -> AgeSpan | None:
-    """The ages that a text names, if it says nothing else."""
+    """Return the ages that a label names, or None if it says anything besides ages."""
     if not 0 < len(text) < 40 or (text.isdigit() and len(text) > 3):
         return None
     text = re.sub(r"^between (.+) and ", r"\1 to ", fold(text).strip())
@@ -82,7 +82,7 @@ def read_age(label: Scalar, decimal_mark: str = ".") -> AgeSpan | None:
 
 
 def without_shared_ends(spans: Iterable[AgeSpan]) -> dict[AgeSpan, AgeSpan]:
-    """What each span covers. Where they share their ends, as 0-1 and 1-2 do, the upper one is left out."""
+    """Map each span to the ages it covers. In a series such as 0-1, 1-2, the upper age is excluded."""
     distinct = set(spans)
     firsts = {span.first for span in distinct}
     wide = {span: span.last for span in distinct if span.last is not None and span.last > span.first}

@@ -1,4 +1,4 @@
-"""What a layout finds in a book."""
+"""The result of applying a layout to a workbook: its figures, its problems and the role of each cell."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
@@ -22,14 +22,14 @@ class Label(NamedTuple):
 
 
 class Side(NamedTuple):
-    """What a row or a column says of its figures, by dimension."""
+    """The labels of one row or column, and their meanings, by dimension."""
 
     labels: Mapping[str, Label]
     meanings: Mapping[str, Hashable]
 
 
 class Figure(NamedTuple):
-    """A number, in the block of that index. `meanings` has every dimension and setting that is given."""
+    """A number and its cell. `block` is its block's index; `meanings` has its dimensions and settings."""
 
     value: float
     place: Place
@@ -69,7 +69,7 @@ class Applied:
     labelled: Mapping[Place, Role]
 
     def checked(self) -> Self:
-        """InputError if there are problems, or no figures."""
+        """Return self, or raise InputError if there are problems or no figures."""
         reasons = list(dict.fromkeys(problem.reason for problem in self.problems))
         if reasons:
             raise InputError(_some(reasons, "; "))
@@ -78,13 +78,13 @@ class Applied:
         return self
 
     def clashes(self) -> list[tuple[Figure, Figure]]:
-        """Pairs of figures that differ, although all that the layout says of them is the same."""
+        """Return pairs of figures that have the same meanings but different values."""
         seen: dict[frozenset[tuple[str, Hashable]], Figure] = {}
         pairs = ((seen.setdefault(frozenset(one.meanings.items()), one), one) for one in self.figures)
         return [(first, one) for first, one in pairs if first.value != one.value]
 
     def roles(self, sheet: str) -> dict[tuple[int, int], Role]:
-        """By row and column. Text that the layout does not use has no role."""
+        """Return the role of each cell by row and column. Text that the layout does not use has none."""
         roles = dict.fromkeys(self.left_out, Role("left_out")) | self._used
         return {(at.row, at.column): role for at, role in roles.items() if at.sheet == sheet}
 
@@ -114,7 +114,7 @@ class Applied:
 
 
 def left_out_note(places: tuple[Place, ...]) -> Message | None:
-    """Such as "12 numbers are left out: D5:E10"."""
+    """Describe the unused numbers, as in "12 numbers are left out: D5:E10"."""
     if not places:
         return None
     ranges = [
@@ -130,7 +130,7 @@ def left_out_note(places: tuple[Place, ...]) -> Message | None:
 
 
 def areas_of(places: Iterable[Place]) -> list[tuple[str, Area]]:
-    """Rectangles that hold just these cells, each with its sheet."""
+    """Return rectangles that cover exactly these cells, each with its sheet's name."""
     columns: dict[tuple[str, int], list[int]] = {}
     for place in places:
         columns.setdefault((place.sheet, place.column), []).append(place.row)
@@ -143,7 +143,7 @@ def areas_of(places: Iterable[Place]) -> list[tuple[str, Area]]:
 
 
 def runs(numbers: Iterable[int]) -> list[range]:
-    """The stretches of numbers that follow one another."""
+    """Group whole numbers into ranges of consecutive ones."""
     found: list[range] = []
     for number in sorted(set(numbers)):
         start = found.pop().start if found and found[-1].stop == number else number

@@ -17,7 +17,7 @@ _Proposal = TypeVar("_Proposal", bound=Proposal)
 
 @dataclass(frozen=True)
 class Step:
-    """A `change` by hand, the `choice` that answers a `question`, or a start `afresh` with no blocks."""
+    """One thing that the user did: a `change` by hand, a `choice` for a `question`, or starting `afresh`."""
 
     change: Callable[[Layout], Layout] | None = None
     question: Question | None = None
@@ -27,7 +27,7 @@ class Step:
 
 
 def corrected(proposal: _Proposal, steps: Sequence[Step], subject: Subject) -> _Proposal:
-    """The proposal's own questions are answered first, since their choices name the blocks as proposed."""
+    """Apply the user's steps. Answers go first, because they refer to the blocks as first proposed."""
     by_hand: list[Step] = []
     for step in steps:
         if step.afresh:
@@ -52,7 +52,7 @@ def corrected(proposal: _Proposal, steps: Sequence[Step], subject: Subject) -> _
 def unsaid(
     proposal: Proposal, blocks: Sequence[Block], key: str, text: str, choices: Mapping[Any, str]
 ) -> list[Question]:
-    """A question for those of the blocks that do not give something, unless it is asked already."""
+    """Return a question about `key` for the blocks that do not give it, unless it is already asked."""
     layout = proposal.layout
     lacking = tuple(block.key for block in blocks if not block.gives(key))
     if (
@@ -65,7 +65,7 @@ def unsaid(
 
 
 def picked_by_hand(layout: Layout, proposed: Layout) -> list[Block]:
-    """The blocks that are not part of one that was proposed, of which the guesser has settled nothing."""
+    """Return the blocks that lie outside the proposed ones, so that nothing was guessed about them."""
     return [
         block
         for block in layout.blocks

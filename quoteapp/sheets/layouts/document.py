@@ -1,4 +1,4 @@
-"""A layout as JSON."""
+"""Reads and writes a layout as JSON."""
 
 import json
 import re
@@ -41,7 +41,7 @@ def layout_from_file(path: Path, subject: Subject) -> Layout:
 
 
 def layout_from_json(document: object, subject: Subject) -> Layout:
-    """An InputError names the field at fault, such as `layout.blocks[0].down.age`."""
+    """Check and convert a layout. An InputError names the field, such as `layout.blocks[0].down.age`."""
     with inside("layout"):
         top = _object(document, "")
         if not isinstance(listed := top.get("blocks"), list) or not listed:

@@ -10,7 +10,7 @@ _Value = TypeVar("_Value")
 
 
 def fixing(layout: Layout, key: str, value: Scalar | None, blocks: Collection[str] = ()) -> Layout:
-    """Fix a dimension or a setting in some blocks, or by default in all. None takes it away."""
+    """Set a dimension or setting to one value in some blocks, or by default in all. None removes it."""
     if key in FILE_SETTINGS:
         change: dict[str, Any] = {key: value or ""}
         return replace(layout, **change)

@@ -75,7 +75,7 @@ class Block:
 
     @property
     def key(self) -> str:
-        """Names the block while its meaning is edited, and while other blocks come and go."""
+        """An id that stays the same when the block's meaning is edited or other blocks change."""
         return f"{self.sheet}!{self.cells.address}{sorted(self.where.items()) or ''}"
 
     def gives(self, key: str) -> bool:
@@ -84,7 +84,7 @@ class Block:
 
 @dataclass(frozen=True)
 class Layout:
-    """`fixed` holds for each block that does not say otherwise. An empty text is found from the file."""
+    """`fixed` applies to each block that does not override it. Empty file settings are detected."""
 
     blocks: tuple[Block, ...] = ()
     fixed: Mapping[str, Scalar] = field(default_factory=dict)

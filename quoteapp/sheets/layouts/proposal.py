@@ -39,7 +39,7 @@ class Question:
 
     @property
     def choices(self) -> tuple[Choice, ...]:
-        """Those offered, then "none of these", which leaves out the label or the blocks in question.
+        """The choices offered, then "none of these", which leaves out the label or the blocks in question.
 
         For the whole file it changes nothing, and the question stays open until the layout is edited.
         """
@@ -51,7 +51,7 @@ class Question:
         return (*self.offered, Choice(None, NONE_OF_THESE, change))
 
     def said_in(self, layout: Layout) -> object:
-        """What a layout says on the matter, to tell whether an edit has answered it."""
+        """Return what a layout says about this question, to tell whether an edit has answered it."""
         if self.label:
             return layout.labels.get(self.label, ())
         if self.about in FILE_SETTINGS:
@@ -81,7 +81,7 @@ class Proposal:
         return replace(self, layout=layout, questions=tuple(others))
 
     def edited(self, layout: Layout) -> Self:
-        """With a layout changed by hand, and without the questions that the change settles."""
+        """Return the proposal with a layout changed by hand, dropping the questions that this settles."""
         still_open = (
             question
             for question in self.questions

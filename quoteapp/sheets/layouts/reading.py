@@ -1,4 +1,4 @@
-"""The plain reader, which applies a layout and guesses nothing."""
+"""Applies a layout to a workbook's cells, without guessing."""
 
 import math
 from collections.abc import Hashable, Mapping
@@ -31,14 +31,14 @@ def open_book(data: bytes, layout: Layout) -> Book:
 
 
 def sheet_named(book: Book, name: str) -> Sheet | None:
-    """The first sheet if `name` is empty. Case and outer spaces count only where they tell sheets apart."""
+    """Find a sheet, or the first if `name` is empty. An exact match wins over one that ignores case."""
     exact = [sheet for sheet in book.sheets if sheet.name == name or not name]
     alike = (sheet for sheet in book.sheets if sheet.name.strip().casefold() == name.strip().casefold())
     return exact[0] if exact else next(alike, None)
 
 
 def apply_layout(layout: Layout, book: Book, subject: Subject) -> Applied:
-    """What is wrong with the cells, or with a block, is among the `problems` of the result."""
+    """Read the figures. Faults in cells or blocks are not raised, but listed in the result's `problems`."""
     mark = layout.decimal_mark or decimal_mark(book.sheets)[0]
     reader = _Reader(
         layout, mark or ("." if layout.fixed.get("currency") in _WITH_A_POINT else None), subject
@@ -113,7 +113,7 @@ class _Reader:
                     self._take(index, sheet.rows[row][column], place, self._both(left, top))
 
     def _down(self, sheet: Sheet, labelling: Labelling, rows: range) -> dict[int, _Written]:
-        """The plans of a long list are blocks over the same rows, whose labels are read only once."""
+        """Return the rows' labels. They are cached, as the blocks of a long list often share their rows."""
         if not isinstance(labelling, Lines):
             return _written(sheet, labelling, rows, down=True)
         if (key := (sheet.name, labelling, rows)) not in self._columns:
@@ -154,7 +154,7 @@ class _Reader:
     def _side(
         self, index: int, written: Mapping[str, Mapping[int, _Written]], line: int, figure: Place | None
     ) -> Side | None:
-        """None if a label is not understood. `figure` is the first cell of the line that holds anything."""
+        """Read a row's or column's labels, or None if one is unclear. `figure` is its first filled cell."""
         labels, meanings = {}, {}
         for key, its in written.items():
             label, places = its[line]
@@ -234,7 +234,7 @@ def _broken(index: int, text: str, place: Place) -> Problem:
 
 
 def _written(sheet: Sheet, labelling: Labelling, lines: range, *, down: bool) -> dict[int, _Written]:
-    """The label of each row or column. An empty one repeats the one before it, even from before the block."""
+    """Return the label of each row or column. A blank repeats the last label, even from before the block."""
     found: dict[int, _Written] = {}
     if not isinstance(labelling, Lines):
         for line, value in zip(lines, labelling, strict=True):

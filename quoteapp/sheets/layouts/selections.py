@@ -1,4 +1,4 @@
-"""What a user can say of a range of cells, and how each saying changes a layout."""
+"""Changes a layout according to what the user says that a selected range of cells is."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -15,14 +15,14 @@ from quoteapp.sheets.reading import Book
 
 @dataclass(frozen=True)
 class Selection:
-    """Cells beside or above a block, such as its labels, stand for its rows or columns in line with them."""
+    """A selected range. Cells beside or above a block stand for the block's rows or columns in line."""
 
     book: Book
     sheet: Sheet
     area: Area
 
     def as_figures(self, layout: Layout) -> Layout:
-        """A block that takes the place of those it touches, and keeps what the first of them says."""
+        """Make the selection a block. It replaces the blocks it touches, and keeps the first one's labels."""
         if not self._holds_figures(block := Block(self.area, self.sheet.name)):
             raise InputError(message("the cells {cells} are empty", cells=self.area.address))
         if touched := self._touched(layout):
@@ -34,7 +34,7 @@ class Selection:
         return replace(layout, blocks=(*(one for one in layout.blocks if one not in touched), block))
 
     def as_labels(self, layout: Layout, key: str) -> Layout:
-        """The labels of the nearest block in line, and of others in line that have no nearer ones."""
+        """Make the selection the labels of the nearest block in line, and of others with no nearer ones."""
         down, blocks = self._in_line(layout)
         own = self.area.columns if down else self.area.rows
 
@@ -94,7 +94,7 @@ class Selection:
         return down, sorted(found, key=lambda one: abs(one.cells[down].start - start))
 
     def _changing(self, layout: Layout, change: Callable[[Block], tuple[Block, ...]]) -> Layout:
-        """Cut the figures that are meant out of their blocks, and change them."""
+        """Split the selected figures off into blocks of their own, and apply `change` to those."""
         meant = {block.key: self.area for block in self._touched(layout)}
         if not meant:
             down, blocks = self._in_line(layout)
@@ -165,7 +165,7 @@ def _resized(block: Block, area: Area) -> Block:
 
 
 def _cut(labellings: Mapping[str, Labelling], before: range, after: range) -> dict[str, Labelling]:
-    """A list of values says nothing of new lines, so it is dropped where the block grows."""
+    """Trim lists of labels to a block's new extent. A list is dropped if the block grows beyond it."""
     found: dict[str, Labelling] = {}
     for key, labelling in labellings.items():
         if isinstance(labelling, Lines):

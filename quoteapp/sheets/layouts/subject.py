@@ -35,7 +35,7 @@ class Subject:
         return self.dimensions[key].field if key in self.dimensions else self.settings[key]
 
     def meaning(self, key: str, value: Scalar) -> Hashable:
-        """What a value in a layout means for a dimension or a setting. InputError if it means nothing."""
+        """Interpret a layout's value for a dimension or a setting. Raise InputError if it is not valid."""
         if key in self.dimensions:
             if (meaning := self.dimensions[key].read(value, ".")) is None:
                 text = message(

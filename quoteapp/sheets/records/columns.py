@@ -30,7 +30,7 @@ class AmbiguousNumberError(InputError):
 
 @dataclass(frozen=True)
 class Column:
-    """The different values in the order first met, and for each record the place of its value."""
+    """`values` has the distinct values in order of appearance, and `codes` each record's index into it."""
 
     name: str
     values: list[Cell]

@@ -10,7 +10,7 @@ SCATTER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def distinct(values: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.int32]]:
-    """Where each different value is first met, in that order, and for each item the place of its own.
+    """Return the first index of each distinct value, in order, and each item's index into that list.
 
     Each slot of a hash table goes to the first item that falls in it. Items of another value try again.
     """

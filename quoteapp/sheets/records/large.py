@@ -81,7 +81,7 @@ def _read_regular(data: bytes, progress: Progress) -> Body:
 
 
 def _reading(columns: list[Coded], texts: list[str]) -> NDArray[np.bool_]:
-    """Which lines have just these texts."""
+    """Return a mask of the lines whose cells equal these texts."""
     alike = np.ones(len(columns[0][1]), dtype=bool)
     for (values, codes), text in zip(columns, texts, strict=True):
         if alike.any():
@@ -99,7 +99,7 @@ def _unquoted(cell: str) -> str:
 
 
 class _Lines:
-    """The lines of a file after the first few, which are `skipped`."""
+    """The lines of a file, without the first `skipped` ones."""
 
     def __init__(self, data: bytes, separator: str, skipped: int) -> None:
         # The padding lets the last cell be read eight bytes at a time, like any other.
@@ -115,7 +115,7 @@ class _Lines:
         return len(self._last)
 
     def _cell_ends(self) -> Iterator[Indices]:
-        """A part of the file at a time, to save memory. A separator within quotation marks ends no cell."""
+        """Yield the offsets where cells end, in chunks to save memory. Quoted separators do not count."""
         start = 0
         while start < len(self._data):
             stop = self._data.find(b"\n", start + _BYTES_AT_ONCE) + 1 or len(self._data)
@@ -130,7 +130,7 @@ class _Lines:
             start = stop
 
     def column(self, place: int) -> Coded:
-        """A line that stops short of the column has an empty cell there."""
+        """Return one column. A line that is too short has an empty cell in it."""
         cells = np.minimum(self._first + place, self._last)
         starts = self._ends[cells - 1].astype(np.intp) + 1
         lengths = (self._ends[cells] - starts) * (self._first + place <= self._last)
@@ -165,7 +165,7 @@ class _Lines:
         return examples, codes
 
     def _text(self, starts: NDArray[np.intp], lengths: NDArray[np.intp]) -> str:
-        """These cells, each on a line."""
+        """Return the text of these cells, one to a line."""
         stops = np.cumsum(lengths + 1)
         places = np.repeat((starts - (stops - lengths - 1)).astype(np.int32), lengths + 1)
         places += np.arange(len(places), dtype=np.int32)
@@ -174,7 +174,7 @@ class _Lines:
         return bytes(letters[:-1]).decode()
 
     def longer_than(self, width: int) -> NDArray[np.bool_]:
-        """Which lines have something beyond that many cells."""
+        """Return a mask of the lines that have text beyond `width` cells."""
         last_kept = np.minimum(self._first + width - 1, self._last)
         starts, stops = self._ends[last_kept], self._ends[self._last]
         longer: NDArray[np.bool_] = stops - starts > self._last - last_kept  # More than bare separators.

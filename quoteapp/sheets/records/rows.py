@@ -57,7 +57,7 @@ def workbook_body(data: bytes, progress: Progress, sheet: str | None) -> tuple[B
 
 
 def text_body(data: bytes, progress: Progress) -> Body:
-    """`data` is UTF-8, since a text stream over bytes takes a quarter of the memory of one over a string."""
+    """Read records from UTF-8 bytes. A stream over bytes takes a quarter of the memory of one over text."""
     data = data.replace(b"\r\r\n", b"\n")
     lines = max(data.count(b"\n"), data.count(b"\r"), 1)
     try:
@@ -93,7 +93,7 @@ def _figures(row: Row) -> int:
 
 
 def header_place(sample: list[Row]) -> int:
-    """The first row as full as the records are, or a neighbour that is all words when it is not."""
+    """Return the header's row: the first as full as the records or, if it has numbers, a row near it."""
     places = [place for place, row in enumerate(sample) if _filled(row)]
     if not places:
         raise InputError(message("it is empty; a header row and a row for each record are needed"))
@@ -167,7 +167,7 @@ def too_many_cells(width: int) -> str:
 
 
 def titles_of(header: Row, place: int, columns: list[Coded]) -> list[str]:
-    """`place` is that of the header's row, from 0."""
+    """Return the columns' titles. `place` is the index of the header's row."""
     titles = [cell_text(tidied(cell)) for cell in header]
     for column, (title, (values, _)) in enumerate(zip(titles, columns, strict=True)):
         # Nobody can tell what such a column is for, and it may be one that raises the premium.
@@ -188,7 +188,7 @@ def tidy_column(values: list[Cell], codes: Indices) -> Coded:
 
 
 def merged(values: Iterable[Cell], codes: Indices) -> Coded:
-    """A column in which each value is listed only once."""
+    """Merge equal values of a column, and renumber its codes."""
     places: dict[Cell, int] = defaultdict(count().__next__)
     new_codes = np.fromiter(map(places.__getitem__, values), np.int32)
     return [*places], new_codes[codes]

@@ -19,7 +19,7 @@ def survey_ods(archive: ZipFile) -> Survey:
 
 
 class _Content:
-    """One element may stand for many equal rows, cells or spaces."""
+    """Surveys content.xml, in which one element may stand for many equal rows, cells or spaces."""
 
     def __init__(self) -> None:
         self.survey, self._xml = Survey(), XmlPart()

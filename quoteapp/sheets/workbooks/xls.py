@@ -17,7 +17,7 @@ _SMALL_SECTOR, _SMALL_STREAM = 64, 4096
 
 
 def survey_xls(data: bytes) -> Survey:
-    """Sheets go by their place from "0", since the encoding of their names depends on Excel's version."""
+    """Survey the sheets, keyed by position from "0", as the encoding of names depends on Excel's version."""
     stream, starts = _workbook_stream(data), []
     for kind, body in _records(stream, 0):
         if kind == _PASSWORD:
@@ -71,7 +71,7 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
 
 
 def _workbook_stream(data: bytes) -> bytes:
-    """An xls file is a small file system, in which a table chains each file's sectors together."""
+    """Extract the workbook's stream. An xls file is a small file system of chained sectors."""
     size = 1 << min(data[30], 12)
     sectors = [data[at : at + size] for at in range(size, len(data), size)]
     directory, _, _, small_table, _, more, more_count = struct.unpack_from("<7I", data, 48)

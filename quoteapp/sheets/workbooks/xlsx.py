@@ -39,7 +39,7 @@ def survey_xlsx(archive: ZipFile) -> Survey:
 
 
 def without_newer_errors(archive: ZipFile) -> bytes:
-    """The workbook with #N/A for each error such as #SPILL!, on which calamine gives up."""
+    """Return the workbook with #N/A in place of errors such as #SPILL!, which calamine cannot read."""
     with ZipFile(data := io.BytesIO(), "w") as copy:
         for name, member in {one.filename: one for one in archive.infolist()}.items():
             copy.writestr(name, _NEWER_ERROR.sub(rb"\1#N/A", member_bytes(archive, member)))
@@ -47,7 +47,7 @@ def without_newer_errors(archive: ZipFile) -> bytes:
 
 
 class _Worksheet:
-    """A row or cell that gives no address follows the one before it."""
+    """Surveys one sheet. A row or cell that has no address follows the one before it."""
 
     def __init__(self, survey: Survey) -> None:
         self._survey, self._xml = survey, XmlPart()

@@ -117,7 +117,7 @@ class SavingDialog(FormDialog):
         self.body.addLayout(self.panes)
 
     def store(self) -> None:
-        """Calls `finish`, or raises InputError."""
+        """Save and call `finish`, or raise InputError."""
         raise NotImplementedError
 
     def accept(self) -> None:

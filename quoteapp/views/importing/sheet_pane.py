@@ -74,7 +74,7 @@ class SheetPane(QWidget):
         self._offer_fields()
 
     def show_file(self, file: "File", sheet: str | None = None) -> None:
-        """By default, the sheet on show stays."""
+        """Show a sheet of a file. Without `sheet`, the one on show is kept."""
         applied, before = file.outcome.applied, self.on_show
         if applied is None or not applied.book.sheets:
             self.on_show = None

@@ -75,7 +75,7 @@ class TablesWorkspace(QWidget):
         panel_and_results(self, panel, results)
 
     def _take_up_table(self) -> None:
-        """An age and a radix belong to the table they were typed for."""
+        """Show the chosen table, clearing the age and radix that were typed for the last one."""
         mortality = self.picker.value()
         entry, rows = self.controller.entry(mortality.table), self.form.rows
         select = entry is not None and entry.select_period > 0
@@ -111,7 +111,7 @@ class TablesWorkspace(QWidget):
             pane.refresh()
 
     def _show_saved(self, table_id: str) -> None:
-        """An import may have stored only an improvement scale, which has no columns to show."""
+        """Show what was saved, unless it is an improvement scale, which has no columns."""
         if self.controller.entry(table_id) is not None:
             self.picker.set_value(self._shared.mortality(table=table_id))
 

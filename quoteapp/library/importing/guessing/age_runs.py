@@ -46,7 +46,7 @@ def find_age_runs(grid: Grid) -> list[AgeRun]:
 
 
 def is_property(text: str) -> bool:
-    """Whether a row that starts so describes the table, as "Name:" does."""
+    """Whether a row's first cell names a property of the table, as "Name:" does."""
     return text.endswith((":", "#")) and not words.says(r"^\w+ ?:$", text * words.names_age(text))
 
 
@@ -114,7 +114,7 @@ def _looks_like_ages(grid: Grid, run: AgeRun) -> bool:
 def split_by_keys(
     grid: Grid, run: AgeRun, columns: list[int]
 ) -> tuple[list[int], list[tuple[tuple[str, ...], list[int]]]]:
-    """Which of `columns` are keys, and the rows of each series of ages with its keys' labels."""
+    """Return the key columns among `columns`, and the key labels and the rows of each series of ages."""
     rows = list(run.ages)
     keys: list[tuple[str, ...]] = [() for _ in rows]
     starts = [age.first for age in run.ages.values()]
@@ -165,7 +165,7 @@ def _key_labels(grid: Grid, run: AgeRun, column: int) -> list[str] | None:
 
 
 def _spelt_alike(labels: list[str]) -> list[str]:
-    """Labels that differ only in case, accents or a closing stop take their commonest spelling."""
+    """Give labels that differ only in case, accents or a full stop their commonest spelling."""
     commonest: dict[object, str] = {}
     spellings = {}
     for label, _ in Counter(labels).most_common():

@@ -21,12 +21,12 @@ _FILLER = (
 
 
 def measure(series: Series) -> Measure | None:
-    """The heading nearest to the figures decides."""
+    """Return what a series measures, according to the nearest heading that says."""
     return next(filter(None, map(words.measure_of, reversed(series.labels))), None)
 
 
 def subject(series: Series) -> tuple[str, ...]:
-    """The labels that say whom a series is about, and not what it measures."""
+    """Return the labels that say which lives a series describes, without those that say what it measures."""
     kept = []
     for label in series.labels:
         if words.measure_of(label):
@@ -46,7 +46,7 @@ def other_content(panel: Panel, series: Series) -> str | None:
 
 
 def find_drafts(panel: Panel, series: list[Series], kind: Kind | None) -> tuple[list[Draft], list[Series]]:
-    """The tables among `series`, and the series that nothing explains, unless `kind` does."""
+    """Return the tables among `series`, and the series left unexplained. With a `kind`, none is left."""
     groups: dict[tuple[tuple[str, ...], int], dict[Measure, Series]] = {}
     seen: Counter[tuple[tuple[str, ...], Measure]] = Counter()
     unnamed = []
@@ -81,7 +81,7 @@ def find_drafts(panel: Panel, series: list[Series], kind: Kind | None) -> tuple[
 
 
 def _is_new(series: Series, drafts: list[Draft]) -> bool:
-    """Whether a column has rates over many ages, which are no variant of a table's beside it."""
+    """Whether a column covers many ages and is not just a variant of a neighbouring table's rates."""
     columns = (pair for draft in drafts if draft.first.part == series.part for pair in draft.columns.items())
     return len(series.ages) > _FEWEST_AGES and not any(kinship.is_near(series, *pair) for pair in columns)
 
@@ -159,7 +159,7 @@ def _guess(panel: Panel, series: Series, titled: Measure | None) -> Draft | None
 
 
 def _without_by_products(guesses: list[Draft]) -> list[Draft]:
-    """Among columns without headings, sure survivors show which one holds their rates."""
+    """Among columns without headings, keep the survivors and the qx that matches them; drop the others."""
     survivors = [one for one in guesses if "lx" in one.columns and not one.subject and not one.question]
     if not survivors:
         return guesses

@@ -23,7 +23,7 @@ class Grid:
 
     @classmethod
     def of(cls, sheet: Sheet, decimal_mark: str, *, named: bool) -> Self:
-        """`named` is whether a layout has to name the sheet."""
+        """Make the grid of a sheet. `named` says whether a layout must give the sheet's name."""
         texts = [[*map(cell_text, row)] for row in sheet.rows]
         numbers = [[figure_in(cell, decimal_mark) for cell in row] for row in sheet.rows]
         return cls(texts, np.array(numbers or [[]], dtype=float), sheet.name, sheet.name if named else "")

@@ -14,7 +14,7 @@ _FEWEST_AGES = 5
 
 
 def agree(kind: Kind, one: Series, other_kind: Kind, other: Series) -> bool:
-    """Whether two kinds of column say the same, but for rounding and a few misprints."""
+    """Whether two columns imply the same mortality, apart from rounding and a few misprints."""
     if "dx" in (kind, other_kind):
         deaths, (name, rest) = (one, (other_kind, other)) if kind == "dx" else (other, (kind, one))
         if name == "lx":

@@ -16,7 +16,7 @@ _LONGEST_TITLE = 120
 
 
 def describe(panel: Panel, subject: tuple[str, ...]) -> TableInfo:
-    """The name is provisional, and `notes` holds the sheet's name, until `distinguish` has seen them all."""
+    """Describe a table. Its name is provisional, and `notes` holds the sheet's name for `distinguish`."""
     texts = (*reversed(subject), panel.age_heading, *panel.context)
     sexes = [sex for text in texts if (sex := words.sex_of(text))]
     # "Total" may be a total over something other than sex.
@@ -47,7 +47,7 @@ def _shortened(title: str) -> str:
 
 
 def distinguish(infos: Sequence[TableInfo], source: str, taken: Sequence[str] = ()) -> list[str]:
-    """A name of its own for each, adding the sheet's name and then a number where needed."""
+    """Return a unique name for each table, adding the sheet's name and then a number where needed."""
     stem = PurePath(source).stem
     names = [stem + info.name if info.name[:1] in ("", ",") else info.name for info in infos]
     sheets: dict[str, set[str]] = {}
@@ -69,7 +69,7 @@ def distinguish(infos: Sequence[TableInfo], source: str, taken: Sequence[str] = 
 
 
 def named_blocks(plan: Plan, name: str) -> list[Block]:
-    """With the table's name, and what is known of its lives. What a name wrongly suggests is denied."""
+    """Return the blocks with the table's name, sex and class, overriding what the name wrongly suggests."""
     info = plan.info
     said: dict[str, Scalar] = {"name": name}
     if info.sex != "unknown" or words.sex_of(name):

@@ -1,4 +1,4 @@
-"""A sheet as panels: series of numbers by age, each with the words that stand over and beside it."""
+"""Divides a sheet into panels: series of numbers by age, each with its headings and titles."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -96,12 +96,12 @@ class Panel:
 
     @property
     def context(self) -> tuple[str, ...]:
-        """All that is said of the whole panel, nearest first."""
+        """The titles and the sheet's name, nearest to the figures first."""
         return (*reversed(self.titles), self.sheet_name)
 
 
 def find_panels(grid: Grid) -> list[Panel]:
-    """Ages may run down or across; ages that are named as such win, then the longer run."""
+    """Find the panels. Ages may run down or across: ages with a heading win, and then the longer run."""
     down = find_age_runs(grid)
     turned = grid.transposed()
     across = [] if any(run.named and len(run.ages) > 2 for run in down) else find_age_runs(turned)
@@ -180,7 +180,7 @@ def _panels(grid: Grid, runs: list[AgeRun]) -> Iterator[Panel]:
 
 
 def _broken_ages(grid: Grid, run: AgeRun, columns: list[int]) -> tuple[BrokenCell, ...]:
-    """Those among the ages, and those that carry the ages on at either end."""
+    """Return the broken cells in the age column, including those just before and after the run."""
 
     def has_lost_its_age(row: int) -> bool:
         cells = grid.texts[row] if 0 <= row < len(grid.texts) else None
@@ -195,7 +195,7 @@ def _broken_ages(grid: Grid, run: AgeRun, columns: list[int]) -> tuple[BrokenCel
 
 
 def _broken_columns(grid: Grid, run: AgeRun, heading_rows: list[int], span: range) -> Iterator[BrokenCell]:
-    """Those of columns with too few numbers to make a series, whose heading names lives or a duration."""
+    """Yield the broken cells of columns too empty to be a series, but headed with lives or a duration."""
     for column in span:
         if (cells := grid.broken(run.ages, column)) and not _is_numeric(grid, run, column):
             heading = " ".join(grid.texts[row][column] for row in heading_rows)
@@ -213,7 +213,7 @@ def _is_stray(grid: Grid, run: AgeRun, row: int, columns: list[int]) -> bool:
 
 
 def _series(piece: Piece, part: int, labels: tuple[str, ...]) -> Series | None:
-    """Blank cells at either end are left off; an unreadable one stays, as a gap to be reported."""
+    """Make a column's series. Blanks at either end are dropped; an unreadable number stays as a gap."""
     grid, column, ages = piece.grid, piece.column, piece.ages
     written = {row for row in ages if any(map(str.isdigit, grid.texts[row][column]))}
     # Where editions share a sheet, each has its own open last age, and nothing in the rows of the others'.
@@ -244,7 +244,7 @@ def _is_numeric(grid: Grid, run: AgeRun, column: int) -> bool:
 
 
 def _above(grid: Grid, run: AgeRun, top: int, columns: list[int]) -> tuple[list[int], list[str], str]:
-    """The rows of headings over a run, the titles over and among them, and any scaling factor but 0."""
+    """Return the heading rows above a run of ages, the titles there, and any scaling factor other than 0."""
     heading_rows: list[int] = []
     titles: list[str] = []
     closed, scaling = False, ""
@@ -311,7 +311,7 @@ def _names_an_axis(caption: str) -> bool:
 
 
 def _joined(panels: Iterable[Panel]) -> list[Panel]:
-    """A table printed in several columns or pages is put together again."""
+    """Join the panels of a table that is printed in several columns or pages."""
     joined: list[Panel] = []
     for panel in panels:
         place = next((at for at in reversed(range(len(joined))) if _continues(joined[at], panel)), None)

@@ -15,7 +15,7 @@ from quoteapp.sheets.layouts.proposal import Question
 
 @dataclass(frozen=True)
 class Plan:
-    """The blocks have no name yet, as names are chosen to tell all the tables of a file apart."""
+    """The proposal for one table. Its blocks are named later, when all the file's tables are known."""
 
     info: TableInfo
     blocks: list[Block]
@@ -25,7 +25,7 @@ class Plan:
 
 
 def rejoined(plans: list[Plan]) -> list[Plan]:
-    """Tables that nothing tells apart, and whose ages follow on, are pages of one table."""
+    """Join the pages of one table: plans that have the same description and consecutive ages."""
     whole: list[Plan] = []
     for plan in plans:
         at = next((at for at in reversed(range(len(whole))) if _follows(whole[at], plan)), None)
@@ -81,7 +81,7 @@ def _block(piece: Piece, rows: list[int]) -> Block:
 
 
 def side_by_side(blocks: list[Block], key: str) -> Iterator[Block]:
-    """Neighbouring columns that differ only in the dimension `key` become one block."""
+    """Merge neighbouring columns that differ only in the dimension `key` into one block."""
     runs: list[list[Block]] = []
     for block in blocks:
         if runs and _is_next(runs[-1][-1], block, key):

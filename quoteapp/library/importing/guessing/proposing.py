@@ -1,4 +1,4 @@
-"""From sheets of cells to a proposed layout of the tables and scales in them."""
+"""Proposes a layout for the tables and scales in a workbook or text file."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -31,7 +31,7 @@ _MARK_CHOICES = {".": message("a point: 1,234.5"), ",": message("a comma: 1.234,
 
 
 def propose(book: Book, source: str, options: ReadOptions) -> TableProposal:
-    """The layout of a book's tables and scales. `source`, the file's name, names those without a title."""
+    """Propose a layout. Tables without a title are named after `source`, the file's name."""
     if options.decimal:
         return _proposed(book, source, options, MARKS[options.decimal])
     mark, example = decimal_mark(book.sheets)
@@ -90,7 +90,7 @@ def _proposed(book: Book, source: str, options: ReadOptions, mark: str) -> Table
 
 
 def _soa_number(sheets: tuple[Sheet, ...]) -> int | None:
-    """The Society of Actuaries' exports list XTbML's fields, with the table's number near the top."""
+    """Return the table's number from a Society of Actuaries export, which has it near the top."""
     for row in (row for sheet in sheets for row in sheet.rows[:5] if len(row) > 1):
         if str(row[0]).strip() == "Table Identity:" and (text := str(row[1]).removesuffix(".0")).isdecimal():
             return int(text[:9]) or None
@@ -194,7 +194,7 @@ class _Contents:
 
     @contextmanager
     def _refusing(self, panel: Panel, series: Sequence[Series], *, is_table: bool = True) -> Iterator[None]:
-        """Where `series` have broken cells, those are the reason given."""
+        """Record an InputError as a refusal. If `series` have broken cells, give those as the reason."""
         try:
             yield
         except InputError as error:

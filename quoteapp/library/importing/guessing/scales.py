@@ -11,7 +11,7 @@ from quoteapp.library.importing.model import Unit
 
 
 def find_scales(panel: Panel, series: list[Series]) -> dict[tuple[str, ...], list[Series]]:
-    """The series of each scale, by whom it is about. Rates that were merely projected by one are left."""
+    """Group the series of each improvement scale by its lives. Rates projected with a scale are no scale."""
     groups: dict[tuple[str, ...], list[Series]] = {}
     for one in series:
         if measure(one) is None:

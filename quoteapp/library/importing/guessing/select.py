@@ -84,7 +84,7 @@ def find_select(panel: Panel, series: list[Series]) -> list[SelectDraft]:
 
 
 def find_partners(drafts: Sequence[Draft | SelectDraft]) -> dict[SelectDraft, Draft]:
-    """For select rates without an ultimate column, the table of ultimate rates that goes with them."""
+    """Pair select rates that have no ultimate column with the table that holds their ultimate rates."""
     partners: dict[SelectDraft, Draft] = {}
     for place, draft in enumerate(drafts):
         if isinstance(draft, Draft) or draft.ultimate:
@@ -104,7 +104,7 @@ def find_partners(drafts: Sequence[Draft | SelectDraft]) -> dict[SelectDraft, Dr
 
 
 def select_plan(draft: SelectDraft, partner: Draft | None, said: ReadOptions) -> Plan:
-    """`partner` has the ultimate rates, where they are printed as a table of their own."""
+    """Propose a select table. `partner` has its ultimate rates, if they are printed as a separate table."""
     check_whole(draft.series)
     keyed = said.select_by or _keyed_by(draft, partner is not None)
     survivors = measure(draft.years[0]) == "lx"
@@ -144,7 +144,7 @@ def _unit(draft: SelectDraft, keyed: SelectBy | None) -> Settled:
 
 
 def _apart(keys: tuple[str, ...], layout: Layout) -> Layout:
-    """The layout with the policy years of some blocks as parts of their names."""
+    """Turn each policy year of these blocks into a separate table, named after the year."""
 
     def renamed(block: Block) -> Block:
         fixed = dict(block.fixed)
@@ -158,7 +158,7 @@ def _apart(keys: tuple[str, ...], layout: Layout) -> Layout:
 
 
 def _keyed_by(draft: SelectDraft, ultimate_follows: bool) -> SelectBy | None:
-    """By the headings; else by the staircase that the columns' ends make; else by the layout."""
+    """Tell issue ages from attained ages by the headings, or else by the ages where the columns end."""
     panel = draft.panel
     labels = [label for one in draft.years.values() for label in one.labels]
     for texts in (labels, [panel.age_heading], [title for title in panel.titles if "[" in title]):
@@ -173,7 +173,7 @@ def _keyed_by(draft: SelectDraft, ultimate_follows: bool) -> SelectBy | None:
 
 
 def _ultimate_at_row_age(draft: SelectDraft) -> bool:
-    """The ultimate column mostly carries on from its row; if it holds the row's own age, it lies lower."""
+    """Whether the ultimate column is for the row's own age, which puts it below the last select rate."""
     last, ultimate = draft.years[max(draft.years)], draft.ultimate
     if ultimate is None or measure(ultimate) == "lx" or words.says(r"x ?\+", *ultimate.labels):
         return False

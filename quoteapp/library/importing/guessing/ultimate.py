@@ -28,7 +28,7 @@ _MOST_LISTED = 6
 
 
 def ultimate_plan(draft: Draft, said: ReadOptions) -> Plan:
-    """InputError if the columns cannot make a table."""
+    """Propose a table without select rates. Raise InputError if the columns cannot make one."""
     best = next(kind for kind in KINDS if kind in draft.columns)
     kind = said.kind or best
     columns = draft.columns if kind in draft.columns else {kind: draft.columns[best]}
@@ -95,7 +95,7 @@ def _notes(draft: Draft, kind: Kind, series: Series, *, told: bool) -> list[str]
 
 
 def _shape(kind: Kind, columns: dict[Kind, Series], unit: Settled) -> dict[str, Scalar]:
-    """Whether spaced ages stand for bands, and whether an open last age has a yearly rate."""
+    """Return the settings that say whether ages are bands, and whether an open last age has a yearly rate."""
     series = columns[kind]
     if is_spaced(series.starts):
         called = words.says(r"[n\d] ?q ?\(?x|x ?\+ ?[n5]", *series.labels)
@@ -108,7 +108,7 @@ def _shape(kind: Kind, columns: dict[Kind, Series], unit: Settled) -> dict[str, 
 
 
 def _last_exact_survivors(columns: dict[Kind, Series], unit: Settled) -> int | None:
-    """The age up to which lx gives better rates than a coarsely printed qx. Few survivors give poor ones."""
+    """Return the age up to which lx is more exact than a coarsely printed qx, while survivors are many."""
     qx, lx = columns.get("qx"), columns.get("lx")
     if not (qx and lx) or is_spaced(qx.starts) or lx.broken or lx.starts[: len(qx.starts)] != qx.starts:
         return None

@@ -1,4 +1,4 @@
-"""The columns of one table, and how those that their headings have parted are put together again."""
+"""Reunites the columns of one life table where differing headings made them look like separate tables."""
 
 from dataclasses import dataclass, field
 
@@ -32,7 +32,7 @@ class Draft:
 
 
 def united(drafts: list[Draft]) -> list[Draft]:
-    """One draft for each life table, without the columns that merely follow from another draft."""
+    """Return one draft for each life table, dropping columns that are merely derived from another draft."""
     tables: list[Draft] = []
     parted = set()
     for draft in sorted(drafts, key=_doubtfulness):
@@ -57,12 +57,12 @@ def united(drafts: list[Draft]) -> list[Draft]:
 
 
 def _doubtfulness(draft: Draft) -> tuple[bool, bool]:
-    """Sure survivors come first, as they can be held against every other kind."""
+    """Sort drafts with certain survivors first, since every other column can be checked against those."""
     return bool(draft.question), "lx" not in draft.columns
 
 
 def _of_all_columns(table: Draft) -> tuple[str, ...]:
-    """A lone table's subject, without the scraps of single columns' headings."""
+    """Return the subject of a lone table, without words from the headings of single columns."""
     columns = [one for one in table.panel.series if one.part == table.first.part]
     return tuple(
         label
@@ -92,7 +92,7 @@ def _completes(table: Draft, draft: Draft) -> bool:
 
 
 def _derives(table: Draft, draft: Draft) -> bool:
-    """Whether a lone column is one of the others that a full life table prints."""
+    """Whether `draft` is a single column derived from `table`, such as its years lived."""
     if len(draft.columns) > 1:
         return False
     if "lx" in draft.columns and len(table.columns) > 1 and not plausible.falls(draft.first.values):

@@ -14,7 +14,7 @@ from quoteapp.sheets.layouts.proposal import Question, setting_question
 
 @dataclass(frozen=True)
 class Settled:
-    """A unit, with either the reason for it or the units that it could still be."""
+    """A unit, with either `notes` that say why it was chosen, or the `rivals` that it could still be."""
 
     unit: Unit
     notes: tuple[str, ...] = ()

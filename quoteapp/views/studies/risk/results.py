@@ -182,7 +182,7 @@ def _chance(value: float) -> str:
 
 
 def _steps(curve: Curve, groups: str | None) -> Series:
-    """Each fall starts a hair before its time, so that the readout there gives the share after it."""
+    """Draw a curve as steps. Each drop starts just before its time, so the readout there includes it."""
     hair = 1e-9 * (curve.times[-1] - curve.times[0])
     x = [at for time in curve.times for at in (time - hair, time)][1:]
     y = [100 * level for level in curve.survival for _ in range(2)][:-1]
