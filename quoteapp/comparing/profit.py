@@ -116,7 +116,7 @@ def _project(inputs: Inputs, test: EngineTest, pricer: Pricer, *, left_out: bool
     if inputs.product is not None:
         product, application = as_application(inputs)
         source = product_source(without_passed_on(product), pricer.library)
-        ledger = partial(source.ledger, source.bill(application))
+        ledger = partial(source.guaranteed_years, source.bill(application))
     tested = Tested(as_request(inputs), test, pricer.library, ledger)
     profits = tested.profits(tested.quoted)
     notes: list[str] = [message("Riders and flat extras are left out, with their claims.")] * left_out

@@ -83,11 +83,8 @@ def amount_asked(product: Product, application: Application) -> float:
 def nearest_sold(product: Product, amount: float) -> float:
     """The amount itself if it is sold."""
     rules = product.eligibility
-    low, high, amount = (
-        rules.min_amount,
-        rules.max_amount,
-        min(max(amount, rules.min_amount), rules.max_amount),
-    )
+    low, high = rules.min_amount, rules.max_amount
+    amount = min(max(amount, low), high)
     near: Iterable[float] = product.listed_amounts
     if not near and (step := exact(rules.amount_multiple or 0)):
         near = [float((exact(amount) // step + more) * step) for more in (0, 1)]

@@ -139,11 +139,8 @@ def bare_request(case: Case, amount: float, *, rated: bool = False) -> Request:
 
 def basis_request(case: Case, amount: float, *, rated: bool = False) -> Request:
     """The main cover with all that moves its premium."""
-    request, basis, bonus = (
-        bare_request(case, amount, rated=rated),
-        basis_of(case.product),
-        case.product.bonus,
-    )
+    request = bare_request(case, amount, rated=rated)
+    basis, bonus = basis_of(case.product), case.product.bonus
     if basis.lapses and not case.single:
         request = replace(request, lapses=basis.lapses, surrender=_surrender_on_basis(case, request))
     if basis.refund is not None:

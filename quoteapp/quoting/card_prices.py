@@ -11,9 +11,9 @@ from quoteapp.products.card import Wanted
 from quoteapp.products.frequencies import FREQUENCIES
 from quoteapp.products.model import CardRates
 from quoteapp.quoting.basis import sexes_of
-from quoteapp.quoting.case import Case
+from quoteapp.quoting.case import LAST_AGE, Case
+from quoteapp.quoting.fields import SEX_WORDS
 
-_SEXES = {"male": message("male"), "female": message("female")}
 # A quotient that does not end is cut upward, so that a premium of exactly a half cent still rounds up.
 _UPWARD = Context(prec=18, rounding=ROUND_CEILING)
 
@@ -45,6 +45,18 @@ def card_price(case: Case, card: str, amount: float, age: int) -> Price:
     return Price(female.rate + exact(product.male_share) * (male.rate - female.rate), male.whole)
 
 
+def check_later_ages(case: Case, card: str, amount: float, age: int, years: int | None = None) -> None:
+    """Raise InputError if the card lacks an age after `age` that the cover reaches while it is paid for.
+
+    `years` is for a rider that stops early. A run of rates has no gaps, so one look-up settles all its ages.
+    """
+    later, end = age + 1, age + (years or case.pay_years or LAST_AGE - case.lives[0].age)
+    while later < end:
+        later = min(
+            run.first_age + len(run.rates) for _, run, _, _ in card_figures(case, card, amount, later)
+        )
+
+
 def card_figures(
     case: Case, card: str, amount: float, age: int
 ) -> Iterator[tuple[str, CardRates, float, int]]:
@@ -72,7 +84,11 @@ def _price_of(run: CardRates, figure: float, case: Case) -> Price:
 
 
 def _no_rate(case: Case, wanted: Wanted, amount: float, age: int) -> InputError:
-    parts = [_SEXES[str(wanted.sex)], wanted.risk_class, "" if case.term is None else years_words(case.term)]
+    parts = [
+        SEX_WORDS[str(wanted.sex)],
+        wanted.risk_class,
+        "" if case.term is None else years_words(case.term),
+    ]
     if wanted.tobacco and case.product.cards["rate_card"].by_tobacco:
         parts.append(message("using tobacco"))
     if len(case.product.eligibility.pay) > 1 and case.pay_years != case.term:

@@ -66,6 +66,8 @@ PERSON = declared(
     ),
     EXPECTANCY,
 )
+SEX_WORDS = {"male": message("male"), "female": message("female")}
+"""The sexes as they are named within a sentence."""
 RATINGS = ("table_rating", "flat_extra", "flat_extra_years", "rate_up")
 
 COVER = declared(

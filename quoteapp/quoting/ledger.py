@@ -1,6 +1,6 @@
 """An offer's figures as columns by policy year. Every table, chart and document reads them from here."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import accumulate
 from typing import Literal
@@ -57,32 +57,6 @@ class Columns(Struct, frozen=True):
     extended_endowment: tuple[Decimal | None, ...]
     paid_out: tuple[Decimal | None, ...]
 
-    @classmethod
-    def of(
-        cls,
-        premiums: Sequence[Decimal],
-        benefits: Sequence[float],
-        values: Mapping[int, Values],
-        stages: Mapping[int, float] | None = None,
-    ) -> "Columns":
-        """`values` and `stages` are by policy year, from 1."""
-        ends = [values.get(year) for year in range(1, len(premiums) + 1)]
-        return cls(
-            premium=tuple(premiums),
-            paid=tuple(accumulate(premiums)),
-            benefit=tuple(map(cents, benefits)),
-            cash_value=tuple(None if end is None else cents(end.cash) for end in ends),
-            paid_out=tuple(
-                cents(stages[year]) if stages and year in stages else None for year in range(1, len(ends) + 1)
-            ),
-            paid_up=tuple(None if end is None or end.paid_up is None else cents(end.paid_up) for end in ends),
-            extended_term=tuple(None if end is None else end.extended_term for end in ends),
-            extended_endowment=tuple(
-                None if end is None or end.extended_endowment is None else cents(end.extended_endowment)
-                for end in ends
-            ),
-        )
-
 
 class Ledger(Struct, frozen=True):
     """`ages` are the first life's at the start of each year. There is always a guaranteed scale."""
@@ -106,9 +80,36 @@ class Ledger(Struct, frozen=True):
         }
         return cls(tuple(row.age for row in scales["guaranteed"]), columns)
 
-    def rows(self, scale: Scale = "guaranteed") -> tuple[Year, ...]:
-        columns = {name: getattr(self.scales[scale], name) for name in Columns.__struct_fields__}
-        return tuple(
-            Year(year=index + 1, age=age, **{name: column[index] for name, column in columns.items()})
-            for index, age in enumerate(self.ages)
+
+def ledger_rows(
+    ages: Iterable[float],
+    premiums: Sequence[Decimal],
+    benefits: Sequence[float],
+    values: Mapping[int, Values],
+    stages: Mapping[int, float],
+) -> tuple[Year, ...]:
+    """Return a scale's rows, rounded to cents. `values` and `stages` are keyed by policy year, from 1."""
+    rows = []
+    for year, (age, premium, paid, benefit) in enumerate(
+        zip(ages, premiums, accumulate(premiums), benefits, strict=True), 1
+    ):
+        end = values.get(year)
+        rows.append(
+            Year(
+                year=year,
+                age=age,
+                premium=premium,
+                paid=paid,
+                benefit=cents(benefit),
+                cash_value=cents(end.cash) if end else None,
+                paid_up=_cents(end.paid_up) if end else None,
+                extended_term=end.extended_term if end else None,
+                extended_endowment=_cents(end.extended_endowment) if end else None,
+                paid_out=_cents(stages.get(year)),
+            )
         )
+    return tuple(rows)
+
+
+def _cents(value: float | None) -> Decimal | None:
+    return None if value is None else cents(value)

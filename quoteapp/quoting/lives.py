@@ -26,6 +26,11 @@ class RatedLife(Struct, frozen=True):
     estimate: bool = False
 
     @property
+    def rated_age(self) -> int:
+        """The insurance age plus any rate-up."""
+        return self.age + self.person.rate_up
+
+    @property
     def steps(self) -> int:
         """How many steps of table rating."""
         return TABLE_RATINGS.index(self.person.table_rating) + 1 if self.person.table_rating else 0

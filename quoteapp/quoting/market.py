@@ -15,7 +15,7 @@ from quoteapp.products.catalog import Listed
 from quoteapp.products.model import Product
 from quoteapp.products.periods import end_age, years_of
 from quoteapp.products.strength import notch_of
-from quoteapp.quoting.application import Application, ChosenRiders
+from quoteapp.quoting.application import NO_RIDERS, Application
 from quoteapp.quoting.billing.amounts import Bands, bill_for
 from quoteapp.quoting.billing.bill import Bill
 from quoteapp.quoting.case import case_of, is_sold_in
@@ -42,11 +42,9 @@ class Choice(Struct, frozen=True):
     @property
     def application(self) -> Application:
         """What quotes this product as it is priced here."""
-        return (
-            self.asked
-            if self.bill is None or self.asked.amount is None
-            else replace(self.asked, amount=self.bill.amount)
-        )
+        if self.bill is None or self.asked.amount is None:
+            return self.asked
+        return replace(self.asked, amount=self.bill.amount)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -96,7 +94,7 @@ class Market:
         `floor` is the lowest notch of financial strength that is shown.
         """
         application = replace(
-            application, riders=ChosenRiders(), quote_date=application.quote_date or date.today()
+            application, riders=NO_RIDERS, quote_date=application.quote_date or date.today()
         )
         sold = [one for one in products if is_sold_in(one.product, application.state)]
         shown = sold if floor is None else [one for one in sold if _strong_enough(one.product, floor)]

@@ -204,10 +204,10 @@ def _with_messages(value: Any, known: dict[str, Message]) -> Any:
     return known.get(value, value) if isinstance(value, str) else value
 
 
-def valid_until(today: date, days: int, rise: AgeRise | None) -> date:
+def valid_until(today: date, days: int, age_rises: date | None) -> date:
     """A quote holds for its days, but not once an insurance age has risen."""
     last = today + timedelta(min(days, (date.max - today).days))
-    return last if rise is None else min(last, rise.on - timedelta(1))
+    return last if age_rises is None else min(last, age_rises - timedelta(1))
 
 
 def as_mapping(value: Any) -> Any:

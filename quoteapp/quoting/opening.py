@@ -42,13 +42,9 @@ def _candidates(id: str, product: Product) -> Iterator[Application]:
         person = Person(
             age=age_in(run), sex=run.sex or "male", tobacco=smokes(run), risk_class=run.risk_class
         )
+        amounts = [run.amount or max(run.band, least) for least in (rules.usual_amount, rules.min_amount)]
         for term in [run.term] if run.term else dict.fromkeys((None, *rules.terms[:1])):
-            for amount in dict.fromkeys(
-                (
-                    run.amount or max(run.band, rules.usual_amount),
-                    run.amount or max(run.band, rules.min_amount),
-                )
-            ):
+            for amount in dict.fromkeys(amounts):
                 yield Application(
                     product=id,
                     insured=(person,),

@@ -18,7 +18,7 @@ from quoteapp.library.catalog import Library
 from quoteapp.products.model import Product
 from quoteapp.quoting.basis import expenses_of, surrender_of, whole_request
 from quoteapp.quoting.case import Case
-from quoteapp.quoting.ledger import Ledger
+from quoteapp.quoting.ledger import Year
 from quoteapp.quoting.statements import interest_words
 
 PASSED_ON = message("Taxes and flat charges are left out, as they are passed on.")
@@ -84,7 +84,7 @@ class Tested:
         request: Request,
         test: ProfitTest,
         library: Library,
-        ledger: Callable[[int], Ledger] | None = None,
+        ledger: Callable[[int], Sequence[Year]] | None = None,
     ) -> None:
         request = replace(request, profit_test=None, dividends=request.dividends if ledger else None)
         priced, shared = quote(request, library), Shared()
@@ -96,16 +96,14 @@ class Tested:
             request = replace(request, bonus=replace(request.bonus, priced=True))
         seen = priced.assumptions.on(test.basis)
         actual = build_contract(request, seen, seen.lifetimes(library))
-        figures = None if ledger is None else ledger(actual.lives.grid.years).guaranteed
-        cash = None if figures is None else np.array([0.0, *(float(one or 0) for one in figures.cash_value)])
+        rows = None if ledger is None else ledger(actual.lives.grid.years)
+        cash = None if rows is None else np.array([0.0, *(float(row.cash_value or 0) for row in rows)])
         held, surrendered = priced.values_on(RESERVES), priced.values_on(SURRENDER)
         self.projection = Projection(request, test, priced.premiums, actual, held, surrendered, cash, shared)
         self.can_lapse = bool(lapse_rates(request, actual, (1.0,)).any())
-        self.quoted = None if figures is None else figures.premium
-        self._yearly, self._multiples = (
-            priced.premiums.yearly_gross,
-            padded(actual.premiums.amounts, self.projection.years),
-        )
+        self.quoted = None if rows is None else [row.premium for row in rows]
+        self._yearly = priced.premiums.yearly_gross
+        self._multiples = padded(actual.premiums.amounts, self.projection.years)
 
     def _charged(self, premiums: Sequence[Decimal] | None) -> Floats | None:
         if premiums is None:

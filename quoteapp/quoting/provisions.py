@@ -18,11 +18,7 @@ def provisions_of(case: Case, today: date) -> Iterator[Statement]:
     yield from _benefits(case)
     if product.ages == "attained":
         yield message("Premium"), _later_premiums(case)
-    if (
-        product.renewal is not None
-        and case.term is not None
-        and case.lives[0].age + case.term < product.renewal.to_age
-    ):
+    if product.renewal and case.term and case.lives[0].age + case.term < product.renewal.to_age:
         how = message(
             "May be renewed for {years} at a time, up to age {age}, at the rates for the age then reached",
             years=years_words(product.renewal.years or case.term),
@@ -112,22 +108,18 @@ def _benefits(case: Case) -> Iterator[Statement]:
     elif now != 1:
         yield message("Benefit by age"), message("{now:.6g}% of the amount at this age", now=100 * now)
     if rules.escalation:
-        yield (
-            message("Escalation"),
-            message("The benefit changes by {rate:.6g}% each year", rate=100 * rules.escalation),
-        )
+        how = message("The benefit changes by {rate:.6g}% each year", rate=100 * rules.escalation)
+        yield message("Escalation"), how
     if stages := [one for one in rules.stages if one.year < (case.term or 200)]:
         paid = all_of(
             message("{share:.6g}% after {years}", share=100 * one.share, years=years_words(one.year))
             for one in stages
         )
         if case.product.kind.matures:
-            yield (
-                message("Paid back"),
-                message("If alive, {stages}, and the rest at the end of the term", stages=paid),
-            )
+            how = message("If alive, {stages}, and the rest at the end of the term", stages=paid)
         else:
-            yield message("Paid back"), message("If alive, {stages}", stages=paid)
+            how = message("If alive, {stages}", stages=paid)
+        yield message("Paid back"), how
 
 
 def _conversion(case: Case, today: date) -> Message:

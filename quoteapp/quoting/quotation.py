@@ -1,4 +1,7 @@
-"""Prices an application on whichever source has its rates."""
+"""Prices an application on whichever source has its rates.
+
+The window opens on a product with a basis, so the other sources are imported only when they are needed.
+"""
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import message
@@ -8,8 +11,6 @@ from quoteapp.products.model import Product
 from quoteapp.quoting.application import CUSTOM, Application
 from quoteapp.quoting.billing.bill import Bill
 from quoteapp.quoting.sources.basis import BasisSource
-from quoteapp.quoting.sources.card import CardSource
-from quoteapp.quoting.sources.custom import CustomSource
 from quoteapp.quoting.sources.product import ProductSource
 from quoteapp.quoting.sources.source import Quotation, Source
 
@@ -22,16 +23,24 @@ def product_source(product: Product, library: Library) -> ProductSource:
             " that guarantees"
         )
         raise InputError(reason, "product")
-    return (CardSource if product.rate_card else BasisSource)(product, library)
+    if product.rate_card:
+        from quoteapp.quoting.sources.card import CardSource
+
+        return CardSource(product, library)
+    return BasisSource(product, library)
 
 
 def source_of(product: Product | None, library: Library) -> Source:
-    """A custom contract has no product."""
-    if product is not None and product.account is not None:
-        from quoteapp.quoting.sources.account import AccountSource  # Not loaded at the window's start.
+    """Return the source of a product's rates, or Custom's for None."""
+    if product is None:
+        from quoteapp.quoting.sources.custom import CustomSource
+
+        return CustomSource(library)
+    if product.account is not None:
+        from quoteapp.quoting.sources.account import AccountSource
 
         return AccountSource(product, library)
-    return CustomSource(library) if product is None else product_source(product, library)
+    return product_source(product, library)
 
 
 def quotation(product: Product | None, application: Application, library: Library) -> Quotation:

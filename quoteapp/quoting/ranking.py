@@ -11,7 +11,7 @@ from quoteapp.common.errors import InputError
 from quoteapp.library.catalog import Library
 from quoteapp.products.catalog import Listed
 from quoteapp.products.model import Period, Product
-from quoteapp.products.periods import years_of
+from quoteapp.products.periods import ONCE, years_of
 from quoteapp.products.riders import RIDERS
 from quoteapp.quoting.accounts.plan import USUAL_PLAN
 from quoteapp.quoting.amount_rules import amount_asked, check_amount, nearest_sold
@@ -80,7 +80,9 @@ def fitted(application: Application, source: Product, target: Listed, term: int 
             pay = application.pay
     by_salary = application.salary is not None and product == source
     amount = application.amount if application.salary is None else amount_asked(source, application)
-    paid_once = (pay or product.eligibility.pay[0]) == "once"
+    same_budget = source.currency == product.currency and _paid_once(pay, product) == _paid_once(
+        application.pay, source
+    )
     return replace(
         application.with_inputs(product.usual_inputs(application.inputs)),
         product=target.id,
@@ -89,9 +91,7 @@ def fitted(application: Application, source: Product, target: Listed, term: int 
         amount=amount if alike and not by_salary else None,
         salary=application.salary if by_salary else None,
         multiple=application.multiple if by_salary else None,
-        budget=application.budget
-        if source.currency == product.currency and paid_once == _paid_once(application, source)
-        else None,
+        budget=application.budget if same_budget else None,
         term=chosen,
         pay=pay,
         frequency=application.frequency if application.frequency in product.frequencies else None,
@@ -99,8 +99,8 @@ def fitted(application: Application, source: Product, target: Listed, term: int 
     )
 
 
-def _paid_once(application: Application, product: Product) -> bool:
-    return (application.pay or product.eligibility.pay[0]) == "once"
+def _paid_once(pay: Period | None, product: Product) -> bool:
+    return (pay or product.eligibility.pay[0]) == ONCE
 
 
 def amounts_by_term(

@@ -3,10 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from msgspec.structs import replace
-
 from quoteapp.common.errors import InputError
-from quoteapp.quoting.application import ChosenRiders
 from quoteapp.quoting.billing.bill import Bill
 from quoteapp.quoting.billing.charges import charges_of
 from quoteapp.quoting.card_prices import card_price
@@ -18,12 +15,11 @@ def renewals_of(bill: Bill) -> Iterator[Renewed]:
     case, product = bill.case, bill.case.product
     if product.renewal is None or case.term is None or case.single:
         return
-    age, rates = case.lives[0].age, bill.rates.at_frequency(case.frequency)
-    rates.case = replace(case, application=replace(case.application, riders=ChosenRiders()))
+    age = case.lives[0].age
 
     def instalment(card: str, year: int) -> Decimal:
-        price = card_price(case, card, bill.amount, age + case.lives[0].person.rate_up + year)
-        return bill.work_out(charges_of(rates, bill.amount, year, price)).instalment
+        price = card_price(case, card, bill.amount, case.lives[0].rated_age + year)
+        return bill.work_out(charges_of(bill.rates, bill.amount, year, price)).instalment
 
     for year in range(case.term, product.renewal.to_age - age, product.renewal.years or case.term):
         try:

@@ -45,7 +45,7 @@ def _values(case: Case, assumptions: Assumptions, library: Library, years: int) 
         if basis.sickness.recovery is not None and not once:
             moves.append(Transition(source="sick", target="healthy", force=basis.sickness.recovery))
         model = Model(
-            age=life.age + life.person.rate_up,
+            age=life.rated_age,
             term=years,
             interest=first_rate(case.product),  # The model is discounted as the assumptions say.
             states=_STATES,

@@ -102,10 +102,8 @@ def request_statements(request: Request, library: Library) -> Iterator[Statement
             yield _CASH_VALUES, message("{method}, on this mortality and interest", method=method)
             return
         own = Assumptions.of(request).solved(library).on(basis).lives
-        yield (
-            _CASH_VALUES,
-            _cash_basis(method, own, request.interest if basis.interest is None else basis.interest, library),
-        )
+        interest = request.interest if basis.interest is None else basis.interest
+        yield _CASH_VALUES, _cash_basis(method, own, interest, library)
 
 
 def _cash_basis(method: str, lives: tuple[Life, ...], interest: Interest, library: Library) -> Message:

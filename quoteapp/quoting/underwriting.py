@@ -1,12 +1,12 @@
 """Which class a product's rules suggest for a health sheet, and why."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec import Struct
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.measures import CM_PER_INCH, KG_PER_POUND
-from quoteapp.common.messages import joined, message
+from quoteapp.common.messages import Message, joined, message
 from quoteapp.products.model import Product, RiskClass
 from quoteapp.products.underwriting import Limits
 from quoteapp.quoting.application import Health, Person
@@ -55,11 +55,9 @@ def advise(product: Product, person: Person) -> Advice:
         raise InputError(message("this product is only for users of tobacco"), "tobacco")
     if person.health is None or not product.kind.underwritten:
         return Advice(classes[-1])
-    reasons = (
-        [message("Stopped using tobacco too lately for other classes.")]
-        if tobacco and not person.tobacco
-        else []
-    )
+    reasons: list[str] = []
+    if tobacco and not person.tobacco:
+        reasons.append(message("Stopped using tobacco too lately for other classes."))
     if product.guide is not None:
         return _estimate(product, debits_of(product.guide, person.health), classes, person, reasons)
     for one in classes:
@@ -67,9 +65,7 @@ def advise(product: Product, person: Person) -> Advice:
         if not faults:
             within = message("The answers are within the limits of {name}.", name=product.text(one.name))
             return Advice(one, False, (*reasons, within))
-        reasons.append(
-            message("Not {name}: {faults}.", name=product.text(one.name), faults=joined(faults, "; "))
-        )
+        reasons.append(_ruled_out(product, one, faults))
     return Advice(classes[-1], True, tuple(reasons[-1:]))
 
 
@@ -86,19 +82,8 @@ def _estimate(
         if debits.build_unknown:
             faults.append(message("no answer for {measures}", measures=message("build")))
         if not faults:
-            return Advice(
-                one,
-                False,
-                (*reasons, message("The likely class is {name}.", name=product.text(one.name))),
-                True,
-            )
-        reasons.append(
-            message(
-                "Not {name}: {faults}.",
-                name=product.text(one.name),
-                faults=joined(dict.fromkeys(faults), "; "),
-            )
-        )
+            return Advice(one, False, (*reasons, _likely(product, one)), True)
+        reasons.append(_ruled_out(product, one, dict.fromkeys(faults)))
     limits = debits.lifted(standard.limits, person.health)
     faults = [*debits.faults, *_faults(person.health, limits, person.tobacco, strict=False)]
     table = table_for(debits.total) if debits.total > max(limits.debits, 0) else None
@@ -109,8 +94,16 @@ def _estimate(
             "The likely rating is {name}, table {letter}.", name=product.text(standard.name), letter=table
         )
     else:
-        last = message("The likely class is {name}.", name=product.text(standard.name))
+        last = _likely(product, standard)
     return Advice(standard, bool(faults), (*reasons, last), True, table)
+
+
+def _likely(product: Product, risk_class: RiskClass) -> Message:
+    return message("The likely class is {name}.", name=product.text(risk_class.name))
+
+
+def _ruled_out(product: Product, risk_class: RiskClass, faults: Iterable[str]) -> str:
+    return message("Not {name}: {faults}.", name=product.text(risk_class.name), faults=joined(faults, "; "))
 
 
 def _body_mass_index(health: Health) -> float | None:

@@ -67,10 +67,7 @@ class _CoverCosts:
         self._reached = [curve.alive_by_year * grid.discount[:: grid.steps] for _, curve in curves]
         self._deaths, self._maturity = (
             [
-                sum(
-                    (w * p.expected(c) for p in streams if isinstance(p, kind)),
-                    np.zeros(grid.years),
-                )
+                sum((w * p.expected(c) for p in streams if isinstance(p, kind)), np.zeros(grid.years))
                 for w, c in curves
             ]
             for kind in (OnDeath, WhileAlive)

@@ -19,17 +19,12 @@ ESTIMATE = message(
 
 
 def warnings_of(bill: Bill) -> tuple[str, ...]:
-    today = bill.case.application.quote_date or date.today()
-    found = [
-        *date_warnings(bill.case.product, today),
-        *class_warnings(bill.case),
-        *rating_warnings(bill.rates, bill.amount),
-    ]
+    case, product = bill.case, bill.case.product
+    today = case.application.quote_date or date.today()
+    found = [*date_warnings(product, today), *class_warnings(case), *rating_warnings(bill.rates, bill.amount)]
     if costs_more_than_it_pays(bill):
         found.append(ABOVE_AMOUNT)
-    if bill.case.application.riders.return_of_premium and not (
-        bill.case.product.surrender or bill.case.product.cash_value_card
-    ):
+    if case.application.riders.return_of_premium and not (product.surrender or product.cash_value_card):
         found.append(
             message("Premiums are returned only at the end of the term. Stopping early pays nothing back.")
         )

@@ -273,3 +273,23 @@ def test_waiting_and_benefit_periods_on_constant_forces():
     assert float(both / waiting) == pytest.approx(1 - math.exp(-leaving), rel=0.01)
     with pytest.raises(InputError, match="waiting_days: this must be 0 or 90"):
         offer("disability-income", None, {"cover": cover}, waiting_days=30)
+
+
+@pytest.mark.parametrize("missing", [None, *range(44, 54)])
+def test_cover_that_follows_the_age_needs_every_age_however_the_card_is_split(missing):
+    runs = [("male", 43, 47), ("male", 47, 60), ("female", 43, 45), ("female", 45, 51), ("female", 51, 60)]
+    pieces = []
+    for sex, first, end in runs:
+        gap = sex == "female" and missing in range(first, end)
+        pieces += [(sex, first, missing), (sex, missing + 1, end)] if gap else [(sex, first, end)]
+    card = "".join(
+        f'[[rate_card]]\nsex = "{sex}"\nfirst_age = {first}\nrates = {[2.0] * (end - first)}\n'
+        for sex, first, end in pieces
+        if first < end
+    )
+    its = product('ages = "attained"\nunisex = true', card=card)
+    if missing in (None, 53):  # Ten years of cover from 43 last reach age 52.
+        assert price_application(its, asked(amount=100_000, term=10), Library()).yearly() == 200
+    else:
+        with pytest.raises(InputError, match=f"no rate for age {missing}, female"):
+            price_application(its, asked(amount=100_000, term=10), Library())

@@ -137,7 +137,7 @@ def _mapped(
     for done, (one, band) in enumerate(combinations(rates, bands)):
         progress(done / len(rates) / len(bands))
         try:
-            ledger = partial(source.ledger, Bill(one, bands[band]))
+            ledger = partial(source.guaranteed_years, Bill(one, bands[band]))
             tested = Tested(tested_request(one.case, bands[band], paid), test, library, ledger)
         except InputError as error:
             errors.append(error)

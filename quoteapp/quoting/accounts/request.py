@@ -132,7 +132,7 @@ def _no_lapse_rate(case: Case) -> float | None:
     account, person = account_of(product), life.person
     if not account.no_lapse:
         return None
-    ages, age = [row.age for row in account.no_lapse], life.age + person.rate_up
+    ages, age = [row.age for row in account.no_lapse], life.rated_age
     if age > ages[-1]:
         reason = message("this product's no-lapse premiums stop at age {age}", age=ages[-1])
         raise InputError(reason, "insured[0].rate_up")

@@ -50,10 +50,8 @@ def provisions(case: Case, made: Illustration) -> Iterator[Statement]:
             account.grace_months,
         )
         yield message("Grace period"), text
-    yield (
-        message("Maturity"),
-        message("The policy ends at age {age} at the latest.", age=account.maturity_age),
-    )
+    text = message("The policy ends at age {age} at the latest.", age=account.maturity_age)
+    yield message("Maturity"), text
 
 
 def basis(case: Case) -> Iterator[Statement]:

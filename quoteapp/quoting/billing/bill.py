@@ -62,23 +62,19 @@ class Bill:
             return Bill(self.rates, amount)
         return Bill(self.rates, amount, self)
 
-    def _in_year(self, year: int) -> Billed[Decimal]:
-        return self.work_out(charges_of(self.rates, self.amount, year)) if year else self._first_year
-
-    def yearly(self, year: int = 0) -> Decimal:
+    def yearly(self) -> Decimal:
         """The premium if it is paid yearly, a year of a card's own instalments, or the single premium."""
-        return self._in_year(year).yearly
+        return self._first_year.yearly
 
     def instalment(self, year: int = 0) -> Decimal:
-        return (self._in_year(year) if year else self._first_year).instalment
+        billed = self.work_out(charges_of(self.rates, self.amount, year)) if year else self._first_year
+        return billed.instalment
 
     def at_frequency(self, frequency: Paid) -> "Bill":
         """Raises InputError where the card has no such instalment."""
-        return (
-            self
-            if frequency == self.case.frequency
-            else Bill(self.rates.at_frequency(frequency), self.amount)
-        )
+        if frequency == self.case.frequency:
+            return self
+        return Bill(self.rates.at_frequency(frequency), self.amount)
 
     def paid_by_year(self, years: int) -> list[Decimal]:
         """What is paid in each of the first `years`."""

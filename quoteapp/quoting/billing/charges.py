@@ -11,11 +11,11 @@ from quoteapp.common.messages import all_of, message
 from quoteapp.common.money import exact, rounded
 from quoteapp.products.model import Product
 from quoteapp.products.riders import RIDERS
-from quoteapp.quoting.application import RATING_STEP
+from quoteapp.quoting.application import NO_RIDERS, RATING_STEP
 from quoteapp.quoting.basis import pattern_of
 from quoteapp.quoting.billing.biller import Base, Billing, shared
-from quoteapp.quoting.card_prices import Price, card_price
-from quoteapp.quoting.case import LAST_AGE, Case
+from quoteapp.quoting.card_prices import Price, card_price, check_later_ages
+from quoteapp.quoting.case import Case
 from quoteapp.quoting.rates import Rates
 
 _LABELS = {
@@ -88,51 +88,47 @@ def changes_every_year(case: Case) -> bool:
     return case.product.ages == "attained" or bool(pattern_of(case))
 
 
-def charges_of(rates: Rates, amount: float, year: int = 0, price: Price | None = None) -> list[Charge]:
-    """Those of a policy year, which counts from 0. They are the same for every amount in one band.
+def charges_of(rates: Rates, amount: float, year: int = 0, renewal: Price | None = None) -> list[Charge]:
+    """Return the charges of a policy year, counted from 0. They are the same for every amount in one band.
 
-    A renewal gives its own `price` for the cover.
+    `renewal` is the cover's price after a renewal, by which time the riders have ended.
     """
     case, product = rates.case, rates.case.product
-    # Where the card prints instalments, the sums that a product gives for a year are shared among them.
-    parts = case.instalments if case.billed_as_printed else 1
     multiple = exact(pattern[min(year, len(pattern) - 1)]) if (pattern := pattern_of(case)) else None
-    charges = _cover(rates, amount, price or rates.price(amount, year))
+    charges = _cover(rates, amount, renewal or rates.price(amount, year))
     if multiple is not None:
         charges = [
             replace(one, rate=one.rate * multiple) if one.base == "thousands" else one for one in charges
         ]
     if product.charges.rebates:
-        charges += _rebates(case, amount, parts)
+        charges += _rebates(case, amount)
     for extra in rates.flat_extras:
         part = {0: "flat_extra", 1: "second_flat_extra", None: "joint_flat_extra"}[extra.life]
         rate = extra.rate * multiple if multiple is not None and case.extras_as_deaths else extra.rate
-        charges.append(Charge(part, "thousands", shared(rate, parts, case.product), years=extra.years))
-    chosen = case.application.riders
+        charges.append(Charge(part, "thousands", _as_billed(rate, case), years=extra.years))
+    chosen = NO_RIDERS if renewal else case.application.riders
     for key in ("accidental_death", "spouse_term", "child_term"):
         if (insured := getattr(chosen, key)) is not None:
-            charges.append(_rider_cover(case, key, insured, year, parts))
+            charges.append(_rider_cover(case, key, insured, year))
     if chosen.return_of_premium:
         charges.append(Charge("return_of_premium", "cover_lines", exact(rates.charged(amount).return_share)))
     if fee := product.charges.policy_fee:
-        charges.append(Charge("policy_fee", "policy", shared(exact(fee), parts, case.product)))
+        charges.append(Charge("policy_fee", "policy", _as_billed(exact(fee), case)))
     if chosen.waiver:
-        charges.append(
-            Charge("waiver", "all_lines", exact(rates.waiver_share), years=case.rider_years("waiver"))
-        )
+        years = case.rider_years("waiver")
+        charges.append(Charge("waiver", "all_lines", exact(rates.waiver_share), years=years))
     for index, flat in enumerate(product.charges.flat):
-        charges.append(
-            Charge(
-                f"charge.{index}",
-                "policy",
-                shared(exact(flat.money), parts, case.product),
-                years=1 if flat.once else None,
-            )
-        )
+        years = 1 if flat.once else None
+        charges.append(Charge(f"charge.{index}", "policy", _as_billed(exact(flat.money), case), years=years))
     for index, tax in enumerate(product.charges.taxes):
         share = tax.later_share if year and tax.later_share is not None else tax.share
         charges.append(Charge(f"tax.{index}", "taxable", exact(share)))
     return [one for one in charges if one.years is None or year < one.years] if year else charges
+
+
+def _as_billed(yearly: Decimal, case: Case) -> Decimal:
+    """Return a yearly sum as it is, or one instalment's share of it if the card prints instalments."""
+    return shared(yearly, case.instalments, case.product) if case.billed_as_printed else yearly
 
 
 def _cover(rates: Rates, amount: float, price: Price) -> list[Charge]:
@@ -143,11 +139,8 @@ def _cover(rates: Rates, amount: float, price: Price) -> list[Charge]:
         charges = [Charge("cover", "policy", price.rate, discount)]
     else:
         rate = rounded(price.rate, product.rounding.rate)
-        charges = [
-            Charge(
-                "cover", "thousands", rate, discount, printed=price.printed if rate == price.rate else None
-            )
-        ]
+        printed = price.printed if rate == price.rate else None
+        charges = [Charge("cover", "thousands", rate, discount, printed=printed)]
     if case.rated_on_mortality:
         charges.append(Charge("table_rating", "thousands", rates.rating_extra(), discount))
     elif steps := case.lives[0].steps:
@@ -155,51 +148,37 @@ def _cover(rates: Rates, amount: float, price: Price) -> list[Charge]:
     return charges
 
 
-def _rebates(case: Case, amount: float, parts: int) -> Iterator[Charge]:
-    for frequency in (None, case.frequency):
+def _rebates(case: Case, amount: float) -> Iterator[Charge]:
+    for part, frequency, times in (
+        ("rebate.amount", None, 1),
+        ("rebate.frequency", case.frequency, case.instalments),
+    ):
         reached = [
             one for one in case.product.charges.rebates if one.frequency == frequency and one.amount <= amount
         ]
         if not reached:
             continue
-        rebate, sort = (
-            max(reached, key=lambda one: one.amount),
-            "amount" if frequency is None else "frequency",
-        )
-        in_a_year = 1 if frequency is None else case.instalments
+        rebate = max(reached, key=lambda one: one.amount)
         if rebate.share:
-            yield Charge(f"rebate.{sort}", "cover", -exact(rebate.share))
+            yield Charge(part, "cover", -exact(rebate.share))
         if rebate.per_thousand:
-            yield Charge(
-                f"rebate.{sort}",
-                "thousands",
-                shared(-exact(rebate.per_thousand) * in_a_year, parts, case.product),
-            )
+            yield Charge(part, "thousands", _as_billed(-exact(rebate.per_thousand) * times, case))
         if rebate.money:
-            yield Charge(
-                f"rebate.{sort}", "policy", shared(-exact(rebate.money) * in_a_year, parts, case.product)
-            )
+            yield Charge(part, "policy", _as_billed(-exact(rebate.money) * times, case))
 
 
-def _rider_cover(case: Case, key: str, insured: float, year: int, parts: int) -> Charge:
+def _rider_cover(case: Case, key: str, insured: float, year: int) -> Charge:
     product, thousands, years = case.product, exact(insured) / 1000, case.rider_years(key)
     if key != "spouse_term" or not product.spouse_card:
-        return Charge(
-            key,
-            "policy",
-            shared(exact(getattr(product.riders, key).rate), parts, case.product),
-            thousands=thousands,
-            years=years,
-        )
-    # A card may stop at the age at which the rider does.
-    later = min(year, (years or year + 1) - 1) if product.ages == "attained" else 0
+        rate = _as_billed(exact(getattr(product.riders, key).rate), case)
+        return Charge(key, "policy", rate, thousands=thousands, years=years)
+    age = case.rider_age(key) or 0
     try:
-        if (
-            product.ages == "attained" and not year
-        ):  # It is sold only if the card has each age that it reaches.
-            for ahead in range(1, years or case.pay_years or LAST_AGE - case.lives[0].age):
-                card_price(case, "spouse_card", insured, (case.rider_age(key) or 0) + ahead)
-        price = card_price(case, "spouse_card", insured, (case.rider_age(key) or 0) + later)
+        if product.ages == "attained":
+            if not year:
+                check_later_ages(case, "spouse_card", insured, age, years)
+            age += min(year, years - 1) if years else year  # The card may stop where the rider does.
+        price = card_price(case, "spouse_card", insured, age)
     except InputError as error:
         raise InputError(error.reason, f"riders.{key}") from None
     return Charge(key, "policy", price.rate, thousands=None if price.whole else thousands, years=years)

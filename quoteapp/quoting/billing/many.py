@@ -132,11 +132,9 @@ def bill_rows(
     ]
     bills = Bills(np.zeros(len(places), np.int64), np.zeros(len(places), np.int64), {})
     frequencies = np.array([one.case.instalments for one in rates])
-    for count, one in {one.case.instalments: one for one in rates}.items():
-        billed, rows = (
-            biller.bill(charges, thousands, billing_of(one.case), arithmetic),
-            (frequencies == count)[places],
-        )
+    for instalments, one in {one.case.instalments: one for one in rates}.items():
+        billed = biller.bill(charges, thousands, billing_of(one.case), arithmetic)
+        rows = (frequencies == instalments)[places]
         np.copyto(bills.yearly, billed.yearly.above, where=rows, casting="unsafe")
         np.copyto(bills.instalment, billed.instalment.above, where=rows)
     negative = np.flatnonzero(in_cents & (bills.instalment < 0)).tolist()

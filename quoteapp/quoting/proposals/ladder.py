@@ -56,17 +56,10 @@ class Ladder(NamedTuple):
 
 def makes_ladders(product: Product) -> bool:
     """Whether it is level term cover on one life."""
-    kind = product.kind
-    level = kind.level and not (
-        product.benefits.graded or product.benefits.by_age or product.benefits.escalation
-    )
-    return (
-        kind.purpose == "life"
-        and level
-        and kind.term == "cover"
-        and not kind.saves
-        and product.life_count == 1
-    )
+    kind, rules = product.kind, product.benefits
+    level = kind.level and not (rules.graded or rules.by_age or rules.escalation)
+    term_cover = kind.purpose == "life" and kind.term == "cover" and not kind.saves
+    return level and term_cover and product.life_count == 1
 
 
 def _sold_at_least(product: Product, amount: float) -> float:

@@ -7,7 +7,8 @@ from quoteapp.common.errors import InputError
 from quoteapp.common.messages import joined, message
 from quoteapp.library.catalog import Library
 from quoteapp.products.model import Product
-from quoteapp.quoting.review.sweep import SEX_WORDS, Remark, ages_words
+from quoteapp.quoting.fields import SEX_WORDS
+from quoteapp.quoting.review.sweep import Remark, ages_words
 from quoteapp.quoting.review.trial import Trial, eligible_cases
 from quoteapp.quoting.sources.account import AccountSource
 

@@ -22,8 +22,9 @@ from quoteapp.products.periods import period_words, years_of
 from quoteapp.products.rate_cards.grid import run_words
 from quoteapp.products.underwriting import Limits
 from quoteapp.quoting.amount_rules import nearest_sold
+from quoteapp.quoting.fields import SEX_WORDS
 from quoteapp.quoting.review.accounts import unsolved
-from quoteapp.quoting.review.sweep import SEX_WORDS, Remark, Sweep, ages_words
+from quoteapp.quoting.review.sweep import Remark, Sweep, ages_words
 from quoteapp.quoting.review.trial import Trial
 from quoteapp.quoting.terms import open_pay, open_terms, premium_years
 from quoteapp.quoting.underwriting import classes_for

@@ -15,20 +15,18 @@ from quoteapp.common.errors import InputError
 from quoteapp.common.messages import Message, any_of, joined, message, message_n
 from quoteapp.library.catalog import Library
 from quoteapp.products.frequencies import FREQUENCIES
-from quoteapp.products.model import SEXES, Period, Product, Sex
+from quoteapp.products.model import SEXES, Period, Product
 from quoteapp.products.periods import FULL, ONCE, end_age, period_words
 from quoteapp.quoting.basis import BasisError
 from quoteapp.quoting.billing.amounts import sold_from
 from quoteapp.quoting.billing.bill import Bill
 from quoteapp.quoting.case import Case, case_of
-from quoteapp.quoting.fields import PERSON
+from quoteapp.quoting.fields import PERSON, SEX_WORDS
 from quoteapp.quoting.quotation import product_source, quotation
 from quoteapp.quoting.rates import Rates
 from quoteapp.quoting.review.trial import Trial, eligible_cases
 from quoteapp.quoting.underwriting import tobacco_uses
 from quoteapp.quoting.warnings import costs_more_than_it_pays
-
-SEX_WORDS: dict[Sex, str] = {"male": message("male"), "female": message("female")}
 
 
 @dataclass(frozen=True)

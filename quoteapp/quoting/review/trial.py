@@ -14,9 +14,9 @@ from quoteapp.quoting.application import Application, Person
 from quoteapp.quoting.billing.bill import Bill
 from quoteapp.quoting.case import Case, case_of
 from quoteapp.quoting.fields import COVER, PERSON
+from quoteapp.quoting.opening import USUAL_AGE
 from quoteapp.quoting.quotation import price_application, product_source
 
-_USUAL_AGE = 35
 _SLOW_AGES = 6
 TRIAL_FIELDS = (
     PERSON["age"].but(label=message("Trial age"), blank=message("Usual")),
@@ -42,9 +42,7 @@ class Trial:
 
 def usual_age(product: Product) -> int:
     rules = product.eligibility
-    return (
-        _USUAL_AGE if rules.min_age <= _USUAL_AGE <= rules.max_age else (rules.min_age + rules.max_age) // 2
-    )
+    return USUAL_AGE if rules.min_age <= USUAL_AGE <= rules.max_age else (rules.min_age + rules.max_age) // 2
 
 
 def application_of(product: Product, trial: Trial, age: int | None = None) -> Application:

@@ -31,9 +31,9 @@ from quoteapp.quoting.basis import BasisError, mortality_of
 from quoteapp.quoting.case import Case, case_of
 from quoteapp.quoting.ledger import Illustrated, Year
 from quoteapp.quoting.lives import next_rise
-from quoteapp.quoting.offer import AgeRise, Instalment, Line, Offer, valid_until
+from quoteapp.quoting.offer import Instalment, Line, Offer
 from quoteapp.quoting.provisions import about_insurer
-from quoteapp.quoting.sources.product import insured_of, valid_days
+from quoteapp.quoting.sources.product import age_curve, offer_for
 from quoteapp.quoting.sources.source import Quotation, Source
 from quoteapp.quoting.warnings import class_warnings, date_warnings
 
@@ -127,21 +127,12 @@ class AccountSource(Source):
         yearly, limits = premiums[0], self._limits(made, years, today)
         premium = cents(yearly / case.instalments)
         birth = life.person.birth_date
-        rise = AgeRise(on=next_rise(birth, product, today), premium=None) if birth else None
         total = None if case.pay_years is None else sum(premiums, Decimal())
-        offer = Offer(
-            application=case.application,
-            product_name=product.title,
-            sample=product.sample,
-            currency=product.currency,
-            cover=product.cover,
-            prepared=today,
-            valid_until=valid_until(today, valid_days(product, today), rise),
-            insured=(insured_of(case.product, life),),
+        offer = offer_for(
+            case,
+            today,
+            next_rise(birth, product, today) if birth else None,
             amount=amount,
-            term=None,
-            pay_years=case.pay_years,
-            frequency=case.frequency,
             premium=premium,
             lines=(Line(label=message("Planned premium"), premium=yearly, part="cover"),),
             yearly=yearly,
@@ -196,8 +187,7 @@ class AccountSource(Source):
             with suppress(InputError):
                 person = replace(asked.insured[0], age=age, birth_date=None)
                 premiums[age] = float(self.premium(replace(asked, insured=(person,))))
-        curve = AgeCurve(np.array([*premiums], dtype=float), np.array([*premiums.values()]))
-        return {None if self.product.unisex else asked.insured[0].sex: curve}
+        return {None if self.product.unisex else asked.insured[0].sex: age_curve(premiums)}
 
     def _limits(self, made: Illustration, years: int, today: date) -> Limits | None:
         tax, asked, test = made.result.tax, made.request.tax, account_of(self.product).tax_test

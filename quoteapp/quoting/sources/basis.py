@@ -9,7 +9,7 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from quoteapp.common.errors import InputError
-from quoteapp.common.money import exact, rounded
+from quoteapp.common.money import Step, exact, rounded
 from quoteapp.engine.many.rows import price_rows
 from quoteapp.library.catalog import Library
 from quoteapp.quoting.basis import basis_request, benefit_of, commission_of, pricing_on_basis
@@ -71,7 +71,6 @@ class BasisSource(ProductSource):
 
     def _price_together(self, family: list[RatesOnBasis], exactly: bool) -> None:
         """The engine takes many ages and terms of one benefit in a pass."""
-        step = self.product.rounding.rate
         groups: dict[object, list[tuple[RatesOnBasis, int | None]]] = defaultdict(list)
         for rates in family:
             case = rates.case
@@ -91,10 +90,13 @@ class BasisSource(ProductSource):
                     if math.isnan(found):
                         continue
                     rate = exact(found)
-                    if not exactly or rounded(rate * (1 - _DOUBT), step) == rounded(
-                        rate * (1 + _DOUBT), step
-                    ):
+                    if not (exactly and _near_boundary(rate, self.product.rounding.rate)):
                         rates.known[rated] = rate
+
+
+def _near_boundary(rate: Decimal, step: Step | None) -> bool:
+    """Return whether this rate might round the other way if it were priced singly."""
+    return rounded(rate * (1 - _DOUBT), step) != rounded(rate * (1 + _DOUBT), step)
 
 
 def _family(case: Case) -> object:

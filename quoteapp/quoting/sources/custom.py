@@ -19,7 +19,7 @@ from quoteapp.products.frequencies import instalments_in_a_year
 from quoteapp.products.model import Sex
 from quoteapp.quoting.application import Application, Person, dated
 from quoteapp.quoting.illustrated import illustrated, refunds_by_year, request_provisions
-from quoteapp.quoting.ledger import Columns, Ledger
+from quoteapp.quoting.ledger import Year, ledger_rows
 from quoteapp.quoting.offer import AgeRise, Instalment, Insured, Line, Offer, valid_until
 from quoteapp.quoting.sources.source import Quotation, Source
 from quoteapp.quoting.statements import request_statements
@@ -53,7 +53,8 @@ class CustomSource(Source):
             raise InputError(
                 message("this needs one date, or null, for each life of the request"), "birth_dates"
             )
-        premium, years = cents(priced.result.gross_premium * request.first_multiple), _ledger(priced).rows()
+        premium = cents(priced.result.gross_premium * request.first_multiple)
+        yearly, years = premium * request.instalments, _guaranteed_years(priced)
         today = application.quote_date or date.today()
         rise = self._age_rise(application, priced, today)
         instalments = tuple(
@@ -70,22 +71,22 @@ class CustomSource(Source):
             application=replace(application, quote_date=today),
             product_name=message("Custom"),
             prepared=today,
-            valid_until=valid_until(today, _VALID_DAYS, rise),
+            valid_until=valid_until(today, _VALID_DAYS, rise.on if rise else None),
             insured=tuple(Insured(age=age) for age in priced.result.ages),
             amount=priced.result.amount,
             term=request.benefit.years,
             pay_years=request.premium_years,
             frequency=request.premium_frequency,
             premium=premium,
-            lines=(Line(part="cover", label=message("Cover"), premium=premium * request.instalments),),
-            yearly=premium * request.instalments,
+            lines=(Line(part="cover", label=message("Cover"), premium=yearly),),
+            yearly=yearly,
             instalments=instalments,
             years=years,
             illustrated=illustrated(priced, years),
             provisions=tuple(request_provisions(request)),
             age_rise=rise,
             basis=tuple(request_statements(request, self.library)),
-            warnings=(*priced.result.warnings, *[ABOVE_AMOUNT] * _costs_more_than_it_pays(priced)),
+            warnings=(*priced.result.warnings, *[ABOVE_AMOUNT] * _costs_more_than_it_pays(priced, yearly)),
         )
         return Quotation(offer, self, priced)
 
@@ -144,18 +145,17 @@ def _request_of(application: Application) -> Request:
     return application.request
 
 
-def _costs_more_than_it_pays(priced: Quote) -> bool:
-    request, most = priced.request, max(one.amounts.max() for one in priced.contract.benefits)
-    first_year = cents(priced.result.gross_premium * request.first_multiple) * request.instalments
-    return request.benefit.kind != "annuity" and first_year > cents(most * priced.result.amount)
+def _costs_more_than_it_pays(priced: Quote, first_year: Decimal) -> bool:
+    most = max(one.amounts.max() for one in priced.contract.benefits)
+    return priced.request.benefit.kind != "annuity" and first_year > cents(most * priced.result.amount)
 
 
-def _ledger(priced: Quote) -> Ledger:
+def _guaranteed_years(priced: Quote) -> tuple[Year, ...]:
     benefit = priced.request.benefit
     rows = schedule(priced)[: benefit.end]
     benefits = [row.survival_benefit if benefit.kind == "annuity" else row.death_benefit for row in rows]
     _, at_end = refunds_by_year(priced.contract, priced.result.amount)
     if at_end and benefit.matures:
         at_end = {year: schedule(priced)[year].survival_benefit for year in at_end}
-    columns = Columns.of([cents(row.premium) for row in rows], benefits, values_by_year(priced), at_end)
-    return Ledger(tuple(row.ages[0] for row in rows), {"guaranteed": columns})
+    ages, premiums = [row.ages[0] for row in rows], [cents(row.premium) for row in rows]
+    return ledger_rows(ages, premiums, benefits, values_by_year(priced), at_end)

@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 from msgspec.structs import replace
@@ -30,8 +31,8 @@ from quoteapp.quoting.billing.amounts import bargain, bill_for
 from quoteapp.quoting.billing.bill import Bill
 from quoteapp.quoting.case import LAST_AGE, Case, case_of
 from quoteapp.quoting.illustrated import illustrated, refunds_by_year, request_provisions
-from quoteapp.quoting.ledger import Columns, Ledger
-from quoteapp.quoting.lives import RatedLife, next_rise
+from quoteapp.quoting.ledger import Year, ledger_rows
+from quoteapp.quoting.lives import next_rise
 from quoteapp.quoting.offer import AgeRise, Instalment, Insured, Offer, Statement, valid_until
 from quoteapp.quoting.provisions import provisions_of
 from quoteapp.quoting.rates import Rates
@@ -69,35 +70,23 @@ class ProductSource(Source):
         return self.bill(application).instalment()
 
     def quote(self, application: Application) -> Quotation:
-        today, product = (
-            application.quote_date or date.today(),
-            self.product.for_people(len(application.insured)),
-        )
-        if product is not self.product:
+        if (product := self.product.for_people(len(application.insured))) is not self.product:
             return type(self)(product, self.library).quote(application)
+        today = application.quote_date or date.today()
         bill = self.bill(replace(application, quote_date=today))
-        case, ledger, rise = bill.case, self.ledger(bill), self._age_rise(bill, today)
-        priced, years = self._on_basis(bill), ledger.rows()
-        offer = Offer(
-            application=case.application,
-            product_name=product.title,
-            sample=product.sample,
-            currency=product.currency,
-            cover=product.cover,
-            prepared=today,
-            valid_until=valid_until(today, valid_days(product, today), rise),
-            insured=tuple(insured_of(product, life) for life in case.lives),
+        case, years, rise = bill.case, self.guaranteed_years(bill), self._age_rise(bill, today)
+        priced = self._on_basis(bill)
+        offer = offer_for(
+            case,
+            today,
+            rise.on if rise else None,
             amount=round(bill.amount, 2) if application.budget else bill.amount,
-            term=case.term,
-            pay_years=case.pay_years,
-            frequency=case.frequency,
             premium=bill.instalment(),
             lines=bill.lines(),
             yearly=bill.yearly(),
             instalments=tuple(_instalments(bill)),
             years=years,
             illustrated=illustrated(priced, years),
-            ages=product.ages,
             returned=bill.returned,
             renewals=tuple(renewals_of(bill)),
             provisions=(
@@ -111,7 +100,7 @@ class ProductSource(Source):
         )
         return Quotation(offer, self, priced)
 
-    def ledger(self, bill: Bill, years: int | None = None) -> Ledger:
+    def guaranteed_years(self, bill: Bill, years: int | None = None) -> tuple[Year, ...]:
         """For that many years, or else for those that an offer shows."""
         case, kind, values = bill.case, self.product.kind, {}
         if years is None:
@@ -134,8 +123,8 @@ class ProductSource(Source):
             benefits = [sum(pair) for pair in zip_longest(benefits, on_death[:years], fillvalue=0.0)]
             for year, refund in at_end.items():
                 stages[year] = stages.get(year, bill.amount * kind.matures) + refund
-        columns = Columns.of(premiums, benefits, values, stages)
-        return Ledger(tuple(range(case.lives[0].age, case.lives[0].age + years)), {"guaranteed": columns})
+        ages = range(case.lives[0].age, case.lives[0].age + years)
+        return ledger_rows(ages, premiums, benefits, values, stages)
 
     def mortalities(self, application: Application) -> list[Mortality]:
         if (basis := self.product.basis) is None:
@@ -149,7 +138,7 @@ class ProductSource(Source):
 
     def premiums_by_age(self, shown: Quotation, *, both_sexes: bool = False) -> dict[Sex | None, AgeCurve]:
         # Rates per 1,000 serve any amount, so they are kept while only that is being typed.
-        asked = replace(shown.offer.application, amount=None, budget=None, salary=None, multiple=None)
+        asked = _without_sum(shown.offer.application)
         if self._by_age[0] != (asked, both_sexes):
             own, age = asked.insured[0].sex, int(shown.offer.insured[0].age)
             sexes = [None] if self.product.unisex else sorted(SEXES, key=lambda sex: sex != own)
@@ -182,35 +171,48 @@ class ProductSource(Source):
         if not (births := [life.person.birth_date for life in bill.case.lives if life.person.birth_date]):
             return None
         day = min(next_rise(birth, self.product, today) for birth in births)
+        later = replace(_without_sum(bill.case.application), quote_date=day, amount=bill.amount)
         try:
-            later = replace(
-                bill.case.application,
-                quote_date=day,
-                amount=bill.amount,
-                budget=None,
-                salary=None,
-                multiple=None,
-            )
             return AgeRise(on=day, premium=self.premium(later))
         except InputError:
             return AgeRise(on=day, premium=None)
 
 
-def insured_of(product: Product, life: RatedLife) -> Insured:
-    return Insured(
-        age=life.age,
-        risk_class=product.text(life.risk_class.name),
-        refer=life.advice.refer,
-        reasons=life.advice.reasons,
-        estimate=life.estimate,
-        likely_table=life.person.table_rating if life.estimate else None,
+def offer_for(case: Case, today: date, age_rises: date | None, **figures: Any) -> Offer:
+    """Return a product's offer. The case gives its heading, and the source gives the other fields."""
+    product, days = case.product, case.product.valid_days
+    if product.rates_until is not None:
+        # A quote does not outlast its rates. Once they have expired, a warning says so.
+        days = min(days, max((product.rates_until - today).days, 0))
+    return Offer(
+        application=case.application,
+        product_name=product.title,
+        sample=product.sample,
+        currency=product.currency,
+        cover=product.cover,
+        prepared=today,
+        valid_until=valid_until(today, days, age_rises),
+        insured=tuple(
+            Insured(
+                age=life.age,
+                risk_class=product.text(life.risk_class.name),
+                refer=life.advice.refer,
+                reasons=life.advice.reasons,
+                estimate=life.estimate,
+                likely_table=life.person.table_rating if life.estimate else None,
+            )
+            for life in case.lives
+        ),
+        term=case.term,
+        pay_years=case.pay_years,
+        frequency=case.frequency,
+        ages=product.ages,
+        **figures,
     )
 
 
-def valid_days(product: Product, today: date) -> int:
-    """A quote does not outlast its rates. Once they have expired, a warning says so."""
-    left = product.valid_days if product.rates_until is None else (product.rates_until - today).days
-    return min(product.valid_days, max(left, 0))
+def _without_sum(application: Application) -> Application:
+    return replace(application, amount=None, budget=None, salary=None, multiple=None)
 
 
 def _instalments(bill: Bill) -> Iterator[Instalment]:
@@ -223,9 +225,12 @@ def _instalments(bill: Bill) -> Iterator[Instalment]:
 
 
 def _curve(by_age: Sequence[Rates], amount: float) -> AgeCurve:
-    ages, premiums = [], []
+    premiums = {}
     for rates in by_age:
         with suppress(InputError):
-            premiums.append(float(Bill(rates, amount).instalment()))
-            ages.append(rates.case.lives[0].age)
-    return AgeCurve(np.array(ages, dtype=float), np.array(premiums))
+            premiums[rates.case.lives[0].age] = float(Bill(rates, amount).instalment())
+    return age_curve(premiums)
+
+
+def age_curve(premiums: dict[int, float]) -> AgeCurve:
+    return AgeCurve(np.array([*premiums], dtype=float), np.array([*premiums.values()]))
