@@ -22,19 +22,27 @@ _MISPLACED = re.compile(
             f"(?-i:[a-z][À-ÖØ-ÞŠŽŒŸ])|{_LETTER}[{_SIGNS}“”„«»]+{_LETTER}",
             f"[£¥©®±¹³¼¾ºª×÷]{_LETTER}|{_LETTER}[¹³¼¾¿¡±£¥]|{_LETTER}{{2}}[ºª]",
             # These letters are others in the Central European, Baltic and Turkish pages.
-            f"[aeou]è|è(?!{_CONSONANT}{{1,2}}[eéiu]|qu|gu|s\\b|\\b)|\\bè{_LETTER}(?!e\\b)(?<!èv)",
+            f"[aeoá]è|(?<![gqs])uè|iè\\b|\\bè{_LETTER}(?!e\\b)(?<!èv)",
+            f"è(?!{_CONSONANT}{{1,3}}[eéiu]|qu|gu|s\\b|\\b)",
             f"[ìù]{_LETTER}|(?<![oi])(?<={_VOWEL})ù|{_VOWEL}ì|(?<!{_CONSONANT})(?<![iu])ò|ò(?!\\b|[nr]i)",
-            "[aeiou]ø|ø[aiouà-ü]|[iu]æ|æ(?![b-df-hj-np-tv-zðþ])|(?<![aeiou])ï",
-            f"ê(?![lmnqrstv]|ch|pe|\\b)|û(?![lmnrt]|ch|\\b)|œ(?![uidl])|(?<!{_VOWEL})ñ|ñ(?!{_VOWEL})",
-            f"ø{_LETTER}*[áí]|[áí]{_LETTER}*ø|â(?![bcglmnpqt])|î(?![clmnt])|(?<![bclvu])ê\\b",
-            "õ(?!e)|ã(?![oe]|s?\\b)|(?<![mçhtlnv])ã\\b|ç(?![aouàáâãéíóôõúû]|\\b)|(?<![aeiou])ÿ",
+            "[aeiou]ø|ø[aiouà-ü]|øe(?:j|[mt][iy])|[iu]æ|[aeo]æk[oó]|\\bæ[mw]|æ(?![b-df-hj-np-tv-zðþ])",
+            f"(?<![aeiou])ï|iï[aou]|ï[aá]r|ií(?!d)|(?<!{_VOWEL})(?<!\\bbront)ë",
+            f"[aeiouy]œ|\\bœl|iê(?![mn])|ê{_LETTER}*[kw]",
+            f"ê(?![lmnqrstv]|ch|pe|\\b)|œ(?![uidl])|(?<!{_VOWEL})ñ|ñ(?!{_VOWEL})",
+            f"ø{_LETTER}*[áí]|[áí]{_LETTER}*ø|(?<![bclvut])ê\\b",
+            # The Baltic ā, ī and ū become circumflexes, which French and Portuguese have in few settings.
+            "â(?!n(?:[cdefgostu]|i[aocm]|\\b)|[gmpqt]|c[hl]|bl|l(?:e|on)|(?<=grâ)ce)",
+            "î(?![clmnt])|(?<=[a-z])(?<![aou])(?<!\\b[dgn])(?<!ép)(?<!ab)î",
+            "û(?![lmnrt]|ch|\\b)|(?<![deoq])(?<!\\b[fms])(?<!\\b(?:br|fl))û(?!ch|\\b)",
+            "õ(?!e)|ã(?![oe]|s?\\b)|(?<![mçhtlnvu])ã\\b|ç(?![aouàáâãéíóôõúû]|\\b)|(?<![aeiou])ÿ",
             f"(?<!{_VOWEL})[šž](?!{_VOWEL}|t)",
         ]
     ),
     re.IGNORECASE,
 )
 # Turkish ı, ş and ğ become these Icelandic letters, but Turkish has no acute accents.
-_ICELANDIC, _ACUTE = re.compile("[ýþð]", re.IGNORECASE), re.compile("[áéíóú]|sson|ur\\b", re.IGNORECASE)
+_ICELANDIC = re.compile("[ýþð]", re.IGNORECASE)
+_ACUTE = re.compile(r"[áéíóú]|sson|(?<!\buð)ur\b", re.IGNORECASE)
 
 
 def is_western(text: str) -> bool:
