@@ -12,43 +12,44 @@ from quoteapp.common.numbers import number_or_none
 from quoteapp.sheets.cells import Cell, Sheet, cell_text, is_broken
 from quoteapp.sheets.limits import file_bytes
 from quoteapp.sheets.reading import naming, read_book
+from quoteapp.sheets.vocabulary import YEARS_WORD, fold
 
 _Line = list[tuple[int, int]]
 _MOST_COLUMNS = 200
+_YEAR = re.compile(rf"(?:{YEARS_WORD} ?)?(\d{{1,4}})(?:[.,]0+)? ?(?:{YEARS_WORD}|jahre)?")
 _SHORTER = re.compile(r"\b(?:months?|weeks?|days?|quarters?|monate?|mois|mes(?:es)?)\b", re.IGNORECASE)
 
 
 class Rates(NamedTuple):
-    """One column, with its figures as the sheet has them. `marked` says that all have a per cent sign."""
+    """One column, with its figures as the sheet has them. `marked` says that all have a per cent sign.
+
+    A column with a `fault` has no figures. It is still listed, so that its neighbour is not taken for it.
+    """
 
     title: str
     figures: tuple[float, ...]
     marked: bool
+    fault: str = ""
 
 
 def read_rates(path: Path) -> list[Rates]:
-    """Every column or row of figures that stands beside the years 1, 2, 3 and so on."""
+    """Return every column or row of figures that stands beside the years 1, 2, 3 and so on."""
     with naming(path.name):
         found: list[Rates] = []
-        faults: list[InputError] = []
         for sheet in read_book(file_bytes(path)).sheets:
-            if (
-                years := max(_runs_of_years(sheet), key=lambda run: len(run.listed), default=None)
-            ) is not None:
-                found += _beside(years, sheet, faults)
-        if faults and not found:
-            raise faults[0]
+            if years := max(_runs_of_years(sheet), key=lambda run: len(run.listed), default=None):
+                found += _beside(years, sheet)
         if not found:
             raise InputError(
                 message("it needs the years 1, 2, 3 and so on in a column or row, with a rate beside each")
             )
+        if all(one.fault for one in found):
+            raise InputError(found[0].fault)
         return found[:_MOST_COLUMNS]
 
 
 def _year(cell: Cell) -> int | None:
-    found = re.fullmatch(
-        r"(?:years? ?)?(\d{1,4})(?:[.,]0+)? ?(?:y|yrs?|years?)?", cell_text(cell), re.IGNORECASE
-    )
+    found = _YEAR.fullmatch(fold(cell_text(cell)))
     return int(found[1]) if found else None
 
 
@@ -71,29 +72,36 @@ def _runs_of_years(sheet: Sheet) -> Iterator[_Years]:
             ]
             if 1 < len(listed) <= MOST_YEARLY_VALUES and listed[1][1] > 1:
                 yield _Years(line, listed, lines[at + 1 :] + lines[:at])
-                break
 
 
-def _beside(years: _Years, sheet: Sheet, faults: list[InputError]) -> list[Rates]:
-    first, found = years.listed[0][0], []
+def _beside(years: _Years, sheet: Sheet) -> Iterator[Rates]:
+    fault = _fault_of_years(years, sheet)
+    for line in years.others:
+        places = [line[index] for index, _ in years.listed]
+        cells = [sheet.rows[row][column] for row, column in places]
+        figures = [*map(_figure, cells)]
+        if all(figure is None for figure in figures):
+            continue
+        above = (cell_text(sheet.rows[row][column]) for row, column in reversed(line[: years.listed[0][0]]))
+        heading = next((text for text in above if text and number_or_none(text) is None), "")
+        place = sheet.place(*places[0])
+        title = message("{heading}, from {place}", heading=heading[:60], place=place) if heading else place
+        if fault or None in figures:
+            reason = fault or message("{place} has no rate", place=sheet.place(*places[figures.index(None)]))
+            yield Rates(title, (), False, reason)
+        else:
+            marked = all("%" in cell_text(cell) for cell in cells)
+            yield Rates(title, tuple(figure or 0.0 for figure in figures), marked)
+
+
+def _fault_of_years(years: _Years, sheet: Sheet) -> str:
+    first = years.listed[0][0]
     headings = (cell_text(sheet.rows[row][column]) for row, column in years.line[max(first - 2, 0) : first])
     if any(map(_SHORTER.search, headings)):
-        faults.append(
-            InputError(message("its terms seem to be months, weeks or days; give a rate for each year"))
-        )
-        return []
+        return message("its terms seem to be months, weeks or days; give a rate for each year")
     if missing := next((due for due, (_, year) in enumerate(years.listed, 1) if year != due), None):
-        reason = message("year {year} is missing or out of order; give a rate for every year", year=missing)
-        faults.append(InputError(reason))
-        return []
-    for line in years.others:
-        above = (cell_text(sheet.rows[row][column]) for row, column in reversed(line[:first]))
-        heading = next((text for text in above if text and number_or_none(text) is None), "")
-        try:
-            found += _rates(sheet, [line[index] for index, _ in years.listed], heading)
-        except InputError as error:
-            faults.append(error)
-    return found
+        return message("year {year} is missing or out of order; give a rate for every year", year=missing)
+    return ""
 
 
 def _figure(cell: Cell) -> float | None:
@@ -101,16 +109,3 @@ def _figure(cell: Cell) -> float | None:
     if isinstance(cell, float):
         return cell
     return None if is_broken(cell) else number_or_none(cell, "," if "," in cell else ".", percent=True)
-
-
-def _rates(sheet: Sheet, places: _Line, heading: str) -> list[Rates]:
-    cells = [sheet.rows[row][column] for row, column in places]
-    figures = [*map(_figure, cells)]
-    if all(figure is None for figure in figures):
-        return []
-    if None in figures:
-        raise InputError(message("{place} has no rate", place=sheet.place(*places[figures.index(None)])))
-    place = sheet.place(*places[0])
-    title = message("{heading}, from {place}", heading=heading[:60], place=place) if heading else place
-    marked = all("%" in cell_text(cell) for cell in cells)
-    return [Rates(title, tuple(figure or 0.0 for figure in figures), marked)]

@@ -64,17 +64,20 @@ class CurveDialog(FormDialog):
         self.form.editor("column").set_choices(dict(enumerate(one.title for one in self._columns)))
         self.form.fill({"column": 0})
         self._follow("column")
-        self.notice.tell(tr("Check the kind of rates and the unit."))
 
     def _follow(self, key: str) -> None:
+        self.mark(self.form, None)
         if key in ("column", "per_cent"):
             column = self._columns[self.form.value("column")]
             if key == "column":
-                self.form.fill({"per_cent": column.marked or max(map(abs, column.figures)) > 0.25})
+                self.form.fill({"per_cent": column.marked or any(abs(one) > 0.25 for one in column.figures)})
             self.form.use({"column": True, "per_cent": not column.marked})
             self.form.fill({"rates": as_fractions(column, self.form.value("per_cent"))})
             self.form.editor("rates").setCursorPosition(0)
-        self.mark(self.form, None)
+            if column.fault:
+                self.mark(self.form, InputError(column.fault, "column"))
+            else:
+                self.notice.tell(tr("Check the kind of rates and the unit."))
         self._draw()
 
     def _draw(self) -> None:
