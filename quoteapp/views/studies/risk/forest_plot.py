@@ -36,7 +36,7 @@ def describe(coefficient: Coefficient) -> str:
 
 def ratio_text(ratio: float) -> str:
     if not 1e-6 < ratio < 1e6:
-        return "nearly 0" if ratio < 1 else tr("over a million")
+        return tr("nearly 0") if ratio < 1 else tr("over a million")
     return formats.fixed(ratio, 1 if ratio >= 100 else max(3, 1 - math.floor(math.log10(ratio))))
 
 
