@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -6,7 +7,7 @@ from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field, declared
 from quoteapp.sheets.layouts.ages import AGE, AgeSpan, read_age, without_shared_ends
 from quoteapp.sheets.layouts.applied import Role
-from quoteapp.sheets.layouts.document import layout_as_json, layout_from_json
+from quoteapp.sheets.layouts.document import layout_as_json, layout_from_file, layout_from_json
 from quoteapp.sheets.layouts.editing import fixing, skipping
 from quoteapp.sheets.layouts.proposal import Proposal, label_question, setting_question
 from quoteapp.sheets.layouts.reading import apply_layout, open_book
@@ -136,3 +137,20 @@ def test_answers_and_edits_change_the_layout_and_close_questions():
     assert proposal.questions == (unit,)
     assert len(apply_layout(proposal.layout, found.book, SUBJECT).checked().figures) == 6
     assert not proposal.edited(fixing(proposal.layout, "per", 500)).questions
+
+
+@pytest.mark.parametrize("row", [5, 5.0, "5"])
+def test_a_row_may_be_written_as_any_whole_number(row):
+    given = BLOCK | {"across": {"sex": row}, "skip": [row, "C"]}
+    [block] = layout_from_json(LAYOUT | {"blocks": [given]}, SUBJECT).blocks
+    assert (block.across["sex"].indexes, block.skipped_rows, block.skipped_columns) == ((4,), {4}, {2})
+
+
+def test_a_layout_file_with_doubtful_letters_is_refused_with_the_remedy(tmp_path):
+    text = json.dumps(LAYOUT | {"labels": {"Женщины": "F", "Männer": "M"}}, ensure_ascii=False)
+    (path := tmp_path / "layout.json").write_bytes(text.encode())
+    assert layout_from_file(path, SUBJECT).labels == {"Женщины": "F", "Männer": "M"}
+    for data in text.encode("cp1251", "replace"), text.encode().replace("ä".encode(), b"\xc3"):
+        path.write_bytes(data)
+        with pytest.raises(InputError, match="save it as UTF-8"):
+            layout_from_file(path, SUBJECT)

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from quoteapp.common.limits import MEGABYTE
 from quoteapp.common.messages import any_of, message
 from quoteapp.common.structured_text import check_json
 from quoteapp.sheets.cells import column_letters, column_number
-from quoteapp.sheets.encodings import decode
+from quoteapp.sheets.encodings import EncodingError, decode
 from quoteapp.sheets.layouts.model import (
     FILE_SETTINGS,
     Area,
@@ -32,12 +33,20 @@ _CELL = r"\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})"
 
 def layout_from_file(path: Path, subject: Subject) -> Layout:
     with naming(path.name):
-        check_json(text := decode(file_bytes(path, 5 * MEGABYTE)).text)
+        check_json(text := _decoded(file_bytes(path, 5 * MEGABYTE)))
         try:
             document = json.loads(text)
         except ValueError as error:
             raise InputError(message("the layout is not valid JSON ({cause})", cause=str(error))) from None
     return layout_from_json(document, subject)
+
+
+def _decoded(data: bytes) -> str:
+    """No option gives a layout's own encoding, and a garbled label in it would silently match no cell."""
+    with suppress(EncodingError):
+        if not (decoded := decode(data)).notes:
+            return decoded.text
+    raise InputError(message("the layout has letters that cannot be read; save it as UTF-8"))
 
 
 def layout_from_json(document: object, subject: Subject) -> Layout:
@@ -94,9 +103,13 @@ def _block(given: Mapping[str, object], subject: Subject) -> Block:
     }
     if not isinstance(skip := given.get("skip", []), list):
         raise InputError(message("this must list the numbers of rows and the letters of columns"), "skip")
-    rows = frozenset(_row(line, "skip") for line in skip if not isinstance(line, str))
-    columns = frozenset(_column(line, "skip") for line in skip if isinstance(line, str))
+    rows = frozenset(_row(line, "skip") for line in skip if not _is_letters(line))
+    columns = frozenset(_column(line, "skip") for line in skip if _is_letters(line))
     return Block(area, _text(given.get("sheet", ""), "sheet"), down, across, where, fixed, rows, columns)
+
+
+def _is_letters(line: object) -> bool:
+    return isinstance(line, str) and not line.strip().isdigit()
 
 
 def _labellings(block: Mapping[str, object], way: str, count: int, subject: Subject) -> dict[str, Labelling]:
@@ -156,9 +169,9 @@ def _column(given: object, path: str) -> int:
 
 
 def _row(given: object, path: str) -> int:
-    if not re.fullmatch("[1-9][0-9]{0,6}", str(given).strip()):
+    if not (match := re.fullmatch(r"([1-9][0-9]{0,6})(?:\.0)?", str(given).strip())):
         raise InputError(message("a row's number is needed, not “{given}”", given=str(given)), path)
-    return int(str(given)) - 1
+    return int(match[1]) - 1
 
 
 def _block_as_json(block: Block) -> dict[str, Any]:
