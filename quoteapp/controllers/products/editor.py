@@ -171,7 +171,8 @@ class ProductEditor(QObject):
             )
             for key, runs in cards.items()
         }
-        return replace(draft, **renamed)
+        layouts = self.draft.card_layouts if self.draft else ()
+        return replace(draft, card_layouts=tuple(one for one in layouts if renamed.get(one.card)), **renamed)
 
     def read_logo(self, path: Path) -> str:
         """Return a picture as a product holds it. It is kept small, since each saved quote has a copy."""

@@ -3,13 +3,14 @@
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from quoteapp.library.catalog import Library
 from quoteapp.products.catalog import Products
 from quoteapp.products.editing.text import written
-from quoteapp.products.model import CARDS
+from quoteapp.products.model import CARDS, KeptLayout
 from quoteapp.reports.quotation import quotation_pages
 from quoteapp.storage.settings import VERSION, Settings
 from quoteapp.views.application import dispose
@@ -101,3 +102,17 @@ def test_a_card_can_be_typed_in(window):
         assert editor.product.spouse_card[0].rates == rates
     assert editor.product.rate_card == LISTED and editor.product.charges == own(LISTED).charges
     editor.save()
+
+
+def test_an_edit_in_the_forms_keeps_the_layout_of_each_card_that_is_still_there(window):
+    window.open_workspace("products")
+    editor, form = window.products.editor, window.products.form
+    editor.open("sample-renewable-term")
+    layouts = tuple(KeptLayout(card=card, layout="{}") for card in ("rate_card", "guaranteed_card"))
+    editor.take(replace(editor.product, card_layouts=layouts))
+    form.pages["general"].editor("name").setText("Renamed")
+    assert (editor.product.name, editor.product.card_layouts) == ("Renamed", layouts)
+    form.card.which.set_value("guaranteed_card")
+    form.card.remove.click()
+    editor.save()
+    assert Products().product(editor.saved.id).card_layouts == layouts[:1]
