@@ -149,11 +149,9 @@ def _money(cents: Ints) -> Decimal:
 
 
 def class_words(case: Case) -> str:
-    return (
-        case.lives[0].risk_class.name
-        if len(case.lives) == 1
-        else all_of(life.risk_class.name for life in case.lives)
-    )
+    """Name the class of each life. A bundled product's names are translated when they are shown."""
+    names = [case.product.text(life.risk_class.name) for life in case.lives]
+    return names[0] if len(names) == 1 else all_of(names)
 
 
 def price_census(

@@ -4,6 +4,8 @@ import pytest
 from PySide6.QtCore import QThread
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
+from quoteapp.common.catalogs import catalog_of
+from quoteapp.common.language import translating
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.products.catalog import Products
@@ -195,3 +197,20 @@ def test_columns_chosen_on_the_grid_map_the_next_census(opened, settle, tmp_path
     settle(later)
     assert later.kept.isVisible()
     assert later.controller.tables(1).people[0][2] == 41
+
+
+def test_a_translated_census_shows_a_sample_s_classes_translated_and_saves_them_in_english(
+    opened, settle, tmp_path
+):
+    with translating(catalog_of("de")):
+        dialog = opened(CensusDialog, "sample-level-term")
+        dialog.example.click()
+        settle(dialog)
+        people, totals = dialog.view.people.model(), dialog.view.totals.model()
+        assert {people.index(row, 3).data() for row in range(40)} > {"Standard", "Standard Raucher"}
+        assert [totals.index(row, 0).data() for row in range(2)] == ["Standard", "Standard Raucher"]
+        assert dialog.mappings["risk_class"].default.findText("Bevorzugt Plus") > 0
+        dialog.controller.save(tmp_path / "priced.csv")
+        settle(dialog)
+    saved = (tmp_path / "priced.csv").read_text(encoding="utf-8-sig")
+    assert "Standard Tobacco" in saved and "Standard Raucher" not in saved
