@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from msgspec.structs import replace
-
 if TYPE_CHECKING:
     from quoteapp.products.model import CardRates, Period
 
@@ -43,7 +41,7 @@ class Card:
         """Whether any case's figure changes with age."""
         columns: dict[CardRates, set[float]] = defaultdict(set)
         for run in self.runs:
-            columns[replace(run, first_age=0, rates=())].update(run.rates)
+            columns[run.column].update(run.rates)
         return any(len(figures) > 1 for figures in columns.values())
 
     @cached_property

@@ -109,7 +109,7 @@ class Products:
                     "“{id}” cannot be an id; use small letters, digits and hyphens, such as my-term", id=id
                 )
             )
-        if id in self._paths or (self._folder / f"{id}{SUFFIX}").exists():
+        if self._is_taken(id):
             raise InputError(message("there is already a product with the id {id}", id=id))
 
     def _write(self, id: str, product: Product, text: str) -> Listed:
@@ -148,6 +148,8 @@ class Products:
         # Ids that start with "sample" are kept for samples, and Windows keeps names such as "con".
         stem = "my-" + ("-".join(re.findall(r"[a-z0-9]+", letters))[:40].rstrip("-") or "product")
         ids = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
-        return next(
-            id for id in ids if id not in self._paths and not (self._folder / f"{id}{SUFFIX}").exists()
-        )
+        return next(id for id in ids if not self._is_taken(id))
+
+    def _is_taken(self, id: str) -> bool:
+        """Another window may have stored a product since the folder was listed."""
+        return id in self._paths or (self._folder / f"{id}{SUFFIX}").exists()

@@ -229,6 +229,16 @@ class CardRates(WithInputs, frozen=True, kw_only=True):
     first_age: int
     rates: tuple[float, ...]
 
+    @property
+    def column(self) -> "CardRates":
+        """The run without its ages and rates, which is the same for all runs of one column of the card."""
+        return replace(self, first_age=0, rates=())
+
+    @property
+    def place(self) -> tuple[object, ...]:
+        """Runs that differ in this never apply to the same case."""
+        return self.band, self.amount, self.frequency, self.year
+
 
 CARDS = ("rate_card", "renewal_card", "guaranteed_card", "spouse_card", "cash_value_card")
 """The fields of a product that hold a card."""

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from quoteapp import __version__
 from quoteapp.actuarial.accounts.roll import Opening
-from quoteapp.bulk.audit.account_steps import FACTOR, Row, StepSheet, Table, larger
-from quoteapp.bulk.audit.formulas import Operand, Term, choose, formula_workbook, term
-from quoteapp.bulk.audit.premium import SHARE, Page
+from quoteapp.bulk.audit.account_steps import FACTOR, Row, StepSheet
+from quoteapp.bulk.audit.formulas import Operand, Term, choose, formula_workbook, larger, term
+from quoteapp.bulk.audit.pages import SHARE, Page, Table
 from quoteapp.common.messages import message
 from quoteapp.engine.accounts.basis import Terms, opening_of, rules_of
 from quoteapp.engine.accounts.fields import FIELDS, SCALE, SCALES
@@ -34,9 +34,7 @@ _TERMS = {
 
 def account_workbook(made: Illustration, translate: Callable[[str], str] = str) -> bytes:
     request = made.request
-    page = Page("Policy", message("Audit of an illustration"))
-    for warning in made.result.warnings:
-        page.say(message("Warning: {warning}", warning=warning))
+    page = Page("Policy", message("Audit of an illustration"), (), made.result.warnings)
     page.say(
         message(
             "Made by quoteapp {version}. Change any blue figure, on any sheet, and the rest follows.",

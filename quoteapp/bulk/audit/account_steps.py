@@ -4,7 +4,8 @@ It mirrors `actuarial.accounts.roll`, and tests hold the two together.
 """
 
 from quoteapp.actuarial.accounts.roll import NO_SOLUTION, ROUNDING, Opening, Rules
-from quoteapp.bulk.audit.formulas import Operand, Sheet, Term, call, choose, term
+from quoteapp.bulk.audit.formulas import Operand, Term, choose, larger, smaller, term
+from quoteapp.bulk.audit.pages import Table
 from quoteapp.common.messages import message
 from quoteapp.sheets.writing import MONEY
 
@@ -41,30 +42,6 @@ _COLUMNS = {
     "value": (message("Closing value"), MONEY),
     "loan": (message("Closing loan"), MONEY),
 }
-
-
-def larger(first: Operand, second: Operand) -> Term:
-    return call("MAX", max, first, second)
-
-
-def _smaller(first: Operand, second: Operand) -> Term:
-    return call("MIN", min, first, second)
-
-
-class Table:
-    """A sheet with a row of headings, which gains a column when its key is first used."""
-
-    def __init__(self, name: str) -> None:
-        self._widths: list[float] = []
-        self._columns: dict[str, int] = {}
-        self.sheet = Sheet(name, self._widths, frozen=1)
-
-    def put(self, row: int, key: str, heading: str, content: Operand, style: str = MONEY) -> Term:
-        if key not in self._columns:
-            self._columns[key] = len(self._widths)
-            self._widths.append(9 if style == "0" else 16)
-            self.sheet.write(0, self._columns[key], heading, "column")
-        return self.sheet.put(row, self._columns[key], content, style)
 
 
 class StepSheet:
@@ -155,9 +132,9 @@ class StepSheet:
         else:
             kept = (opening + invested) * (1 - year["surrender_rate"]) - year["surrender_charge"]
             room = larger(kept - last["loan"], 0)
-            asked = _smaller(year["withdrawal"], room) if rules.limit_draws else year["withdrawal"]
+            asked = smaller(year["withdrawal"], room) if rules.limit_draws else year["withdrawal"]
             withdrawal = put("withdrawal", self._if_open(asked))
-            asked = _smaller(year["loan"], room - withdrawal) if rules.limit_draws else year["loan"]
+            asked = smaller(year["loan"], room - withdrawal) if rules.limit_draws else year["loan"]
             borrowed = put("borrowed", self._if_open(larger(asked, 0 - last["loan"])))
             amount = last["amount"] + year["amount_change"]
             amount = larger(amount if rules.increasing else amount - withdrawal, 0)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from quoteapp import __version__
 from quoteapp.bulk.audit.formulas import formula_workbook
-from quoteapp.bulk.audit.offer import RATE, add_bill
-from quoteapp.bulk.audit.premium import SHARE, Page
+from quoteapp.bulk.audit.offer import add_bill
+from quoteapp.bulk.audit.pages import RATE, SHARE, Page
 from quoteapp.bulk.words import product_lines
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import joined, message
@@ -55,12 +55,9 @@ def printed_for(bill: Bill) -> list[Printed]:
 
 
 def card_workbook(priced: Quotation, translate: Callable[[str], str] = str) -> bytes:
-    bill, page = bill_of(priced), Page("Premium", message("Audit of a premium"))
+    bill = bill_of(priced)
     product = bill.case.product
-    for text in product_lines(product):
-        page.say(text)
-    for warning in priced.offer.warnings:
-        page.say(message("Warning: {warning}", warning=warning))
+    page = Page("Premium", message("Audit of a premium"), product_lines(product), priced.offer.warnings)
     page.say(
         message(
             "Made by quoteapp {version}. Change any blue figure, and the rest follows.", version=__version__

@@ -74,6 +74,14 @@ def call(name: str, work: Callable[..., float], *arguments: Operand) -> Term:
     return Term(f"{name}({','.join(one.text for one in terms)})", work(*(one.value for one in terms)))
 
 
+def larger(first: Operand, second: Operand) -> Term:
+    return call("MAX", max, first, second)
+
+
+def smaller(first: Operand, second: Operand) -> Term:
+    return call("MIN", min, first, second)
+
+
 def choose(test: Term, yes: Operand, no: Operand) -> Term:
     return call("IF", lambda holds, first, second: first if holds else second, test, yes, no)
 
@@ -91,7 +99,7 @@ def _round(value: Term, decimals: int) -> Term:
 
 
 def to_step(value: Term, step: Step | None) -> Term:
-    """What `products.money.rounded` does."""
+    """Round to a step, as `common.money.rounded` does."""
     if step is None:
         return value
     steps = _round(value / step.to, _NOISE_DECIMALS)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from quoteapp.bulk.audit.formulas import Term, call, choose, to_step
-from quoteapp.bulk.audit.premium import SHARE, Page
+from quoteapp.bulk.audit.formulas import Term, choose, larger, to_step
+from quoteapp.bulk.audit.pages import RATE, SHARE, Page
 from quoteapp.bulk.words import PREMIUM_NAMES
 from quoteapp.common.messages import message
 from quoteapp.common.money import Step
@@ -14,7 +14,6 @@ from quoteapp.quoting.billing.biller import Base
 from quoteapp.quoting.billing.charges import Charge, billing_of, label_of
 from quoteapp.sheets.writing import MONEY
 
-RATE = "#,##0.00####"
 _FIGURES = {
     "instalments": (message("Instalments a year"), "0"),
     "minimum_premium": (message("Minimum premium"), MONEY),
@@ -25,15 +24,14 @@ _FIGURES = {
 class _Formulas:
     """Writes each figure and each rounded result on a row of its own."""
 
+    larger = staticmethod(larger)
+
     def __init__(self, page: Page, bill: Bill) -> None:
         self._page, self._case = page, bill.case
 
     def figure(self, name: str, value: Decimal) -> Term:
         label, style = _FIGURES[name]
         return self._page.line(label, float(value), style)
-
-    def larger(self, one: Term, other: Term) -> Term:
-        return call("MAX", max, one, other)
 
     def rounded(self, name: str, value: Term, step: Step) -> Term:
         totals = {
@@ -75,7 +73,7 @@ def _factors(
             rated = page.line(
                 message("Rated rate as the product rounds it"), to_step(rated, product.rounding.rate), RATE
             )
-            factor = call("MAX", max, rated - rate, 0)
+            factor = larger(rated - rate, 0)
             factor = factor if kept is None else factor * kept
         else:
             factor = _as_quoted(page, bill, charge)

@@ -2,14 +2,15 @@
 
 import math
 
-from quoteapp.bulk.audit.formulas import Operand, Sheet, Term, add_up, call, choose, term
+from quoteapp.bulk.audit.formulas import Term, add_up, call, choose, smaller, term
+from quoteapp.bulk.audit.pages import SHARE, Page
 from quoteapp.bulk.audit.table import CommutationSheet
 from quoteapp.common.messages import joined, message
 from quoteapp.engine.pricing import Quote
 from quoteapp.engine.request import YieldCurve
 from quoteapp.sheets.writing import MONEY
 
-FACTOR, SHARE = "0.00000000", "0.00##%"
+FACTOR = "0.00000000"
 _CLAIMS_A_YEAR = {"end_of_half_year": 2, "end_of_quarter": 4, "end_of_month": 12}
 _EXPENSES = {
     "issue": (message("Issue expense"), MONEY),
@@ -21,38 +22,6 @@ _EXPENSES = {
     "issue_premium_rate": (message("Further share of the first premium"), SHARE),
     "margin": (message("Margin on the benefits"), SHARE),
 }
-
-
-class Page:
-    """A sheet of labelled figures, one to a row."""
-
-    def __init__(self, name: str, title: str) -> None:
-        self.sheet, self._row = Sheet(name, [44, 20, 76]), 0
-        self.sheet.write(0, 0, title, "title")
-
-    def say(self, text: str) -> None:
-        self._row += 1
-        self.sheet.write(self._row, 0, text)
-
-    def heading(self, text: str) -> None:
-        self._row += 2
-        for column, words in enumerate((text, "", "")):
-            self.sheet.write(self._row, column, words, "heading")
-
-    def line(self, label: str, content: Operand, style: str = "", note: str = "") -> Term:
-        self.say(label)
-        if note:
-            self.sheet.write(self._row, 2, note, "note")
-        return self.sheet.put(self._row, 1, content, style, fixed=True)
-
-    def compare(self, ours: Term, quoted: float) -> None:
-        shown = self.line(
-            message("As quoted"),
-            Term(repr(quoted), quoted),
-            MONEY,
-            message("This figure stays when you change a cell"),
-        )
-        self.line(message("Difference"), ours - shown, "0.000000")
 
 
 class Contract:
@@ -224,7 +193,7 @@ class Contract:
             )
         certain = None
         if (years := self._guarantee) is not None:
-            years = years if self._end is None else call("MIN", min, years, self._end - start)
+            years = years if self._end is None else smaller(years, self._end - start)
             sure = choose(call("ABS", abs, self._interest).below(1e-9), years, (1 - v**years) / (1 - v))
             certain, start = (
                 line(message("Value of the guaranteed years"), sure * year, FACTOR) * table.at("D", start),

@@ -9,7 +9,7 @@ import numpy as np
 
 from quoteapp.actuarial.arrays import ratio
 from quoteapp.actuarial.life_table import DEFAULT_RADIX
-from quoteapp.bulk.audit.formulas import Operand, Sheet, Term, call, choose
+from quoteapp.bulk.audit.formulas import Operand, Sheet, Term, choose, smaller
 from quoteapp.common.messages import joined, message
 from quoteapp.engine.lives import LoadedMortality
 from quoteapp.engine.pricing import Quote
@@ -142,4 +142,4 @@ class CommutationSheet:
 
 
 def _multiplied(rates: list[Term], multiplier: Term, year: int) -> Term:
-    return choose(rates[year].below(1), call("MIN", min, rates[year] * multiplier, 1), 1)
+    return choose(rates[year].below(1), smaller(rates[year] * multiplier, 1), 1)

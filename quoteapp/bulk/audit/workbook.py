@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 from quoteapp import __version__
 from quoteapp.bulk.audit.formulas import Term, formula_workbook
-from quoteapp.bulk.audit.offer import RATE, add_bill
-from quoteapp.bulk.audit.premium import Contract, Page
+from quoteapp.bulk.audit.offer import add_bill
+from quoteapp.bulk.audit.pages import RATE, Page
+from quoteapp.bulk.audit.premium import Contract
 from quoteapp.bulk.audit.table import CommutationSheet, derived_source, published_sources, row_count
 from quoteapp.bulk.words import product_lines
 from quoteapp.common.errors import InputError
@@ -67,13 +68,10 @@ def audit_workbook(
     if fault := audit_fault(quote):
         raise InputError(fault)
     life, bill, offer = quote.request.lives[0], None, None if priced is None else priced.offer
-    page = Page("Premium", message("Audit of a premium"))
     if priced is not None and isinstance(priced.source, ProductSource):
         bill = priced.source.bill(priced.offer.application)
-        for text in product_lines(bill.case.product):
-            page.say(text)
-    for warning in quote.result.warnings if offer is None else offer.warnings:
-        page.say(message("Warning: {warning}", warning=warning))
+    about = () if bill is None else product_lines(bill.case.product)
+    page = Page("Premium", message("Audit of a premium"), about, (offer or quote.result).warnings)
     page.say(
         message(
             "Made by quoteapp {version}. Change any blue figure, here or among the q, and the rest follows.",

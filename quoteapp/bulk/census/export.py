@@ -43,7 +43,7 @@ def save_census(
     )
 
 
-class _Reported(list[Sequence[Cell]]):
+class _RowsWithProgress(list[Sequence[Cell]]):
     """Rows that tell how far their reader has come."""
 
     def __init__(self, rows: Iterator[Sequence[Cell]], progress: Progress) -> None:
@@ -70,7 +70,7 @@ def _workbook(census: Census, progress: Progress) -> bytes:
             *own, result_rows(census), records.rows.tolist(), warning_cells(census), strict=True
         )
     )
-    rows = _Reported(people, progress)
+    rows = _RowsWithProgress(people, progress)
     rows.insert(0, headings(census))
     lines = [
         *product_lines(product),

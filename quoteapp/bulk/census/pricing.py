@@ -173,7 +173,7 @@ def price_census(
     bands = sorted({run.band for run in product.rate_card})
     coded["band"] = Coded([None, *bands], np.searchsorted(bands, amounts, "right"))
     rows = np.flatnonzero(refusals.codes == 0)
-    samples, groups = _alike([Coded(values, codes[rows]) for values, codes in coded.values()])
+    samples, groups = _equal_rows([Coded(values, codes[rows]) for values, codes in coded.values()])
 
     cases, place_of, reasons = list[Case](), [], []
     columns = [[values[code] for code in codes[rows[samples]].tolist()] for values, codes in coded.values()]
@@ -257,7 +257,7 @@ def _refuse_rider_amounts(people: People, cases: list[Case], places: Ints, amoun
     people.refusals.add_each(reasons)
 
 
-def _alike(fields: list[Coded]) -> tuple[Ints, Ints]:
+def _equal_rows(fields: list[Coded]) -> tuple[Ints, Ints]:
     """One row of each set that agrees in every field, and each row's set."""
     key, size = np.zeros(len(fields[0].codes), dtype=np.int64), 1
     for values, codes in fields:

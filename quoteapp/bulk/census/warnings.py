@@ -71,7 +71,9 @@ def premium_warnings(
         found[ABOVE_AMOUNT] = rows[instalments[rows] * counts > 100 * amounts[rows]]
     for warning, places in found.items():
         if places.size:
-            numbers = listed([str(row) for row in records.rows[places[:_MOST_LISTED]].tolist()], len(places))
+            numbers = _first_few(
+                [str(row) for row in records.rows[places[:_MOST_LISTED]].tolist()], len(places)
+            )
             yield RowWarning(_with_rows(warning, numbers), warning, places)
 
 
@@ -111,7 +113,7 @@ def _with_rows(warning: str, rows: str) -> str:
     return message("{warning} Check these rows: {rows}.", warning=warning, rows=rows)
 
 
-def listed(items: Sequence[str], count: int) -> str:
+def _first_few(items: Sequence[str], count: int) -> str:
     """Join the first few of `count` items, and say how many more there are."""
     first, more = joined(items[:_MOST_LISTED]), count - _MOST_LISTED
     return message("{items} and {more:,} more", items=first, more=more) if more > 0 else first
@@ -119,7 +121,7 @@ def listed(items: Sequence[str], count: int) -> str:
 
 def _rows_with_cells(records: Records, column: Column, places: Ints) -> str:
     rows = [f"{records.rows[at]} ({column.text(at)[:40]})" for at in places[:_MOST_LISTED].tolist()]
-    return listed(rows, len(places))
+    return _first_few(rows, len(places))
 
 
 def _leavers(people: People, key: str, column: Column) -> Ints:
@@ -170,7 +172,7 @@ def _repeats(column: Column) -> Iterator[RowWarning]:
     repeated = np.bincount(codes, minlength=len(ids)) > 1
     repeated[[place for one, place in first.items() if is_missing(one) or is_broken(one)]] = False
     if (found := np.flatnonzero(repeated)).size:
-        names = listed([column.texts[code][:40] for code in found[:_MOST_LISTED].tolist()], len(found))
+        names = _first_few([column.texts[code][:40] for code in found[:_MOST_LISTED].tolist()], len(found))
         yield RowWarning(
             message(
                 "The column “{column}” has the same id in several rows, so a person may be counted twice."

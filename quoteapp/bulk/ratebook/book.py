@@ -12,7 +12,7 @@ from quoteapp.common.messages import any_of, joined, message
 from quoteapp.common.money import exact
 from quoteapp.library.catalog import Library
 from quoteapp.products.frequencies import Often
-from quoteapp.products.model import Period, Product, RiskClass, Sex
+from quoteapp.products.model import Period, Product, Sex
 from quoteapp.products.periods import ONCE
 from quoteapp.quoting.amount_rules import check_amount, least_sold
 from quoteapp.quoting.application import Application, Person
@@ -168,9 +168,12 @@ def book_cases(
 ) -> Iterator[Case]:
     rules = product.eligibility
     sexes = [*_OTHER][: 1 if product.life_count == 2 else 2]
-    groups = [(one, tobacco) for one in product.classes for tobacco in tobacco_uses(product, one)]
-    for sex, group, age in combinations(sexes, groups, range(rules.min_age, rules.max_age + 1)):
-        insured = tuple(_person(age, one, *group) for one in (sex, _OTHER[sex])[: product.life_count])
+    groups = [(one.name, tobacco) for one in product.classes for tobacco in tobacco_uses(product, one)]
+    for sex, (name, tobacco), age in combinations(sexes, groups, range(rules.min_age, rules.max_age + 1)):
+        insured = tuple(
+            Person(age=age, sex=one, tobacco=tobacco, risk_class=name)
+            for one in (sex, _OTHER[sex])[: product.life_count]
+        )
         for term in rules.terms or (None,):
             asked = Application(
                 product="", insured=insured, term=term, pay=pay, frequency=frequency, **inputs
@@ -180,10 +183,6 @@ def book_cases(
             except InputError as error:
                 if error.field not in ("term", "pay"):  # Those are not sold at this age.
                     raise
-
-
-def _person(age: int, sex: Sex, risk_class: RiskClass, tobacco: bool) -> Person:
-    return Person(age=age, sex=sex, tobacco=tobacco, risk_class=risk_class.name)
 
 
 def band_amounts(product: Product, amount: float) -> dict[float, float]:

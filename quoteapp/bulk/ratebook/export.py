@@ -85,9 +85,9 @@ def rate_decimals(book: RateBook) -> int:
     return min(max(2, *(-int(exponent) for exponent in exponents)), 6)
 
 
-def _listed(book: RateBook) -> Iterator[Entry]:
+def _listed(book: RateBook) -> list[Entry]:
     """A term to an age may be as long as one of the other terms, and is then listed once."""
-    yield from {(entry.block, entry.age, entry.years): entry for entry in book.entries}.values()
+    return [*{(entry.block, entry.age, entry.years): entry for entry in book.entries}.values()]
 
 
 def _whole(amount: float) -> float:
@@ -100,21 +100,12 @@ def _heading_lines(book: RateBook) -> list[list[Cell]]:
 
 def _list_sheet(book: RateBook) -> Worksheet:
     shown, couple = figures(book), book.product.life_count == 2
-    rate, *premiums = shown
     rows = [*_heading_lines(book), []]
     headings = [0, len(rows)]
-    rows.append(
-        [*_KEYS, shown[rate], *(shown[name] for name in premiums), f"Priced for ({book.product.currency})"]
-    )
+    rows.append([*_KEYS, *shown.values(), f"Priced for ({book.product.currency})"])
     for entry in _listed(book):
-        sex, risk_class, band = entry.block.sex, entry.block.group, entry.block.band
-        keys = (
-            entry.age,
-            "Man and woman" if couple else _SEXES[sex],
-            risk_class,
-            entry.years,
-            _whole(band),
-        )
+        sex = "Man and woman" if couple else _SEXES[entry.block.sex]
+        keys = entry.age, sex, entry.block.group, entry.years, _whole(entry.block.band)
         rows.append([*keys, *(getattr(entry, name) for name in shown), _whole(entry.amount)])
     styles = {len(_KEYS) + place: MONEY for place in range(len(shown) + 1)}
     return Worksheet("Rates", rows, headings, styles | {len(_KEYS): _rate_style(book)})

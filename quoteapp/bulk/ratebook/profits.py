@@ -223,12 +223,9 @@ def reprice(
             before=100 * basis_of(product).margin,
             after=100 * steps / _STEPS,
         )
-    return Repriced(
-        how,
-        profit_map(
-            changed(steps / _STEPS), request, test, library, lambda share: progress(0.65 + 0.35 * share)
-        ),
-    )
+    repriced = changed(steps / _STEPS)
+    found = profit_map(repriced, request, test, library, lambda share: progress(0.65 + 0.35 * share))
+    return Repriced(how, found)
 
 
 def _with_margin(product: Product, margin: float) -> Product:

@@ -58,8 +58,8 @@ class BulkController(QObject):
         self.result, self.error = result, error
         self.changed.emit()
 
-    def _calculate(self, work: Work) -> None:
-        self.worker.start(work, self._settle, partial(self._settle, None))
+    def _calculate(self, work: Work, done: Callable[[Any], None] | None = None) -> None:
+        self.worker.start(work, done or self._settle, partial(self._settle, None))
         self._settle(None)
 
     def _on_file(self, work: Work, done: Callable[[Any], None], *, writes: bool = False) -> None:

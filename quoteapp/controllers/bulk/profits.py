@@ -14,9 +14,8 @@ from quoteapp.common.messages import message
 from quoteapp.comparing.profit import EXPERIENCE, engine_test
 from quoteapp.comparing.scenario import Experience
 from quoteapp.controllers.bulk.job import BulkController
-from quoteapp.controllers.bulk.ratebook import RateBookController
+from quoteapp.controllers.bulk.ratebook import RateBookController, book_request
 from quoteapp.engine.request import ProfitTest
-from quoteapp.products.kinds import INPUTS
 from quoteapp.products.model import Period, Product
 from quoteapp.products.periods import period_title
 
@@ -24,10 +23,8 @@ _USUAL = Experience()
 
 
 def _asked(entries: Mapping[str, Any]) -> tuple[BookRequest, ProfitTest]:
-    inputs = {key: entries[key] for key in INPUTS if key in entries}
     given = {key: entries[name] for key in EXPERIENCE if (name := f"experience.{key}") in entries}
-    request = BookRequest(entries["amount"], entries.get("pay"), entries.get("frequency"), inputs)
-    return request, engine_test(replace(_USUAL, **given))
+    return book_request(entries), engine_test(replace(_USUAL, **given))
 
 
 class ProfitMapController(BulkController):
@@ -49,6 +46,7 @@ class ProfitMapController(BulkController):
             choices=REACHES,
         ),
     )
+    grid = staticmethod(margin_grid)
     result: ProfitMap | None
     repriced: Repriced | None = None
     _on_a_scale = False
@@ -69,8 +67,7 @@ class ProfitMapController(BulkController):
     def reprice(self, product: Product, entries: Mapping[str, Any]) -> None:
         self.repriced = None
         work = partial(reprice, product, *_asked(entries), entries["target"], entries["reach"], self.library)
-        self.worker.start(work, self._take, partial(self._settle, None))
-        self._settle(None)
+        self._calculate(work, self._take)
 
     def _take(self, repriced: Repriced) -> None:
         self.repriced = repriced
@@ -79,7 +76,3 @@ class ProfitMapController(BulkController):
     @staticmethod
     def terms(found: ProfitMap) -> dict[Period | None, str]:
         return {term: period_title(term) for term in terms_of(found)}
-
-    @staticmethod
-    def grid(found: ProfitMap, term: Period | None) -> tuple[list[str], list[list[float | None]]]:
-        return margin_grid(found, term)

@@ -1,6 +1,7 @@
 """The rate book being shown, and its files."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -34,6 +35,11 @@ class Grid(NamedTuple):
     decimals: int
 
 
+def book_request(entries: Mapping[str, Any]) -> BookRequest:
+    inputs = {key: entries[key] for key in INPUTS if key in entries}
+    return BookRequest(entries["amount"], entries.get("pay"), entries.get("frequency"), inputs)
+
+
 class RateBookController(BulkController):
     fields = (*(COVER[key] for key in ("amount", "pay", "frequency")), *INPUTS.values())
     result: RateBook | None
@@ -44,9 +50,7 @@ class RateBookController(BulkController):
         return {key: key not in unused for key in ("pay", *INPUTS)} | {"frequency": pay != ONCE}
 
     def build(self, product: Product, entries: Mapping[str, Any]) -> None:
-        inputs = {key: entries[key] for key in INPUTS if key in entries}
-        request = BookRequest(entries["amount"], entries.get("pay"), entries.get("frequency"), inputs)
-        self._calculate(lambda progress: rate_book(product, request, self.library, progress))
+        self._calculate(partial(rate_book, product, book_request(entries), self.library))
 
     @staticmethod
     def contents(book: RateBook) -> tuple[dict[Block, str], dict[Figure, str]]:

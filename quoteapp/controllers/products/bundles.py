@@ -38,9 +38,8 @@ class ProductFiles:
         """Store what has been read, and return the first product's id."""
         products, library = self._shared.products, self._tables.library
         try:
-            return installing.install_all(self.arrivals, self._their_tables, replacing, products, library)[
-                0
-            ].id
+            stored = installing.install_all(self.arrivals, self._their_tables, replacing, products, library)
+            return stored[0].id
         finally:
             self._tables.changed.emit()
             self._shared.changed.emit()

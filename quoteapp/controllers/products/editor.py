@@ -11,7 +11,6 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QImage
 
 from quoteapp.common.errors import InputError
-from quoteapp.common.fields import Field
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.background import Worker
@@ -60,6 +59,7 @@ class ProductEditor(QObject):
     reviewed = Signal()
     listed = Signal()
     pages, class_page = PAGES, CLASS_PAGE
+    usual_entry, unused_fields = staticmethod(usual_entry), staticmethod(unused_fields)
 
     def __init__(self, tables: LibraryController, shared: ProductsController, parent: QObject) -> None:
         super().__init__(parent)
@@ -70,7 +70,7 @@ class ProductEditor(QObject):
         self.product: Product | None = None
         self.error: InputError | None = None
         self.remarks: list[Remark] | None = None
-        self._text, self._untyped = "", False
+        self._text, self._unreadable_entry = "", False
         self._reviewer = Worker(self)
         shared.changed.connect(self._follow_catalog)
         tables.changed.connect(self._start_review)
@@ -82,14 +82,14 @@ class ProductEditor(QObject):
     @property
     def unsaved(self) -> bool:
         saved = self.saved
-        return saved is None or self._untyped or (self.draft, self._text) != (saved.product, saved.text)
+        return (
+            saved is None or self._unreadable_entry or (self.draft, self._text) != (saved.product, saved.text)
+        )
 
     def text(self) -> str:
         """Write the file with the edits in it. That is slow for a card, so it is done only on demand."""
-        if self.draft is None:
-            return self._text
         saved = self.saved
-        if saved is not None and (self.draft, self._text) == (saved.product, saved.text):
+        if self.draft is None or (saved and (self.draft, self._text) == (saved.product, saved.text)):
             return self._text
         return rewritten(self._text, self.draft)
 
@@ -108,12 +108,6 @@ class ProductEditor(QObject):
     def entries(self) -> dict[str, Any]:
         """Return the draft as the forms show it."""
         return entries_of(self.draft)
-
-    def usual_entry(self, field: Field) -> Any:
-        return usual_entry(field)
-
-    def unused_fields(self, entries: Entries) -> set[str]:
-        return unused_fields(entries)
 
     def usual_terms(self, typed: str | None = None) -> Mapping[Any, str]:
         """Return the choices of usual term, from the list of terms as it is typed or else from the draft."""
@@ -185,7 +179,7 @@ class ProductEditor(QObject):
             return QImage()
 
     def edit(self, draft: Product) -> None:
-        self.draft, self._untyped = draft, False
+        self.draft, self._unreadable_entry = draft, False
         try:
             check_product(draft)
         except InputError as error:
@@ -195,12 +189,12 @@ class ProductEditor(QObject):
 
     def refuse(self, error: InputError) -> None:
         """Note that the forms have an entry that cannot be read."""
-        self._untyped = True
+        self._unreadable_entry = True
         self._settle(error)
 
     def retype(self, text: str) -> None:
         """Take the file's text as it has been typed."""
-        self._text, self.draft, self._untyped = text, None, False
+        self._text, self.draft, self._unreadable_entry = text, None, False
         try:
             self.draft = draft_of(text)
             read_product(text)
@@ -224,7 +218,7 @@ class ProductEditor(QObject):
 
     def card_target(self) -> Product:
         """The draft, for a card to go into. It may lack only its rates."""
-        if self.draft is None or self._untyped or (self.error and self.error.field != "basis"):
+        if self.draft is None or self._unreadable_entry or (self.error and self.error.field != "basis"):
             raise InputError(message("correct the marked entry before you import a rate card"))
         return self.draft
 
@@ -245,7 +239,7 @@ class ProductEditor(QObject):
     def _begin(self, saved: Listed | None, text: str, draft: Product) -> None:
         self._reviewer.cancel()
         self.saved, self._text, self.draft, self.product = saved, text, draft, draft
-        self.error, self._untyped = None, False
+        self.error, self._unreadable_entry = None, False
         self.opened.emit()
         self.listed.emit()
         self._settle(None)

@@ -65,7 +65,7 @@ def install(
     """Store what is not here yet. `tables` maps ids to the text of table files."""
     if product is not None:
         check_product(product)
-    ids = store_tables(tables, library)
+    ids = _store_tables(tables, library)
     return Installed(None if product is None else _store(written(product), ids, products, False).id, ids)
 
 
@@ -86,7 +86,7 @@ def install_all(
     library: Library,
 ) -> list[Listed]:
     """Those in `replacing` take the place, and the id, of their older editions."""
-    ids, replaced, stored = store_tables(tables, library), set[str](), []
+    ids, replaced, stored = _store_tables(tables, library), set[str](), []
     for one in coming:
         replaces = one in replacing and one.older is not None and one.older.id not in replaced
         stored.append(_store(one.text, ids, products, replaces))
@@ -94,7 +94,7 @@ def install_all(
     return stored
 
 
-def store_tables(tables: Mapping[str, str], library: Library) -> dict[str, str]:
+def _store_tables(tables: Mapping[str, str], library: Library) -> dict[str, str]:
     items = _items(tables)
     return {id: _id_here(id, item, library) or library.add(item).info.id for id, item in items.items()}
 
@@ -151,7 +151,7 @@ def mortality_on(mortality: Mortality, ids: Mapping[str, str]) -> Mortality:
     )
 
 
-def _on_tables(product: Product, ids: Mapping[str, str]) -> Product:
+def _with_table_ids(product: Product, ids: Mapping[str, str]) -> Product:
     def moved(one: _Tabled) -> _Tabled:
         return replace(
             one, male=ids.get(one.male or "", one.male), female=ids.get(one.female or "", one.female)
@@ -166,7 +166,7 @@ def _on_tables(product: Product, ids: Mapping[str, str]) -> Product:
 
 
 def _arrival(text: str, ids: Mapping[str, str], products: Products) -> Arrival:
-    product = _on_tables(read_product(text), ids)
+    product = _with_table_ids(read_product(text), ids)
     # An edition that was kept beside an older one has a number after its name.
     named = re.compile(re.escape(product.name) + r"( \(\d+\))?", re.IGNORECASE)
     kin = [one for one in products.entries() if named.fullmatch(one.product.name)]

@@ -67,18 +67,13 @@ def _check_run(product: Product, run: CardRates, *, of_values: bool) -> None:
             )
 
 
-def _place(run: CardRates) -> tuple[object, ...]:
-    """Runs that differ here never hold for the same case."""
-    return run.band, run.amount, run.frequency, run.year
-
-
 def _age_bits(run: CardRates) -> int:
     return ((1 << len(run.rates)) - 1) << run.first_age
 
 
 def _overlap(one: CardRates, other: CardRates) -> bool:
     pairs = ((getattr(one, name), getattr(other, name)) for name in _DIMENSIONS)
-    same_lives = _place(one) == _place(other) and all(a is None or b is None or a == b for a, b in pairs)
+    same_lives = one.place == other.place and all(a is None or b is None or a == b for a, b in pairs)
     return same_lives and bool(_age_bits(one) & _age_bits(other))
 
 
@@ -92,7 +87,7 @@ def _check_overlaps(name: str, card: tuple[CardRates, ...]) -> None:
     whole = [key for key in _DIMENSIONS if key not in partial]
     for index, run in enumerate(card):
         keys, ages = [getattr(run, key) for key in partial], _age_bits(run)
-        place = (*_place(run), *(getattr(run, key) for key in whole))
+        place = (*run.place, *(getattr(run, key) for key in whole))
         rivals = every(*((...,) if key is None else (key, None) for key in keys))
         if any(given.get((place, *rival), 0) & ages for rival in rivals):
             earlier = next(at for at, other in enumerate(card) if _overlap(other, run))

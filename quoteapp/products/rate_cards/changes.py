@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from msgspec.structs import replace
-
 from quoteapp.common.messages import Message, all_of, message, message_n
 from quoteapp.products.fields.groups import value_at
 from quoteapp.products.fields.pages import FIELDS
@@ -11,6 +9,7 @@ from quoteapp.products.kinds.annuity import guarantee_words
 from quoteapp.products.model import CardRates, Product
 from quoteapp.products.periods import period_words
 from quoteapp.products.rate_cards.card import Card
+from quoteapp.products.rate_cards.grid import grid_of
 from quoteapp.products.rate_cards.subject import CARD, CHARGES
 
 _TAKEN = {"ages": "ages", "income_frequency": "cover.income_frequency"}
@@ -69,8 +68,7 @@ def changes(before: Product, after: Product, card: Card, into: str = "rate_card"
 
 
 def _by_case(runs: Sequence[CardRates]) -> dict[tuple[CardRates, int], float]:
-    columns = ((replace(run, first_age=0, rates=()), run) for run in runs)
-    return {(key, age): rate for key, run in columns for age, rate in enumerate(run.rates, run.first_age)}
+    return {(column, age): rate for column, rates in grid_of(runs).items() for age, rate in rates.items()}
 
 
 def _rates(before: Sequence[CardRates], after: Sequence[CardRates]) -> Iterator[Message]:

@@ -12,7 +12,7 @@ from quoteapp.products.model import CardRates
 from quoteapp.products.periods import ONCE, end_age, period_words
 
 _SEXES = {None: message("Both sexes"), "male": message("Male"), "female": message("Female")}
-_TOBACCO = {None: "", False: message("non-smoker"), True: message("smoker")}
+TOBACCO_WORDS = {None: "", False: message("non-smoker"), True: message("smoker")}
 Grid = dict[CardRates, dict[int, float]]
 """The rates by age of each column. A column is named by a run with no rates."""
 
@@ -20,7 +20,7 @@ Grid = dict[CardRates, dict[int, float]]
 def grid_of(runs: Sequence[CardRates]) -> Grid:
     grid: Grid = {}
     for run in runs:
-        grid.setdefault(replace(run, first_age=0, rates=()), {}).update(enumerate(run.rates, run.first_age))
+        grid.setdefault(run.column, {}).update(enumerate(run.rates, run.first_age))
     return grid
 
 
@@ -60,7 +60,7 @@ def column_order(run: CardRates) -> tuple[object, ...]:
 
 def lives_words(run: CardRates) -> str:
     """Whom and which way of paying a run is for."""
-    parts: list[str] = [_SEXES[run.sex], run.risk_class or message("every class"), _TOBACCO[run.tobacco]]
+    parts: list[str] = [_SEXES[run.sex], run.risk_class or message("every class"), TOBACCO_WORDS[run.tobacco]]
     if run.pay is not None:
         parts.append(message("premium term {term}", term=period_words(run.pay)))
     parts += [INPUTS[key].stated(value) for key, value in run.inputs.items()]

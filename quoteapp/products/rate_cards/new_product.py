@@ -12,7 +12,7 @@ from quoteapp.products.periods import FULL, ONCE
 from quoteapp.products.rate_cards.card import OPEN_END, Card
 from quoteapp.products.rate_cards.inputs import as_asked, offering
 from quoteapp.products.rate_cards.kept import keeping
-from quoteapp.products.rate_cards.phrases import LIFE, plain
+from quoteapp.products.rate_cards.phrases import LIFE, TOBACCO_CLASSES, plain
 from quoteapp.products.rate_cards.placing import check_terms, checked
 from quoteapp.products.rate_cards.selling import classes_of, in_order, with_card_amounts
 from quoteapp.products.rate_cards.subject import CHARGES
@@ -100,5 +100,4 @@ def _classes(card: Card) -> tuple[RiskClass, ...]:
     uses = {run.tobacco for run in card.rates}
     if None in uses:
         return (RiskClass(name="Standard"),)
-    names = {False: "Non-smoker", True: "Smoker"}
-    return tuple(RiskClass(name=name, tobacco=use) for use, name in names.items() if use in uses)
+    return tuple(RiskClass(name=name, tobacco=use) for use, name in TOBACCO_CLASSES.items() if use in uses)

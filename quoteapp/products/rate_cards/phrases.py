@@ -12,6 +12,8 @@ from quoteapp.sheets.layouts.model import Scalar
 from quoteapp.sheets.vocabulary import FEMALE_WORD, MALE_WORD, NONSMOKER_WORD, SMOKER_WORD, YEARS_WORD
 
 ANY, LIFE = "any", "for life"
+TOBACCO_CLASSES = {False: "Non-smoker", True: "Smoker"}
+"""The names of the classes of a card that goes only by tobacco. They are stored, so are not translated."""
 _CODES = (
     "usd eur gbp inr cad aud nzd chf sgd hkd cny jpy zar ron pln sek nok dkk czk huf mxn brl"
     " myr php ngn kes aed"

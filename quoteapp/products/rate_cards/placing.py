@@ -14,12 +14,10 @@ from quoteapp.products.model import CardRates, Eligibility, Product, Renewal
 from quoteapp.products.rate_cards.card import Card
 from quoteapp.products.rate_cards.inputs import CARD_INPUTS, as_asked, offering
 from quoteapp.products.rate_cards.kept import keeping
-from quoteapp.products.rate_cards.phrases import LIFE, matching_class, tobacco_in
+from quoteapp.products.rate_cards.phrases import LIFE, TOBACCO_CLASSES, matching_class, tobacco_in
 from quoteapp.products.rate_cards.selling import classes_of, in_order, with_amounts, with_card_amounts
 from quoteapp.products.rate_cards.subject import CHARGES
 from quoteapp.products.riders import Rider
-
-_TOBACCO_CLASSES = {False: "Non-smoker", True: "Smoker"}
 
 
 def with_card(
@@ -41,7 +39,7 @@ def with_card(
         changed = _with_its_options(_priced_from(product, card, kept, runs, fit=fit))
     else:
         field: dict[str, Any] = {into: (*kept, *runs)}
-        changed = _offering(replace(product, **field), into)
+        changed = _with_cover_for(replace(product, **field), into)
     return checked(keeping(changed, None if kept else card.applied, into, card.plan))
 
 
@@ -73,7 +71,7 @@ def class_name(run: CardRates) -> str | None:
     """The name of a class that stands for both the run's class and its use of tobacco."""
     if run.tobacco is None or tobacco_in(run.risk_class or "") is not None:
         return run.risk_class
-    return f"{run.risk_class or ''} {_TOBACCO_CLASSES[run.tobacco]}".strip()
+    return f"{run.risk_class or ''} {TOBACCO_CLASSES[run.tobacco]}".strip()
 
 
 def _in_class(run: CardRates, product: Product, *, fit: bool) -> CardRates:
@@ -103,9 +101,8 @@ def _same_cases(old: CardRates, new: CardRates) -> bool:
         (getattr(old, key), getattr(new, key))
         for key in ("sex", "tobacco", "risk_class", "term", *CARD_INPUTS)
     )
-    places = [(run.band, run.amount, run.frequency, run.year) for run in (old, new)]
     same_pay = old.pay is None or new.pay in (None, old.pay)
-    return places[0] == places[1] and same_pay and all(fresh is None or fresh == its for its, fresh in pairs)
+    return old.place == new.place and same_pay and all(fresh is None or fresh == its for its, fresh in pairs)
 
 
 def _priced_from(
@@ -121,10 +118,7 @@ def _priced_from(
         product,
         rate_card=as_asked(cover, every),
         ages=given.get("ages", product.ages),
-        cover=replace(
-            cover,
-            income_frequency=given.get("income_frequency", product.cover.income_frequency),
-        ),
+        cover=replace(cover, income_frequency=given.get("income_frequency", cover.income_frequency)),
         eligibility=replace(rules, pay=pays),
         charges=replace(
             product.charges,
@@ -161,7 +155,7 @@ def _fitted(product: Product, card: Card, *, added: bool) -> Eligibility:
     )
 
 
-def _offering(product: Product, into: str) -> Product:
+def _with_cover_for(product: Product, into: str) -> Product:
     """A card of spouses' or renewal rates is of use only to a product that offers such cover."""
     if into == "spouse_card" and product.riders.spouse_term is None:
         return replace(product, riders=replace(product.riders, spouse_term=Rider()))

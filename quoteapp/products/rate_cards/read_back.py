@@ -6,12 +6,11 @@ from quoteapp.products.kinds import KINDS
 from quoteapp.products.model import Product
 from quoteapp.products.periods import FULL, ONCE, period_words
 from quoteapp.products.rate_cards.card import Card, ages_of
+from quoteapp.products.rate_cards.grid import TOBACCO_WORDS
 from quoteapp.products.rate_cards.inputs import CARD_INPUTS
 from quoteapp.products.rate_cards.phrases import LIFE, tobacco_in
 from quoteapp.products.rate_cards.subject import CARD, meaning_of
 from quoteapp.sheets.layouts.applied import Figure
-
-_TOBACCO = {None: "", False: message("non-smoker"), True: message("smoker")}
 
 
 def examples(card: Card) -> tuple[Figure, ...]:
@@ -42,7 +41,7 @@ def read_back(figure: Figure, product: Product | None = None) -> Message:
     figure = as_in(figure, product)
     said = {key: meaning_of(figure.meanings, key) for key in (*CARD.dimensions, *CARD.settings)}
     kind, named = KINDS[said["kind"]], said["risk_class"] or ""
-    traits = joined([named, _TOBACCO[said["tobacco"]] if tobacco_in(named) is None else ""])
+    traits = joined([named, TOBACCO_WORDS[said["tobacco"]] if tobacco_in(named) is None else ""])
     who = message("{person}, {traits},", person=_person(figure), traits=traits) if traits else _person(figure)
     premium, cover = figure.value, said["amount"] or said["per"]
     if said["year"]:

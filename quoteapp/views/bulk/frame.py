@@ -1,17 +1,18 @@
-"""The frame of the rate book and the census: inputs, results, and a foot with progress and buttons."""
+"""What the rate book, profit and census dialogs share: a form, results, and a row of buttons."""
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field
-from quoteapp.common.language import sentence, tr
+from quoteapp.common.language import sentence, shown, tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.bulk.job import BulkController
+from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.views import theme
 from quoteapp.views.widgets.forms import Form, Row
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from quoteapp.products.model import Product
 
 FILE_KINDS: dict[str, str] = {message("Workbook"): ".xlsx", message("CSV"): ".csv"}
+_Controller = TypeVar("_Controller", bound=BulkController)
 
 
 class _LaterNotice(SaveNotice):
@@ -34,14 +36,19 @@ class _LaterNotice(SaveNotice):
         write(path)
 
 
-class BulkDialog(QDialog):
-    """A subclass adds to `form` and `results`, calls `finish`, and defines the last methods."""
+class BulkDialog(QDialog, Generic[_Controller]):
+    """A subclass sets `caption` and `controller_type`, and defines `build`, `refresh` and `show_result`."""
+
+    caption: str
+    controller_type: type[_Controller]
 
     def __init__(
-        self, title: str, products: ProductsController, product_id: str, parent: QWidget | None
+        self, tables: LibraryController, products: ProductsController, product_id: str, parent: QWidget | None
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(title)
+        self.setWindowTitle(shown(self.caption))
+        self.controller = self.controller_type(tables, self)
+        self._arranged = ""
         fit_screen(self, 1250, 660)
         self._products = products.products
         self._shown: object = None
@@ -58,13 +65,32 @@ class BulkDialog(QDialog):
         for line in (self.title, self.subtitle, self.warning):
             self.results.addWidget(line)
         self.notice = _LaterNotice()
+        self.build()
 
     @property
     def product(self) -> "Product":
         return self._products.product(self.products.value())
 
-    def finish(self, controller: BulkController, panel_width: int, *buttons: QWidget) -> None:
-        self._controller, self.progress = controller, WorkProgress(controller.worker)
+    def product_changed(self) -> bool:
+        """Whether another product has been chosen since this was last asked."""
+        before, self._arranged = self._arranged, self.products.value()
+        return before != self._arranged
+
+    def offer_choices(self) -> None:
+        """Fill the form's lists with the premium terms, frequencies and options that the product sells."""
+        product = self.product
+        for key in ("pay", "frequency", *(key for key, field in product.inputs.items() if field.choices)):
+            self.form.editor(key).set_choices(self.controller.choices(key, product))
+
+    def submit(self, start: Callable[["Product", dict[str, Any]], None]) -> None:
+        """Start work on the form's entries. An entry that cannot be read withdraws the result."""
+        try:
+            start(self.product, self.form.entries())
+        except InputError as error:
+            self.controller.withdraw(error)
+
+    def finish(self, panel_width: int, *buttons: QWidget) -> None:
+        self.progress = WorkProgress(self.controller.worker)
         self.progress.bar.setFixedWidth(180)
         self.progress.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         self._results_page, self._message_page = QWidget(), QWidget()
@@ -95,17 +121,17 @@ class BulkDialog(QDialog):
         column.addLayout(body, 1)
         column.addLayout(foot)
         tab_through(self.panel, self.pages, self.progress.cancel, *buttons, close)
-        controller.changed.connect(self.update_state)
-        controller.told.connect(self._tell)
+        self.controller.changed.connect(self.update_state)
+        self.controller.told.connect(self._tell)
         self.update_state()
 
     def done(self, result: int) -> None:
-        self._controller.worker.stop()
+        self.controller.worker.stop()
         super().done(result)
 
     def update_state(self) -> None:
         """While a new result is on its way, the old one is greyed."""
-        controller = self._controller
+        controller = self.controller
         result, error, busy = controller.result, controller.error, controller.busy
         self.form.setEnabled(not controller.locked)
         self._results_page.setEnabled(result is not None)
@@ -130,11 +156,15 @@ class BulkDialog(QDialog):
         return field
 
     def mark(self) -> Row | None:
-        error = self._controller.error
+        error = self.controller.error
         return self.form.mark(error and InputError(error.reason, self.row_of(error.field)))
 
     def _tell(self, text: str, fault: bool) -> None:
         self.notice.tell(text, "error" if fault else "muted")
+
+    def build(self) -> None:
+        """Add to `form` and `results`, and call `finish`."""
+        raise NotImplementedError
 
     def refresh(self) -> None:
         """Ask the controller for what the form now says."""

@@ -4,16 +4,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from quoteapp.common import formats
-from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field
 from quoteapp.common.language import shown, tr
-from quoteapp.common.messages import joined
+from quoteapp.common.messages import joined, message
 from quoteapp.controllers.bulk.profits import ProfitMapController
-from quoteapp.controllers.library import LibraryController
-from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.views import theme
 from quoteapp.views.bulk.frame import BulkDialog
 from quoteapp.views.widgets.data_table import Column, DataTable, Index
@@ -44,20 +41,13 @@ class _Heat(QStyledItemDelegate):
         super().paint(painter, option, index)
 
 
-class ProfitMapDialog(BulkDialog):
+class ProfitMapDialog(BulkDialog[ProfitMapController]):
     """`taken` gives the id of the product, and the product as it has been repriced."""
 
     taken = Signal(str, object)
+    caption, controller_type = message("Profit by age and class"), ProfitMapController
 
-    def __init__(
-        self,
-        tables: LibraryController,
-        products: ProductsController,
-        product_id: str,
-        parent: QWidget | None = None,
-    ) -> None:
-        super().__init__(tr("Profit by age and class"), products, product_id, parent)
-        self.controller, self._arranged = ProfitMapController(tables, self), ""
+    def build(self) -> None:
         for field in self.controller.book_fields:
             self.form.add(field)
         self.form.heading(tr("Experience"))
@@ -72,15 +62,17 @@ class ProfitMapDialog(BulkDialog):
         self.table = DataTable(tr("Margin by age, sex and class"))
         self.table.setSortingEnabled(False)
         self.table.setAlternatingRowColors(False)
-        self.table.setItemDelegate(heat := _Heat(self.table))
-        self._heat = heat
+        self._heat = _Heat(self.table)
+        self.table.setItemDelegate(self._heat)
         key = tr("Each figure is the profits' present value as a share of the premiums'. Red loses money.")
         for widget in (self.picker, self.table, label(key, "muted", wrap=True)):
             self.results.addWidget(widget, int(widget is self.table))
-        self.reprice = button(tr("Reprice to the target"), self._reprice, primary=True)
+        self.reprice = button(
+            tr("Reprice to the target"), lambda: self.submit(self.controller.reprice), primary=True
+        )
         self.take = button(tr("Open in the editor"), self._take, primary=True)
         self.take.setToolTip(tr("The new rates become an unsaved edit of the product, or a copy of a sample"))
-        self.finish(self.controller, 390, self.reprice, self.take)
+        self.finish(390, self.reprice, self.take)
         self.form.edited.connect(self._edited)
         self.picker.changed.connect(self._show_grid)
         self.refresh()
@@ -92,22 +84,11 @@ class ProfitMapDialog(BulkDialog):
 
     def refresh(self) -> None:
         product = self.product
-        if self._arranged != self.products.value():
-            self._arranged = self.products.value()
-            for key in ("pay", "frequency", *(key for key, field in product.inputs.items() if field.choices)):
-                self.form.editor(key).set_choices(self.controller.choices(key, product))
+        if self.product_changed():
+            self.offer_choices()
             self.form.fill(self.controller.opening_entries(product))
         self.form.use(self.controller.fields_used(product, self.form.value("pay")))
-        try:
-            self.controller.build(product, self.form.entries())
-        except InputError as error:
-            self.controller.withdraw(error)
-
-    def _reprice(self) -> None:
-        try:
-            self.controller.reprice(self.product, self.form.entries())
-        except InputError as error:
-            self.controller.withdraw(error)
+        self.submit(self.controller.build)
 
     def _take(self) -> None:
         if self.controller.repriced is not None:

@@ -3,16 +3,11 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
-
 from quoteapp.common import formats
-from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.bulk.ratebook import RateBookController
-from quoteapp.controllers.library import LibraryController
-from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.views.bulk.frame import FILE_KINDS, BulkDialog
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.forms import Form
@@ -29,16 +24,10 @@ _FILES = message(
 )
 
 
-class RateBookDialog(BulkDialog):
-    def __init__(
-        self,
-        tables: LibraryController,
-        products: ProductsController,
-        product_id: str,
-        parent: QWidget | None = None,
-    ) -> None:
-        super().__init__(tr("Rate book"), products, product_id, parent)
-        self.controller, self._arranged = RateBookController(tables, self), ""
+class RateBookDialog(BulkDialog[RateBookController]):
+    caption, controller_type = message("Rate book"), RateBookController
+
+    def build(self) -> None:
         for field in self.controller.fields:
             self.form.add(field)
         self.amount, self.pay, self.frequency = map(self.form.editor, ("amount", "pay", "frequency"))
@@ -52,26 +41,22 @@ class RateBookDialog(BulkDialog):
         self.results.addWidget(self.table, 1)
         self.save_grids = button(tr("Save grids…"), lambda: self._save(self.figure.value()))
         self.save_list = button(tr("Save list…"), lambda: self._save(None), primary=True)
-        self.finish(self.controller, 390, self.save_grids, self.save_list)
+        self.finish(390, self.save_grids, self.save_list)
         self.form.changed.connect(self.refresh)
         picker.changed.connect(self._show_grid)
         self.refresh()
 
     def refresh(self) -> None:
         self.notice.tell("")
-        if self._arranged != self.products.value():
+        if self.product_changed():
             self._arrange()
         self.form.use(self.controller.fields_used(self.product, self.pay.value()))
-        try:
-            self.controller.build(self.product, self.form.entries())
-        except InputError as error:
-            self.controller.withdraw(error)
+        self.submit(self.controller.build)
 
     def _arrange(self) -> None:
-        product, self._arranged = self.product, self.products.value()
+        product = self.product
         self.form.fill({"amount": product.eligibility.usual_amount})
-        for key in ("pay", "frequency", *(key for key, one in product.inputs.items() if one.choices)):
-            self.form.editor(key).set_choices(self.controller.choices(key, product))
+        self.offer_choices()
         self.form.rows["amount"].rename(
             tr("{title} ({currency})", title=product.kind.amount_label, currency=product.currency)
         )

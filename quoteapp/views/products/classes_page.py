@@ -34,10 +34,8 @@ class ClassesPage(QWidget):
         self.chooser = ChoiceBox({})
         self.chooser.setAccessibleName(tr("Class"))
         self.add, self.remove = button(tr("Add"), self._add), button(tr("Remove"), self._remove)
-        self.up, self.down = (
-            button(tr("Move up"), lambda: self._move(-1)),
-            button(tr("Move down"), lambda: self._move(1)),
-        )
+        self.up = button(tr("Move up"), lambda: self._move(-1))
+        self.down = button(tr("Move down"), lambda: self._move(1))
         self._column, top = QVBoxLayout(self), QHBoxLayout()
         self._column.setContentsMargins(0, 14, 0, 0)
         top.addWidget(self.chooser, 1)

@@ -1,7 +1,7 @@
 """The tabs on which a product is edited: forms for its fields, its rate card, and the text of its file."""
 
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QFontDatabase, QTextCursor
@@ -18,16 +18,13 @@ from quoteapp.views.products.rate_card.page import CardPage
 from quoteapp.views.widgets.forms import Row
 from quoteapp.views.widgets.layout import scrolling
 
-if TYPE_CHECKING:
-    from quoteapp.products.model import Product
-
 
 class ProductForm(QTabWidget):
     """Passes each edit to the `editor`, and shows what the editor holds."""
 
     def __init__(self, editor: ProductEditor) -> None:
         super().__init__()
-        self._editor, self._forms_behind = editor, False
+        self._editor, self._forms_outdated = editor, False
         self.pages = {key: PageForm(page, editor) for key, page in editor.pages.items()}
         self.classes, self.card = ClassesPage(editor), CardPage()
         self._tabs: list[PageForm | ClassesPage] = [*self.pages.values()]
@@ -47,7 +44,7 @@ class ProductForm(QTabWidget):
         self.addTab(self._text_page, tr("Text"))
         self.pages["general"].edited.connect(self._suit_kind)
         self.card.changed.connect(self._read)
-        self.classes.removed.connect(self._drop_rates)
+        self.classes.removed.connect(self.card.drop_class)
         self.text.textChanged.connect(self._typed)
         self.currentChanged.connect(self._catch_up)
         editor.opened.connect(self.load)
@@ -59,14 +56,14 @@ class ProductForm(QTabWidget):
 
     def load(self) -> None:
         """Show the editor's draft afresh."""
-        self._forms_behind = False
+        self._forms_outdated = False
         if (draft := self._editor.draft) is not None:
             entries = self._editor.entries()
             self._offer_terms(None)
             for form in self.pages.values():
                 form.load(entries)
             self.classes.load(entries["classes"])
-            self._show_card(draft)
+            self.card.show_product(draft)
         self._catch_up()
         for page in (*self._tabs, self.card):
             page.lock(self._editor.read_only)
@@ -116,7 +113,7 @@ class ProductForm(QTabWidget):
         for index in range(self.count() - 1):
             self.setTabEnabled(index, readable)
         theme.restyle(self.text, "wrong", not readable)
-        if not self._forms_behind:
+        if not self._forms_outdated:
             self._mark(self._editor.error)
             entries = {key: one for form in self.pages.values() for key, one in form.everything().items()}
             unused = self._editor.unused_fields(entries)
@@ -130,12 +127,6 @@ class ProductForm(QTabWidget):
     def _offer_terms(self, typed: str | None) -> None:
         choices = self._editor.usual_terms(typed)
         self.pages["eligibility"].editor("eligibility.usual_term").set_choices(choices)
-
-    def _show_card(self, draft: "Product") -> None:
-        self.card.show_product(draft)
-
-    def _drop_rates(self, name: str) -> None:
-        self.card.drop_class(name)
 
     def _suit_kind(self, key: str) -> None:
         if key == "cover.kind":
@@ -159,15 +150,15 @@ class ProductForm(QTabWidget):
         if all(names) and len({*names}) == len(names):
             for one, name in zip(forms, names, strict=True):
                 one.card_name = name
-            self._show_card(draft)
+            self.card.show_product(draft)
         self._editor.edit(draft)
 
     def _typed(self) -> None:
-        self._forms_behind = True
+        self._forms_outdated = True
         self._editor.retype(self.text.toPlainText())
 
     def _catch_up(self) -> None:
-        if self._forms_behind:
+        if self._forms_outdated:
             self.load()
         elif self.on_text:
             with QSignalBlocker(self.text):

@@ -53,11 +53,11 @@ class ProductsWorkspace(QWidget):
 
     def __init__(self, tables: LibraryController, products: ProductsController) -> None:
         super().__init__()
+        self._products = products
         self._files = partial(ProductFiles, tables, products)
         self.editor = ProductEditor(tables, products, self)
         self.list = ProductList()
         self.new = button(tr("New"), lambda: self._after_saving(self._create))
-        self._products = products
         self.from_card = button(
             tr("New from a rate card…"), lambda: self._after_saving(partial(self._card_dialog, None))
         )
@@ -78,7 +78,6 @@ class ProductsWorkspace(QWidget):
         self.census = button(tr("Census…"), partial(self._request, self.census_requested))
         self.census.setToolTip(tr("Price a file of people on this product"))
         self.profit = button(tr("Profit by age and class…"), lambda: self._after_saving(self._map_profit))
-        self._products = products
         self._arrange()
         self.list.chosen.connect(self._choose)
         self.editor.listed.connect(self._list)

@@ -101,13 +101,8 @@ class _Panel:
     """The columns that share one heading for the ages, at the row `corner`, or a whole sheet without one."""
 
     def __init__(self, sheet: Sheet, texts: Texts, columns: range, lead: int, corner: int | None) -> None:
-        self._sheet, self._texts, self._columns, self._lead, self._corner = (
-            sheet,
-            texts,
-            columns,
-            lead,
-            corner,
-        )
+        self._sheet, self._texts, self._columns = sheet, texts, columns
+        self._lead, self._corner = lead, corner
 
     def grids(self, top: int, stop: int) -> Iterator[Grid]:
         grid, between = None, list[int]()

@@ -236,9 +236,5 @@ def _clauses(text: str) -> list[str]:
 
 def _spans_few(text: str) -> bool:
     """A title of many ages, such as "Ages 18 to 65", says what is sold and labels nothing."""
-    first, last = (
-        (int(number) for number in re.findall(r"\d+", text)[:2])
-        if len(re.findall(r"\d+", text)) > 1
-        else (0, 0)
-    )
-    return last - first < 20
+    numbers = [int(number) for number in re.findall(r"\d+", text)]
+    return len(numbers) < 2 or numbers[1] - numbers[0] < 20

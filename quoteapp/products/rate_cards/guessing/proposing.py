@@ -15,6 +15,7 @@ from quoteapp.products.rate_cards.guessing.labels import Labels
 from quoteapp.products.rate_cards.guessing.pieces import Piece, pieces_of
 from quoteapp.products.rate_cards.guessing.questions import Questions
 from quoteapp.products.rate_cards.inputs import CARD_INPUTS
+from quoteapp.products.rate_cards.phrases import TOBACCO_CLASSES
 from quoteapp.products.rate_cards.subject import CARD
 from quoteapp.sheets.layouts.applied import Applied
 from quoteapp.sheets.layouts.model import Layout, Scalar
@@ -40,15 +41,13 @@ class Told:
     decimal_mark: str = ""
 
 
-def propose(
-    book: Book, product: Product | None = None, into: str = "rate_card", told: Told | None = None
-) -> Proposal:
+def propose(book: Book, product: Product | None = None, into: str = "rate_card") -> Proposal:
     """For one of the cards of `product`, or without one for a new product.
 
     Where no figures can be made out, the layout has no blocks and the last note says why.
     """
     try:
-        return proposed(book, product, into, told or Told())
+        return proposed(book, product, into, Told())
     except InputError as error:
         note = message("No layout is proposed, because {reason}.", reason=error.reason)
         return Proposal(Layout(), (), (*book.notes, note))
@@ -149,7 +148,7 @@ def _settle(pieces: Sequence[Piece], labels: Labels, told: Told, product: Produc
             for part in (fixed, *piece.rows.values(), *piece.columns.values()):
                 if "tobacco" in part:
                     use = CARD.dimensions["tobacco"].read(part["tobacco"], ".")
-                    part["risk_class"] = "Smoker" if use else "Non-smoker"
+                    part["risk_class"] = TOBACCO_CLASSES[bool(use)]
 
 
 def _unread(applied: Applied) -> Iterator[Question]:

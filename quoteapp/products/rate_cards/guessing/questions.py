@@ -85,7 +85,7 @@ class Questions:
     def _where(self, test: Callable[[Piece], object]) -> tuple[str, ...]:
         return tuple(key for key, piece in self._pieces.items() if test(piece))
 
-    def _by(self, key: str) -> dict[Any, tuple[str, ...]]:
+    def _blocks_by(self, key: str) -> dict[Any, tuple[str, ...]]:
         """The blocks that have each value of a fixed fact."""
         found: dict[Any, tuple[str, ...]] = defaultdict(tuple)
         for block, piece in self._pieces.items():
@@ -101,24 +101,22 @@ class Questions:
             places = tuple(
                 Place(one.source.grid.sheet.name, min(one.rows), min(one.columns)) for one in pieces
             )
-            whole_file = len(blocks) == len(self._pieces)
             usual = choices[0] if warning else None
-            yield CardQuestion(
-                about, text, tuple(choices), () if whole_file else blocks, "", places, usual, warning
-            )
+            yield CardQuestion(about, text, tuple(choices), self._scope(blocks), "", places, usual, warning)
 
     def _setting(
         self, key: str, text: str, choices: Mapping[Any, str], blocks: tuple[str, ...], warning: str = ""
     ) -> Iterator[CardQuestion]:
-        return self._ask(key, text, self._fixings(key, choices, blocks), blocks, warning)
+        return self._ask(key, text, fixings(key, choices, self._scope(blocks)), blocks, warning)
 
-    def _fixings(self, key: str, choices: Mapping[Any, str], blocks: tuple[str, ...]) -> tuple[Choice, ...]:
-        return fixings(key, choices, () if len(blocks) == len(self._pieces) else blocks)
+    def _scope(self, blocks: tuple[str, ...]) -> tuple[str, ...]:
+        """Return the blocks that an answer changes. No blocks stands for the whole file."""
+        return () if len(blocks) == len(self._pieces) else blocks
 
     def _essential(
         self, one: Essential, blocks: tuple[str, ...], warning: str = ""
     ) -> Iterator[CardQuestion]:
-        choices = one.choices(() if len(blocks) == len(self._pieces) else blocks)
+        choices = one.choices(self._scope(blocks))
         return self._ask(one.about, one.text, choices, blocks, warning)
 
     def _while_lacking(
@@ -162,7 +160,7 @@ class Questions:
             yield from self._ask("numbers", text, choices, blocks, warning if aged else "")
 
     def _names(self) -> Iterator[CardQuestion]:
-        for name, blocks in self._by("unknown").items():
+        for name, blocks in self._blocks_by("unknown").items():
             if name is None:
                 continue
             as_class = [self._as_class(block, name) for block in blocks]
@@ -186,7 +184,7 @@ class Questions:
             yield from self._ask(
                 "heading", text, choices, blocks, message("“{name}” is read as a class.", name=name)
             )
-        for block in self._by("unheaded").get(True, ()):
+        for block in self._blocks_by("unheaded").get(True, ()):
             piece = self._pieces[block]
             text = message(
                 "The figures in {cells} are under no heading. If a decimal comma has split the rates,"
@@ -208,19 +206,15 @@ class Questions:
             if "risk_class" in next(iter(lines.values())):
                 values = tuple(f"{name} {lines.get(line, {}).get('risk_class')}" for line in span)
                 return partial(labelling_by, key="risk_class", labelling=values, down=down, blocks=[block])
-        return partial(
-            fixing,
-            key="risk_class",
-            value=f"{piece.fixed.get('risk_class', '')} {name}".strip(),
-            blocks=[block],
-        )
+        value = f"{piece.fixed.get('risk_class', '')} {name}".strip()
+        return partial(fixing, key="risk_class", value=value, blocks=[block])
 
-    def _is_plain(self) -> bool:
+    def _defaults_apply(self) -> bool:
         """Whether the defaults can be trusted: the product's present card is in no other unit."""
         return not self._product or self._product.cards["rate_card"].is_yearly_per_thousand
 
     def _unit(self) -> Iterator[CardQuestion]:
-        for amount, its in self._by("priced_for").items():
+        for amount, its in self._blocks_by("priced_for").items():
             if blocks := tuple(key for key in its if amount and not _has(self._pieces[key], "per", "amount")):
                 choices = (
                     *fixings("amount", {amount: message("Only that amount is sold")}, blocks),
@@ -250,7 +244,7 @@ class Questions:
         blocks = tuple(key for key in blocks if key not in shares)
         if (
             any(self._pieces[key].called_premiums or _has(self._pieces[key], "figure") for key in blocks)
-            or not self._is_plain()
+            or not self._defaults_apply()
         ):
             text = message("The figures may not be rates per 1,000. What amount is each for?")
             yield from self._essential(UNIT._replace(text=text), blocks)
@@ -268,7 +262,7 @@ class Questions:
     def _frequency(self) -> Iterator[CardQuestion]:
         blocks = self._where(lambda piece: not _has(piece, "frequency") and not self._is_single(piece))
         warning = message("The file does not say how often a figure is paid; it is read as yearly.")
-        yield from self._while_lacking(FREQUENCY, blocks, warning if self._is_plain() else "")
+        yield from self._while_lacking(FREQUENCY, blocks, warning if self._defaults_apply() else "")
 
     def _figure(self) -> Iterator[CardQuestion]:
         income = self._where(
@@ -278,7 +272,9 @@ class Questions:
         text = message(
             "Is each figure a premium for an amount of yearly income, or the income that a premium buys?"
         )
-        usual = self._is_plain() and not any(_has(self._pieces[key], "income_frequency") for key in blocks)
+        usual = self._defaults_apply() and not any(
+            _has(self._pieces[key], "income_frequency") for key in blocks
+        )
         warning = message("The figures are read as premiums for a yearly income.") if usual else ""
         yield from self._essential(FIGURE._replace(text=text), blocks, warning)
         unsaid = (key for key in income if not _has(self._pieces[key], "income_frequency"))
@@ -343,22 +339,22 @@ class Questions:
         classes = {one.name: one.name for one in own.classes} if own else {}
         terms = period_titles(product.eligibility.terms) if product and product.ages == "issue" else {}
         sexes = bool(own and not own.unisex)
-        if blocks := self._silent(("sex",), sexes):
+        if blocks := self._lacking(("sex",), sexes):
             text = message("Which sex are the figures in {cells} for?", cells=self._cells(blocks))
             yield from (
                 replace(one, holds=partial(_lacks_sex, blocks))
                 for one in self._setting("sex", text, SEX_NAMES, blocks)
             )
-        if blocks := self._silent(("risk_class", "tobacco", "unknown"), len(classes) > 1):
+        if blocks := self._lacking(("risk_class", "tobacco", "unknown"), len(classes) > 1):
             text = message("Which class are the figures in {cells} for?", cells=self._cells(blocks))
-            named = self._fixings("risk_class", classes | {ANY: message("Every class")}, blocks)
-            uses = self._fixings("tobacco", {use: TOBACCO_NAMES[use] for use in (False, True)}, blocks)
+            named = fixings("risk_class", classes | {ANY: message("Every class")}, self._scope(blocks))
+            uses = fixings("tobacco", {use: TOBACCO_NAMES[use] for use in (False, True)}, self._scope(blocks))
             for one in self._ask("risk_class", text, (*named, *(() if product else uses)), blocks):
                 yield replace(one, holds=None if len(classes) > 1 else _has_classes)
-        if blocks := self._silent(("term", "number"), len(terms) > 1):
+        if blocks := self._lacking(("term", "number"), len(terms) > 1):
             text = message("Which term are the figures in {cells} for?", cells=self._cells(blocks))
             yield from self._setting("term", text, {**terms, ANY: message("Every term")}, blocks)
-        if blocks := self._silent(
+        if blocks := self._lacking(
             ("age", "number"), not all(one.fixed.get("ages") for one in self._pieces.values())
         ):
             text = message("Which ages are the figures in {cells} for?", cells=self._cells(blocks))
@@ -369,6 +365,6 @@ class Questions:
         cells, sheet = area_of(piece).address, piece.source.grid.sheet.name
         return message("{cells} on “{sheet}”", cells=cells, sheet=sheet) if sheet else cells
 
-    def _silent(self, keys: Sequence[str], needed: bool) -> tuple[str, ...]:
+    def _lacking(self, keys: Sequence[str], needed: bool) -> tuple[str, ...]:
         blocks = self._where(lambda piece: not _has(piece, *keys))
         return blocks if needed or len(blocks) < len(self._pieces) else ()

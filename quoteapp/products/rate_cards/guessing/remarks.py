@@ -12,13 +12,7 @@ from quoteapp.products.rate_cards.guessing.asking import CardQuestion, fixings, 
 from quoteapp.products.rate_cards.guessing.charges import charges_in, sum_in
 from quoteapp.products.rate_cards.guessing.labels import Labels
 from quoteapp.products.rate_cards.guessing.pieces import Piece
-from quoteapp.products.rate_cards.phrases import (
-    FEE,
-    OTHER_LIVES,
-    currencies_in,
-    plain,
-    said_in,
-)
+from quoteapp.products.rate_cards.phrases import FEE, OTHER_LIVES, currencies_in, plain, said_in
 from quoteapp.products.rate_cards.subject import CARD
 from quoteapp.sheets.layouts.applied import Applied, left_out_note
 from quoteapp.sheets.layouts.editing import fixing, relabelling, without_blocks
@@ -54,7 +48,7 @@ def remark_questions(labels: Labels) -> Iterator[CardQuestion]:
         yield CardQuestion(about, text, tuple(choices), usual=_GO_ON, warning=warning)
     for key, outer, inner in labels.disagree:
         if key in CARD.dimensions or key in CARD.settings:
-            field = CARD.dimensions[key].field if key in CARD.dimensions else CARD.settings[key]
+            field = CARD.field(key)
             said = {"one": field.stated(outer), "other": field.stated(inner)}
             nearest = Choice("nearest", message("The label nearest to each figure"))
             text = message("The file says both “{one}” and “{other}”. Which holds?", **said)

@@ -6,13 +6,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field, declared
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.bulk.census import CensusController
-from quoteapp.controllers.library import LibraryController
-from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.views.bulk.census.mapping import FieldMapping
 from quoteapp.views.bulk.census.results import MOST_SHOWN, CensusResults
 from quoteapp.views.bulk.frame import FILE_KINDS, BulkDialog
@@ -62,16 +59,10 @@ _QUESTIONS = declared(
 )
 
 
-class CensusDialog(BulkDialog):
-    def __init__(
-        self,
-        tables: LibraryController,
-        products: ProductsController,
-        product_id: str,
-        parent: QWidget | None = None,
-    ) -> None:
-        super().__init__(tr("Census"), products, product_id, parent)
-        self.controller, self._arranged = CensusController(tables, self), self.products.value()
+class CensusDialog(BulkDialog[CensusController]):
+    caption, controller_type = message("Census"), CensusController
+
+    def build(self) -> None:
         self.form.add(Field("quote_date", tr("Ages as of"), "date", usual=date.today()))
         for question in _QUESTIONS.values():
             self.form.add(question).hide()
@@ -98,11 +89,9 @@ class CensusDialog(BulkDialog):
             self.example,
         )
         self.pages.addWidget(self._welcome)
-        self.open_another, self.save = (
-            button(tr("Open…"), self.choose),
-            button(tr("Save…"), self._save, primary=True),
-        )
-        self.finish(self.controller, 450, self.open_another, self.save)
+        self.open_another = button(tr("Open…"), self.choose)
+        self.save = button(tr("Save…"), self._save, primary=True)
+        self.finish(450, self.open_another, self.save)
         self.form.changed.connect(self.refresh)
         self.controller.opened.connect(self._opened)
         self.controller.undecoded.connect(self._ask_encoding)
@@ -161,15 +150,12 @@ class CensusDialog(BulkDialog):
         self.notice.tell("")
         if self.controller.records is None:
             return
-        if self._arranged != self.products.value():
+        if self.product_changed():
             if self.controller.path is None:
                 self.controller.open_example(self.product)
                 return
             self._arrange()
-        try:
-            self.controller.price(self.product, self.form.entries())
-        except InputError as error:
-            self.controller.withdraw(error)
+        self.submit(self.controller.price)
 
     def row_of(self, field: str) -> str:
         return field.rpartition(".")[2]

@@ -13,7 +13,7 @@ from quoteapp.views.widgets.layout import card
 MOST_SHOWN = 5000
 
 
-def _as_it_is(age: int | str) -> str:
+def _age_text(age: int | str) -> str:
     """Two lives' ages are a message, and one is a number that must sort as one."""
     return age if isinstance(age, str) else str(age)
 
@@ -85,7 +85,7 @@ class CensusResults(QWidget):
         say(self.notes, joined([*census.notes, cut * (count > MOST_SHOWN)], " "))
 
     def _show_people(self, tables: CensusTables) -> None:
-        styles = (_as_it_is, None, str, None, formats.amount, formats.money, formats.money)
+        styles = (_age_text, None, str, None, formats.amount, formats.money, formats.money)
         results = map(Column, map(on_two_lines, CensusController.result_titles), styles)
         columns = [
             Column(tr("Row"), str),

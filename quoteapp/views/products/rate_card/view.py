@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
@@ -118,9 +118,8 @@ class CardView(QWidget):
             self.grid.set_rates({(item.row(), item.column()): rate})
             self._count()
             self.changed.emit()
-        blocked = self.table.blockSignals(True)
-        item.setText(self._text(item.row(), item.column()))
-        self.table.blockSignals(blocked)
+        with QSignalBlocker(self.table):
+            item.setText(self._text(item.row(), item.column()))
 
     def paste(self) -> None:
         """Put a spreadsheet's cells into the grid from the current cell on: all of them, or none."""
