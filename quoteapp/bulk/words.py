@@ -1,4 +1,4 @@
-"""What the exports of rate books and censuses share."""
+"""The wording and the file types that rate books, censuses and audits share."""
 
 from pathlib import Path
 
@@ -12,12 +12,12 @@ PREMIUM_NAMES: dict[Paid, str] = {paid: one.premium for paid, one in FREQUENCIES
 
 
 def product_lines(product: Product) -> list[str]:
-    """The lines at the top of every export."""
+    """Return the lines at the top of every export."""
     return [product.title, *[message("A sample, and no insurer's offer.")] * product.sample]
 
 
 def is_workbook(path: Path) -> bool:
-    """Whether to write a workbook or CSV."""
+    """Whether a file's name asks for a workbook rather than CSV. Any other ending is refused."""
     if path.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(message("the name must end in .csv or .xlsx, not “{name}”", name=path.name), "out")
     return path.suffix.lower() == ".xlsx"

@@ -6,7 +6,7 @@ from quoteapp.common.value import Value
 
 
 class AccountScale(Value, frozen=True, kw_only=True):
-    """The charges and credits of one scale. A list runs from year 1, and its last item goes on."""
+    """The charges and credits of one scale. A list starts at year 1, and its last item holds from then on."""
 
     coi_share: float = 1.0
     premium_load: tuple[float, ...] = ()

@@ -1,4 +1,4 @@
-"""Tells the texts of the products that come with the program, which are translated, from users' own."""
+"""Tells the texts of bundled products, which are translated, from those of users' own products."""
 
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -16,9 +16,10 @@ def _files() -> list[str]:
 
 @lru_cache(maxsize=512)
 def product_text(name: str, description: str, text: str) -> str:
-    """A text of the product with that name and description, as a message if it is one of the program's own.
+    """Return `text` as a message if it belongs to the bundled product with that name and description.
 
-    A saved quote holds its product without the file that it came from, so a product is known by its words.
+    A saved quote holds its product but not the file that it came from, so the product is recognised by its
+    words.
     """
     heading = f'\nname = "{name}"\ndescription = "{description}"\n'
     return (

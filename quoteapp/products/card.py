@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 class Wanted(NamedTuple):
-    """A case in a card's dimensions. `terms` and `pays` have each way in which a card might word its own."""
+    """The case to look up. `terms` and `pays` list each way in which a card might word the case's periods."""
 
     sex: str | None
     tobacco: bool
@@ -29,7 +29,7 @@ class Card:
 
     @cached_property
     def frequencies(self) -> set[int]:
-        """A single premium has none."""
+        """The frequencies for which the card prints figures. A single premium has no frequency."""
         return {run.frequency for run in self.runs if run.pay != "once"}
 
     @cached_property
@@ -64,7 +64,7 @@ class Card:
         return tuple(sorted(self.starts)) if all(run.amount is not None for run in self.runs) else ()
 
     def find(self, wanted: Wanted, amount: float, age: int) -> "tuple[CardRates, float] | None":
-        """The run and its figure: of this very amount, or else of the highest band reached.
+        """Return the run and the figure for exactly this amount, or else for the highest band reached.
 
         Figures are never interpolated, and a band that lacks the age does not fall back on a lower one.
         """

@@ -129,7 +129,7 @@ class Eligibility(Value, frozen=True, kw_only=True):
 
 
 class RiskClass(Value, frozen=True, kw_only=True):
-    """`male` and `female` are the library's tables. Without `tobacco`, it takes users and others alike."""
+    """`male` and `female` are ids of tables. A class without `tobacco` is open to smokers and non-smokers."""
 
     name: str
     tobacco: bool | None = None
@@ -141,7 +141,7 @@ class RiskClass(Value, frozen=True, kw_only=True):
 
 
 class Sickness(Value, frozen=True, kw_only=True):
-    """Forces of falling ill and of recovering, and the multiple of the table at which the sick die."""
+    """The forces of falling ill and of recovering, and the multiple of the table's mortality for the sick."""
 
     onset: Mortality
     recovery: Mortality | None = None
@@ -149,14 +149,17 @@ class Sickness(Value, frozen=True, kw_only=True):
 
 
 class Reserves(Value, frozen=True, kw_only=True):
-    """How the reserve basis differs from that of the premiums. `multiplier` multiplies the class's."""
+    """How the reserve basis differs from the pricing basis.
+
+    `multiplier` applies on top of the class's own.
+    """
 
     interest: Interest | None = None
     multiplier: float = 1.0
 
 
 class Refunds(Value, frozen=True, kw_only=True):
-    """Shares of the cover's yearly premiums that are paid back. The last share on death goes on."""
+    """The shares of the yearly premiums that are refunded. The last share on death holds for later years."""
 
     on_death: tuple[float, ...] = ()
     on_survival: float = 0.0
@@ -198,7 +201,7 @@ class Basis(Value, frozen=True, kw_only=True):
 
 
 class CashValues(Value, frozen=True, kw_only=True):
-    """The method, and its own interest and tables. Without those, the basis's and the class's hold."""
+    """How cash values are worked out. The interest defaults to the basis's, and the tables to the class's."""
 
     method: SurrenderMethod = "us_minimum"
     charges: tuple[float, ...] = ()
@@ -253,10 +256,10 @@ class KeptLayout(Value, frozen=True, kw_only=True):
 
 
 class Rebate(Value, frozen=True, kw_only=True):
-    """It comes off amounts from `amount`: a `share` of the cover's premium, a sum per 1,000, or `money`.
+    """A reduction for amounts from `amount`: a `share` of the cover's premium, a sum per 1,000, or `money`.
 
-    The sums are for a year. With a `frequency`, it is only for premiums paid that often, and they are for
-    each instalment. The highest amount reached counts, among those with one frequency.
+    The sums are for a year. A rebate with a `frequency` applies only to premiums paid that often, and its
+    sums are for each instalment. Of the rebates with one frequency, the highest amount reached counts.
     """
 
     amount: float = 0
@@ -311,7 +314,7 @@ class Charges(Value, frozen=True, kw_only=True, dict=True):
 
 
 class Rounding(Value, frozen=True, kw_only=True):
-    """In the order in which they happen. Without a step for it, a rate is used as it is."""
+    """The rounding steps, in the order in which they apply. Without a step, a rate is not rounded."""
 
     rate: Step | None = None
     line: Step = Step()
@@ -374,11 +377,11 @@ class Product(Value, frozen=True, kw_only=True, dict=True):
 
     @property
     def about(self) -> str:
-        """The description as it is shown."""
+        """The description, translated when it is shown if the product is a bundled one."""
         return self.text(self.description)
 
     def text(self, text: str) -> str:
-        """One of its texts, such as a class's name, for showing. Only a bundled product's are translated."""
+        """Mark a text of the product, such as a class's name, for translation if the product is bundled."""
         return product_text(self.name, self.description, text)
 
     def same_insurer(self, other: "Product") -> bool:
@@ -396,7 +399,7 @@ class Product(Value, frozen=True, kw_only=True, dict=True):
         return 1 if self.cover.lives == "single" else 2
 
     def for_people(self, count: int) -> "Product":
-        """The product as it is sold to this many people. Only one that offers joint life has two forms."""
+        """Return the product as it is sold to this many people. Only joint life makes a difference."""
         if not self.cover.joint_life or count not in (1, 2) or count == self.life_count:
             return self
         return self._other_form
@@ -412,7 +415,7 @@ class Product(Value, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def inputs(self) -> dict[str, Field]:
-        """What an application for this product gives besides the usual, by key."""
+        """The extra fields, such as a loan's interest, that an application for this product has, by key."""
         fields = self.kind.inputs_of(self.cover)
         if self.dividends is not None and (uses := self.dividends.uses):
             fields += (
@@ -421,7 +424,7 @@ class Product(Value, frozen=True, kw_only=True, dict=True):
         return {field.key: field for field in fields}
 
     def usual_inputs(self, given: Mapping[str, Any] | None = None) -> dict[str, Any]:
-        """Each of `inputs` as it is given, if this product offers that, or else at its usual value."""
+        """Return each of `inputs` at its given value if the product offers that, or else at its usual one."""
         found = {key: (given or {}).get(key) for key in self.inputs}
         return {
             key: field.usual
@@ -436,7 +439,7 @@ class Product(Value, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def frequencies(self) -> tuple[Often, ...]:
-        """Those that the card prints, and those that a modal factor makes of a yearly rate."""
+        """The premium frequencies on offer: those on the rate card, and those that have a modal factor."""
         if self.account is not None:
             return 1, 12
         printed = self.cards["rate_card"].frequencies or {1}
@@ -450,7 +453,7 @@ class Product(Value, frozen=True, kw_only=True, dict=True):
 
     @property
     def beyond_basis(self) -> bool:
-        """Whether its premiums or benefits have a shape that only a card prices, and no basis values."""
+        """Whether the premiums or benefits follow a pattern that needs a rate card, as no basis values it."""
         rules = self.benefits
         return self.ages == "attained" or bool(rules.graded or rules.by_age or rules.stages)
 

@@ -14,13 +14,13 @@ _PAY_WORDS = {FULL: FULL, ONCE: ONCE, "life": FULL, "for life": FULL, "single": 
 
 
 def end_age(period: Period) -> int | None:
-    """The age in a period such as "to 65"."""
+    """Return the age in a period such as "to 65", or None for any other period."""
     found = re.fullmatch(r"to ([0-9]{1,3})", period) if isinstance(period, str) else None
     return int(found[1]) if found else None
 
 
 def years_of(period: Period, age: int) -> int:
-    """How long a period of years, or to an age, lasts from `age`."""
+    """Return the number of years that a period lasts for someone of this age."""
     return period if isinstance(period, int) else (end_age(period) or 0) - age
 
 
@@ -32,7 +32,7 @@ def period_words(period: Period) -> Message:
 
 
 def period_title(period: Period | None) -> Message:
-    """As a choice or a heading. No period is cover for life."""
+    """Word a period for a choice or a heading. None stands for cover for life."""
     if isinstance(period, int):
         return years_words(period)
     titles = {None: message("For life"), FULL: message("The full period"), ONCE: message("Once")}

@@ -23,9 +23,10 @@ RIDERS = {
 
 
 class Rider(Value, frozen=True, kw_only=True):
-    """With an amount it costs `rate` per 1,000; else a `share` of the premium, or what the basis gives.
+    """The terms of a rider. One with an amount costs `rate` per 1,000.
 
-    Its amount is at most `max_share` of the main one.
+    Any other costs a `share` of the premium or, without one, is priced on the basis. A rider's amount is at
+    most `max_share` of the main amount.
     """
 
     rate: float | None = None

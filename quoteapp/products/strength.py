@@ -28,7 +28,7 @@ FLOORS = {
 
 @cache
 def notch_of(rating: str, agency: str) -> int | None:
-    """0 is the strongest. None is unrated, or a grade or an agency that is not known here.
+    """Return a rating's rank, where 0 is the strongest, or None if the grade or the agency is not known.
 
     A+ is AM Best's second grade but S&P's fifth, so without an agency a grade takes its lowest meaning.
     """

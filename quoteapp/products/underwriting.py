@@ -9,7 +9,10 @@ Hazard = Literal["work", "aviation", "diving", "climbing", "racing"]
 
 
 class Limits(Value, frozen=True, kw_only=True):
-    """What a class accepts: any measure without a limit, and only the illnesses and hazards listed."""
+    """The health that a class accepts. A measure without a limit is not looked at.
+
+    Only the illnesses and hazards that are listed are accepted.
+    """
 
     tobacco_free_years: float | None = None
     min_bmi: float | None = None

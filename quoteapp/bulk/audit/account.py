@@ -97,7 +97,7 @@ def _plan_rows(made: Illustration, plan: Table) -> list[Row]:
 
 
 def _terms_rows(made: Illustration, sheets: dict[ScaleName, Table]) -> dict[ScaleName, list[Row]]:
-    """The midpoint comes last, as its cells are the means of the others'."""
+    """Write each scale's rates by year. The midpoint comes last, as its cells average the other two."""
     rows: dict[ScaleName, list[Row]] = {}
     for scale in sorted(sheets, key=lambda scale: scale == "midpoint"):
         rows[scale] = []

@@ -59,7 +59,7 @@ class StepSheet:
         self._last = self._now
 
     def add_year(self, rates: Table, given: Row) -> Row:
-        """Adds the year's factors to `rates`, from the cells `given`. Gives its last step's cells."""
+        """Write one year's steps from the cells `given`, and its factors to `rates`. Return the last step."""
         self._year += 1
         year = given | self._factors(rates, given)
         for month in range(self._rules.steps):
@@ -118,7 +118,7 @@ class StepSheet:
         }
 
     def _pay(self, year: Row, month: int) -> Term:
-        """The premium, draws and fees. Gives the new money that starts an index segment."""
+        """Write the premium, withdrawal, loan and fees. Return the new money that starts an index segment."""
         rules, last, put = self._rules, self._last, self._put
         opening = put("opening", last["value"])
         due = self._if_open(year["premium"] / rules.frequency) if month < rules.frequency else term(0)

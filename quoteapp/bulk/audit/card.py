@@ -1,4 +1,4 @@
-"""A premium from a rate card: the figures that the card prints for it, and its audit workbook."""
+"""Finds the figures on a rate card that a premium comes from, and writes its audit workbook."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -22,7 +22,7 @@ FIGURE = message("Figure on the rate card")
 
 
 class Printed(NamedTuple):
-    """A figure of the card, with its place there in `words`. A benefit is for one of a year's `payments`."""
+    """A figure on the card, with `words` that say where. A benefit is one of the `payments` of a year."""
 
     run: CardRates
     figure: float
@@ -31,7 +31,7 @@ class Printed(NamedTuple):
 
 
 def bill_of(priced: Quotation) -> Bill:
-    """Raises InputError if the product's rules no longer give the offer's premium."""
+    """Bill the offer again. Raises InputError if the product's rules no longer give its premium."""
     assert isinstance(priced.source, ProductSource)
     if (bill := priced.source.bill(priced.offer.application)).instalment() != priced.offer.premium:
         raise InputError(message("the product's rules no longer give this premium; quote it again"))
@@ -39,7 +39,7 @@ def bill_of(priced: Quotation) -> Bill:
 
 
 def printed_for(bill: Bill) -> list[Printed]:
-    """One figure, or the man's and then the woman's where a product blends the two."""
+    """Return the card's figure, or the man's and then the woman's where a product blends the two."""
     case = bill.rates.charged(bill.amount).case
     age, product = case.lives[0].age + case.lives[0].person.rate_up, case.product
     found = {sex: (run, figure) for sex, run, figure, _ in card_figures(case, "rate_card", bill.amount, age)}

@@ -101,7 +101,7 @@ def _factor(charge: Charge) -> _Sum:
 
 
 def _rate_steps(bill: Bill) -> list[Step]:
-    """The card's figures, and the rate that they come to unless that is the figure itself."""
+    """Return a step for each figure on the card, and one for the rate if it differs from the figure."""
     steps, rates = [], []
     for run, figure, words, payments in printed_for(bill):
         text, per = _written(money.exact(figure)), _written(money.exact(run.per))

@@ -20,7 +20,7 @@ _NOISE_DECIMALS = 8
 
 @dataclass(frozen=True)
 class Term:
-    """`rank` is how tightly the text binds."""
+    """A formula's text and value. `rank` is the precedence of its operator, which decides on brackets."""
 
     text: str
     value: float
@@ -69,7 +69,7 @@ def _join(left: Term, sign: str, other: Operand, work: Callable[[float, float], 
 
 
 def call(name: str, work: Callable[..., float], *arguments: Operand) -> Term:
-    """The spreadsheet function `name`, which `work` mirrors."""
+    """Call the spreadsheet function `name`. `work` calculates the same value in Python."""
     terms = [*map(term, arguments)]
     return Term(f"{name}({','.join(one.text for one in terms)})", work(*(one.value for one in terms)))
 
@@ -122,7 +122,7 @@ class Cell(NamedTuple):
 
 @dataclass
 class Sheet:
-    """`frozen` rows stay in view."""
+    """The cells of one worksheet. The first `frozen` rows stay in view."""
 
     name: str
     widths: Sequence[float]
@@ -130,7 +130,7 @@ class Sheet:
     cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
 
     def put(self, row: int, column: int, content: Operand, style: str = "", *, fixed: bool = False) -> Term:
-        """The cell, as other formulas name it. Rows and columns count from 0."""
+        """Write a cell, and return a reference to it for other formulas. Rows and columns count from 0."""
         self.cells[row, column] = Cell(content, style)
         mark = "$" * fixed
         return Term(f"{self.name}!{mark}{column_letters(column)}{mark}{row + 1}", term(content).value)

@@ -47,7 +47,7 @@ class _Formulas:
 
 
 def add_bill(page: Page, bill: Bill, amount: Term, rate: Term, rated: Term | None) -> Term:
-    """Gives the instalment. The rates are not yet rounded."""
+    """Write the lines from the unrounded rates to the instalment, and return the instalment's cell."""
     factors = _factors(page, bill, amount, rate, rated)
     return biller.bill(factors, amount / 1000, billing_of(bill.case), _Formulas(page, bill)).instalment
 
@@ -81,7 +81,7 @@ def _factors(
 
 
 def _as_quoted(page: Page, bill: Bill, charge: Charge) -> Term:
-    """A factor that the workbook takes as an input, even where the program priced it on the basis."""
+    """Write a charge's factor as an input, even where the program priced it on the basis."""
     label, rate = label_of(charge.part, bill.case), float(charge.rate)
     if charge.thousands is not None:
         thousands = (

@@ -159,7 +159,7 @@ class Contract:
         return add_up(part for part, _ in parts), joined((symbols for _, symbols in parts), " + ")
 
     def _earlier(self) -> Term:
-        """What a claim earns from its payment to the year's end. These forms hold at zero interest too."""
+        """Return the interest factor from a claim's payment to the year's end. It holds at 0% too."""
         claims, rate = self._request.benefit.claims, self._interest
         if claims == "mid_year":
             return (1 + rate) ** 0.5

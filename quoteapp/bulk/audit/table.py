@@ -31,13 +31,17 @@ class Source:
 
 
 def row_count(quote: Quote) -> int:
-    """To the end of life, or only as far as needed where it has none or later years would swamp the sums."""
+    """Return the number of years in the table, which is normally up to the end of life.
+
+    It has only the contract's years if life has no end, or if negative interest would let later years swamp
+    the sums.
+    """
     end, needed = quote.contract.lives.status.lives[0].end, quote.contract.lives.grid.years
     return math.ceil(end) if end <= 200 and quote.assumptions.discounting.force_range[0] >= 0 else needed
 
 
 def published_sources(quote: Quote) -> list[Source] | None:
-    """The tables' own rates, before the multiplier; None unless on plain tables at a whole age."""
+    """Return the tables' rates before the multiplier, or None without plain tables and a whole age."""
     life, count, sources = quote.request.lives[0], row_count(quote), []
     age = round(life.age + life.age_shift, 12)
     for weight, basis, asked in _parts(quote.mortalities[0], life.mortality, 1.0):
@@ -59,7 +63,7 @@ def _parts(
 
 
 def derived_source(quote: Quote) -> Source:
-    """The q that the life's survival curve gives for each year, any multiplier included."""
+    """Return the q that the life's survival curve gives for each year, including any multiplier."""
     alive = quote.contract.lives.status.lives[0].survival(np.arange(row_count(quote) + 1.0))
     return Source(message("the survival curve"), 1.0, (1 - ratio(alive[1:], alive[:-1])).tolist())
 
@@ -94,13 +98,13 @@ class CommutationSheet:
         self._sums("M", self._add("C", lambda t: discount ** (ages[t] + 1) * deaths[t], _NUMBER))
 
     def at(self, letter: str, year: Term) -> Term:
-        """A column's figure in that year, and 0 beyond the table."""
+        """Look up a column's figure in that year. It is 0 beyond the table."""
         cells, index = self._columns[letter][1], int(year.value)
         value = cells[index].value if index < self.count else 0.0
         return Term(f"SUMIF({self._range(_YEAR)},{year.text},{self._range(letter)})", value)
 
     def commission(self, shares: list[Term], paying: Term) -> Term:
-        """Add the columns for commission, whose last share goes on, and give their sum."""
+        """Add the columns for commission, whose last share holds from then on, and return their sum."""
         share = self._add(
             message("Commission share"),
             lambda t: choose(self._years[t].below(paying), shares[min(t, len(shares) - 1)], 0),
@@ -121,7 +125,7 @@ class CommutationSheet:
     def _add(
         self, title: str, content: Callable[[int], Operand], style: str, *, last: bool = False
     ) -> list[Term]:
-        """With `last`, also in the row after the last year."""
+        """Add a column with a cell for each year. With `last`, it has one for the year after the last too."""
         column, cells = self._start(title)
         for year in range(self.count + last):
             cells.append(self.sheet.put(year + 1, column, content(year), style))

@@ -26,7 +26,7 @@ _LARGEST_LOG = 400
 
 
 def audit_fault(quote: Quote) -> str:
-    """Why this contract cannot have an audit workbook, as a sentence; empty if it can."""
+    """Say why this contract cannot have an audit workbook, or return "" if it can."""
     request, benefit = quote.request, quote.request.benefit
     if isinstance(request.interest, YieldCurve):
         return message("An audit workbook is for one rate of interest, not a yield curve.")
@@ -64,7 +64,7 @@ def audit_fault(quote: Quote) -> str:
 def audit_workbook(
     quote: Quote, priced: Quotation | None = None, translate: Callable[[str], str] = str
 ) -> bytes:
-    """With a product's quotation, whose main cover `quote` is, it goes on to the lines and the premium."""
+    """Write the workbook. With `priced`, a product's quotation, it goes on from the rate to the premium."""
     if fault := audit_fault(quote):
         raise InputError(fault)
     life, bill, offer = quote.request.lives[0], None, None if priced is None else priced.offer

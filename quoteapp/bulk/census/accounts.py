@@ -19,7 +19,7 @@ _AT_ONCE = 3000
 def solve_rows(
     product: Product, cases: list[Case], places: Ints, amounts: Floats, library: Library, progress: Progress
 ) -> Bills:
-    """Each row's yearly premium and instalment in cents, and the error of each row that has none."""
+    """Return each row's yearly premium and instalment in cents, and the error of each row that has none."""
     rows, source = list(zip(places.tolist(), amounts.tolist(), strict=True)), AccountSource(product, library)
     # Policies of one age run for the same years, and so waste least when they are solved side by side.
     distinct = sorted(set(rows), key=lambda row: (cases[row[0]].lives[0].age, row))
@@ -38,7 +38,7 @@ def solve_rows(
 
 
 def caution(product: Product) -> Message:
-    """What goes beside every such premium."""
+    """Return the warning that goes beside every premium of a product with an account."""
     return message(
         "This premium does not guarantee the cover. It is the least that keeps it to age {age} on the current"
         " scale; an illustration shows how much sooner it may end.",

@@ -1,4 +1,4 @@
-"""Writes a priced census as CSV, a run of rows at a time: `csv.writer` alone would double the whole work."""
+"""Writes a priced census as CSV in batches of rows, since `csv.writer` would double the time of a census."""
 
 import re
 from collections.abc import Sequence
@@ -46,7 +46,10 @@ def census_csv(census: Census, progress: Progress, style: CsvStyle) -> bytes:
 
 
 def _own_texts(census: Census, column: Column, style: CsvStyle) -> list[Any]:
-    """One of the file's own columns. Under a decimal comma, 250,000 as it was typed would open as 250."""
+    """Return the texts of one of the file's own columns, with numbers in the style of the output.
+
+    Left as it was typed, 250,000 would open as 250 in a spreadsheet that uses a decimal comma.
+    """
     if style == COMMAS:
         return column.values if census.records.separator else column.texts
     read_with = census.decimal_marks.get(column.name)
@@ -66,7 +69,7 @@ def _own_texts(census: Census, column: Column, style: CsvStyle) -> list[Any]:
 
 
 class _Cells:
-    """One of the file's own columns. Values that rows share are escaped once, and others as they come."""
+    """One of the file's own columns. If rows share few values, each value is escaped only once."""
 
     def __init__(self, values: list[Any], codes: Ints, separator: str) -> None:
         self._values, self._codes, self._separator = values, codes, separator
@@ -85,7 +88,7 @@ class _Cells:
 
 
 def _escaped(texts: Sequence[str], separator: str) -> Sequence[str]:
-    """As cells. Most need no change, which one search of them all can tell."""
+    """Escape texts as CSV cells. Most need no change, which one search of all of them can tell."""
     run = "\0" + "\0".join(texts)
     if any(start in run for start in FORMULA_STARTS) and _STARTS_FORMULA(run):
         texts = [*map(as_text, texts)]
@@ -105,7 +108,7 @@ def _line(cells: Sequence[object], separator: str) -> str:
 
 
 def _results(census: Census, rows: slice, reasons: Sequence[str], style: CsvStyle) -> list[str]:
-    """For each row, the cells from its amount to its number."""
+    """Return each row's cells from its amount to its row number, as one text."""
     refused, numbers = census.places[rows] < 0, census.records.rows[rows]
     amounts = np.where(refused, 0, census.amounts[rows])
     in_cents = (np.rint(amounts * 100) / 100 == amounts) & (amounts < 1e13)
@@ -130,7 +133,7 @@ def _results(census: Census, rows: slice, reasons: Sequence[str], style: CsvStyl
 
 
 def _figures(numbers: Ints, decimals: int, end: bytes) -> NDArray[np.uint8]:
-    """The letters of each number down a column, with blanks before them and `end` after."""
+    """Write numbers as ASCII codes, one number to a column, padded with blanks and followed by `end`."""
     letters: list[Any] = [*reversed(end)]
     if numbers.max() < 2**31:  # Narrow numbers divide faster.
         numbers = numbers.astype(np.int32)

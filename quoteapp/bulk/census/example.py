@@ -1,4 +1,4 @@
-"""A made-up census that suits a product, to try the window on and to show the layout."""
+"""Makes up a census that suits a product, so that a user can try the window and see the layout."""
 
 import random
 from datetime import date, timedelta
@@ -14,7 +14,7 @@ _PEOPLE = 40
 
 
 def example_census(product: Product, today: date) -> bytes:
-    """As a CSV file. One row lacks its birth date, to show how a bad row is listed."""
+    """Return the census as a CSV file. One row lacks its birth date, to show how a bad row is listed."""
     dice, rules, fields = random.Random(1), product.eligibility, fields_of(product)
     youngest = min(rules.min_age + 2, rules.max_age)
     oldest = max(youngest, (rules.min_age + 2 * rules.max_age) // 3)

@@ -1,4 +1,4 @@
-"""A priced census as a file, with its own columns and then what was priced or why not, and as JSON."""
+"""Writes a priced census as a file, with the results after its own columns, or as JSON."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -34,7 +34,7 @@ def save_census(
     progress: Progress = lambda share: None,
     style: CsvStyle = COMMAS,
 ) -> None:
-    """As CSV or as a workbook, by the name's ending. The `source` of the census is never replaced."""
+    """Write CSV or a workbook, according to the file's name. The census's `source` is never replaced."""
     with suppress(OSError):
         if source is not None and path.samefile(source):
             raise InputError(message("{file} is the census itself; give another name", file=path.name), "out")
@@ -44,7 +44,7 @@ def save_census(
 
 
 class _RowsWithProgress(list[Sequence[Cell]]):
-    """Rows that tell how far their reader has come."""
+    """A list of rows that reports progress while it is iterated."""
 
     def __init__(self, rows: Iterator[Sequence[Cell]], progress: Progress) -> None:
         super().__init__(rows)
@@ -95,7 +95,7 @@ def _total_mapping(total: Total) -> dict[str, Any]:
 
 
 def census_mapping(census: Census, *, rows: bool) -> dict[str, Any]:
-    """The census as JSON gives it, with or without each priced row."""
+    """Return the census for JSON, with or without each priced row."""
     found: dict[str, Any] = {
         "product_name": census.product.title,
         "sample": census.product.sample,

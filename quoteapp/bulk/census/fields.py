@@ -1,4 +1,4 @@
-"""What a census can say about a person: the usual headers, and the words that the cells may hold."""
+"""The fields of a census, their usual headings, and the words that their cells may hold."""
 
 import re
 from collections.abc import Iterable
@@ -99,7 +99,7 @@ NUMBERS = {key for key, field in FIELDS.items() if field.type in ("whole", "numb
 
 
 def fields_of(product: Product) -> dict[str, Field]:
-    """The fields that play a part in this product's premium."""
+    """Return the fields that play a part in this product's premium."""
     unused = {
         TIMES_SALARY if key == "multiple" else key.removeprefix("riders.") for key in unused_fields(product)
     }
@@ -131,7 +131,7 @@ def guess_columns(records: Records, product: Product) -> dict[str, str]:
 
 
 def read_value(product: Product, name: str, text: str, decimal_mark: str = ".") -> Any:
-    """What a cell, or a default written like one, says about a field."""
+    """Read a field's value from a cell, or from a default that is written like one."""
     name, start = name.removeprefix(SECOND), text[:40]
     key = header_key(re.sub(r"(?<=\d)[.,]0+$", "", text))
     if name in NUMBERS:
@@ -225,7 +225,7 @@ def read_period(text: str, *, paying: bool) -> Period:
 
 
 def term_in_plan(text: str) -> Period | None:
-    """The term in a plan's name, such as Term10, T10 or 10 year term. None if it has none, or several."""
+    """Return the term in a plan's name, such as Term10 or 10 year term, or None unless it has just one."""
     terms: set[Period] = {
         f"to {int(found['age'])}" if found["age"] else int(found["after"] or found["before"])
         for found in _PLAN_TERMS.finditer(" ".join(fold(text).split()))

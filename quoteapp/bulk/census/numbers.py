@@ -1,7 +1,7 @@
-"""Reads a column of very many different numbers by their shapes.
+"""Reads a column of very many different numbers quickly, by grouping them by shape.
 
-`$250,000` and `$730,000` have one shape. The one reader of numbers reads the first cell of each shape, which
-tells where the point falls among the digits of all the others.
+`$250,000` and `$730,000` have the same shape. The usual reader of numbers reads the first cell of each shape,
+which tells where the decimal point falls among the digits of all the others.
 """
 
 import re
@@ -22,7 +22,7 @@ _MOST_DIGITS = 15
 
 
 def read_numbers(records: Records, name: str, decimal_mark: str | None) -> Parsed:
-    """What `Records.numbers` gives."""
+    """Return the same as `Records.numbers`, but faster for a long column of text."""
     column = records.columns[name]
     if len(column.values) < MANY or not records.separator:
         return records.numbers(name, decimal_mark)
@@ -53,7 +53,7 @@ def read_numbers(records: Records, name: str, decimal_mark: str | None) -> Parse
 
 
 def _is_regular(shape: str) -> bool:
-    """Whether it is a number whose value is its digits times a power of ten."""
+    """Whether a shape is a number whose value is its digits times a power of ten."""
     digits = [letter for letter in shape if letter.isdigit()]
     plain = "1" in digits and set(digits) <= {"0", "1"} and len(digits) <= _MOST_DIGITS
     return plain and not re.search(r"[eEｅＥ][^\w]?\d", shape) and number_or_none(shape) is not None

@@ -52,12 +52,12 @@ EMPTY = message("this is empty; fill it in, or give a default")
 
 @dataclass(frozen=True)
 class CensusRequest:
-    """`columns` names a field's header where the usual ones will not do; "" names none.
+    """How to read a census. `columns` gives a field's heading in place of the guess; "" means no column.
 
-    `defaults` are the values for a field with no column, and for its empty cells. None leaves the order of
-    dates and the decimal mark for the file to prove. With a `multiple`, each amount is multiplied by it
-    and rounded up to the product's step, as for cover that is a multiple of salary. With `for_client`,
-    no row's reason speaks of the insurer's basis.
+    `defaults` are the values for a field with no column, and for its empty cells. If `day_first` or
+    `decimal_mark` is None, the file must show it. With a `multiple`, each amount is multiplied by it and
+    rounded up to the product's step, as for a multiple of salary. With `for_client`, no row's reason mentions
+    the insurer's basis.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -70,7 +70,7 @@ class CensusRequest:
 
 
 class Coded(NamedTuple):
-    """A field's different values, None among them, and each row's place among them."""
+    """A field's distinct values, which may include None, and each row's index among them."""
 
     values: list[Any]
     codes: Ints
@@ -81,7 +81,7 @@ def in_column(title: str, reason: str) -> str:
 
 
 class Refusals:
-    """Each row's place among `reasons`, whose first is empty. A row keeps the first reason given."""
+    """Why each row is refused, as an index into `reasons`, where 0 is not refused. The first reason stays."""
 
     def __init__(self, count: int) -> None:
         self.codes = np.zeros(count, dtype=np.int32)
@@ -92,7 +92,7 @@ class Refusals:
         return [*self._places]
 
     def add(self, reasons: Iterable[str], places: Ints, rows: Ints | slice = slice(None)) -> None:
-        """Give each of `rows` the reason at its place; an empty one refuses nothing."""
+        """Give each of `rows` the reason that `places` picks for it. An empty reason refuses nothing."""
         codes = np.array([self._places.setdefault(one, len(self._places)) for one in reasons], dtype=np.int32)
         if codes.any():
             self.codes[rows] = np.where(self.codes[rows], self.codes[rows], codes[places])
@@ -138,7 +138,10 @@ def _check_request(product: Product, request: CensusRequest) -> None:
 
 
 class People:
-    """An InputError names `columns.NAME`, `defaults.NAME`, `multiple`, `date_order` or `decimal_mark`."""
+    """Reads the rows of a census field by field, and notes the reason for each row that is refused.
+
+    An InputError names `columns.NAME`, `defaults.NAME`, `multiple`, `date_order` or `decimal_mark`.
+    """
 
     def __init__(self, records: Records, product: Product, request: CensusRequest) -> None:
         self.records, self.product, self._request = records, product, request
@@ -152,7 +155,7 @@ class People:
         self.refusals.add_each(records.overlong)
 
     def title(self, name: str) -> str:
-        """What the user calls a field."""
+        """Return the name under which the user knows a field: its column's heading, or else its label."""
         if name.removeprefix(SECOND) == "age" and (
             born := self.columns.get(name.replace("age", "birth_date"))
         ):
@@ -190,7 +193,7 @@ class People:
         return np.where(np.isnan(salaried), values, salaried)
 
     def _from_salaries(self, wanted: Flags) -> Floats:
-        """The amount that each `wanted` row's salary gives, and NaN in the others."""
+        """Return the amount that the salary gives in each `wanted` row, and NaN in the others."""
         amounts = np.full(len(wanted), np.nan)
         if "salary" not in (*self.columns, *self._request.defaults):
             return amounts
@@ -314,7 +317,7 @@ class People:
         return values
 
     def _ages(self, name: str) -> Coded:
-        """From the birth date, or from the age in a row that has none."""
+        """Return the ages from the birth dates, or from the column of ages in a row that has no date."""
         if (header := self.columns.get(name.replace("age", "birth_date"))) is None:
             return self._cells(name)
         try:
@@ -341,7 +344,7 @@ class People:
         return Coded(born.values + given.values, np.where(dated, born.codes, given.codes + len(born.values)))
 
     def _day_first(self, header: str) -> bool | None:
-        """The order that was given, or the one that the column proves and nowhere contradicts."""
+        """Return the order of day and month that was given, or else the one that the dates all agree on."""
         if self._request.day_first is not None:
             return self._request.day_first
         texts = [text for text in self.records.columns[header].texts if not text[:4].isdigit()]

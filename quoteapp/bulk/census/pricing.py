@@ -57,7 +57,10 @@ class Total(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Census:
-    """Each record's place among `cases`, or -1 if it is refused, its amount, and its premiums in cents."""
+    """A priced census, with an item for each record in each array.
+
+    `places` has the record's index in `cases`, or -1 if it is refused. Premiums are in cents.
+    """
 
     product: Product
     records: Records
@@ -80,7 +83,7 @@ class Census:
 
     @cached_property
     def warnings_by_row(self) -> Coded:
-        """The sentences that go beside each record. Those of the basis go with every premium."""
+        """The warnings beside each record. Those about the basis go with every priced row."""
         found, codes = [(), tuple(self.basis_warnings)], (self.places >= 0).astype(np.intp)
         for warning in self.row_warnings:
             before, after = np.unique(codes[warning.places], return_inverse=True)
@@ -90,7 +93,7 @@ class Census:
 
     @cached_property
     def decimal_marks(self) -> dict[str, str]:
-        """By header, the mark with which each column of numbers was read."""
+        """The decimal mark with which each column of numbers was read, by heading."""
         headers = (header for name, header in self.columns.items() if name in NUMBERS)
         return {
             one: self.decimal_mark or self.records.decimal_mark(self.records.columns[one]) for one in headers
@@ -101,7 +104,7 @@ class Census:
         return np.flatnonzero(self.places < 0)
 
     def refused_rows(self, most: int | None = None) -> list[tuple[int, str]]:
-        """The number that each has in the file, and its reason."""
+        """Return each refused row's number in the file, and its reason."""
         reasons, places = self.refusals.reasons, self.refused[:most]
         codes = self.refusals.codes[places].tolist()
         return [
@@ -110,7 +113,7 @@ class Census:
 
     @cached_property
     def subtotals(self) -> dict[tuple[str, Paid], Total]:
-        """By class and frequency, the best class first."""
+        """The totals by class and frequency, with the best class first."""
         order = [one.name for one in self.product.classes]
         ranks = {
             (class_words(c), c.frequency): [order.index(one.risk_class.name) for one in c.lives]
@@ -144,7 +147,7 @@ class Census:
 
 
 def _money(cents: Ints) -> Decimal:
-    """The sum, in halves that cannot overflow."""
+    """Add up cents as money. The high and low 32 bits are added apart, so that the sum cannot overflow."""
     return Decimal((int((cents >> 32).sum()) << 32) + int((cents & 0xFFFFFFFF).sum())).scaleb(-2)
 
 
@@ -246,7 +249,7 @@ def _refuse_amounts(people: People, amounts: Floats) -> None:
 
 
 def _refuse_rider_amounts(people: People, cases: list[Case], places: Ints, amounts: Floats) -> None:
-    """A rider's amount may be capped by the row's own."""
+    """Refuse the rows in which a rider's amount is too high for the main amount."""
     with_riders = [at for at, case in enumerate(cases) if case.application.riders != _NO_RIDERS]
     rows, reasons = np.flatnonzero(np.isin(places, with_riders)), {}
     for row, place, amount in zip(rows.tolist(), places[rows].tolist(), amounts[rows].tolist(), strict=True):
@@ -258,7 +261,7 @@ def _refuse_rider_amounts(people: People, cases: list[Case], places: Ints, amoun
 
 
 def _equal_rows(fields: list[Coded]) -> tuple[Ints, Ints]:
-    """One row of each set that agrees in every field, and each row's set."""
+    """Group the rows that agree in every field. Return one row of each group, and each row's group."""
     key, size = np.zeros(len(fields[0].codes), dtype=np.int64), 1
     for values, codes in fields:
         if size * len(values) >= 2**62:
@@ -308,7 +311,7 @@ def _reason(people: People, error: InputError) -> str:
 
 
 def _notes(people: People, request: CensusRequest) -> Iterator[str]:
-    """What was taken for granted."""
+    """Yield a note for each assumption that the pricing made."""
     for name, usual in _USUAL.items():
         if name in people.fields and name not in people.columns and name not in request.defaults:
             yield usual

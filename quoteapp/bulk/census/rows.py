@@ -38,7 +38,7 @@ def case_cells(case: Case) -> list[Any]:
 
 
 def result_rows(census: Census, most: int | None = None) -> Iterator[list[Any]]:
-    """The cells under RESULTS, for each record."""
+    """Yield each record's cells for the columns in `RESULTS`."""
     reasons, cases = census.refusals.reasons, [*map(case_cells, census.cases)]
     columns = census.places, census.amounts, census.yearly, census.instalment, census.refusals.codes
     for place, amount, yearly, instalment, reason in zip(
@@ -51,14 +51,14 @@ def result_rows(census: Census, most: int | None = None) -> Iterator[list[Any]]:
 
 
 def warning_cells(census: Census, most: int | None = None) -> list[str]:
-    """The warnings of each record as one cell, which is empty for most."""
+    """Return each record's warnings as one cell, which is empty for most."""
     sentences, codes = census.warnings_by_row
     cells = [joined(some, " ") for some in sentences]
     return [cells[code] for code in codes[:most].tolist()]
 
 
 def total_rows(census: Census) -> list[list[Any]]:
-    """The cells under TOTALS. The last row is for everyone."""
+    """Return the cells for the columns in `TOTALS`. The last row is the grand total."""
     named = [(name, PAID[frequency], total) for (name, frequency), total in census.subtotals.items()]
     paid = PAID[next(iter(census.frequencies))] if len(census.frequencies) == 1 else ""
     return [
@@ -68,7 +68,7 @@ def total_rows(census: Census) -> list[list[Any]]:
 
 
 def headings(census: Census) -> list[str]:
-    """The headings of an exported file, which are always in English."""
+    """Return the headings of an exported file, which are always in English."""
     own = {header.casefold() for header in census.records.columns}
 
     def distinct(title: str) -> str:

@@ -1,4 +1,4 @@
-"""Warnings about the rows of a census: those of their premiums, and leavers, other plans and repeats."""
+"""Warns about the rows of a census: doubtful premiums, people who have left, other plans and repeated ids."""
 
 import re
 from collections import defaultdict
@@ -57,7 +57,7 @@ class RowWarning:
 def premium_warnings(
     records: Records, rates: Sequence[Rates], case_of_row: Ints, amounts: Floats, instalments: Ints
 ) -> Iterator[RowWarning]:
-    """The warnings that each row would have as a quote. `instalments` are in cents."""
+    """Yield the warnings that each row would have as a quote. `instalments` are in cents."""
     rows, cases_with = np.flatnonzero(case_of_row >= 0), defaultdict[str, list[int]](list)
     if not (rows.size and rates):
         return
@@ -78,7 +78,7 @@ def premium_warnings(
 
 
 def column_warnings(people: People, cases: Sequence[Case], case_of_row: Ints) -> Iterator[RowWarning]:
-    """Look through the columns that play no part. `case_of_row` is -1 for a row that was refused."""
+    """Yield warnings from the columns that are not priced on. `case_of_row` is -1 for a refused row."""
     records, priced = people.records, case_of_row >= 0
     for header, column in records.columns.items():
         if header in people.columns.values():

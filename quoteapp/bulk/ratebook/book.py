@@ -32,7 +32,7 @@ _SEXES = {"male": message("male"), "female": message("female")}
 
 @dataclass(frozen=True)
 class BookRequest:
-    """What is left out takes the product's usual amount and way of paying, in its shortest instalments."""
+    """What is left out takes the product's usual amount, first premium term and first frequency."""
 
     amount: float | None = None
     pay: Period | None = None
@@ -50,7 +50,7 @@ class Block(NamedTuple):
 
     @property
     def group(self) -> str:
-        """The class, with the use of tobacco where the card tells that apart within a class."""
+        """The class's name, followed by the use of tobacco if the class has rates for both."""
         return joined([self.risk_class, PERSON["tobacco"].choices.get(self.tobacco, "")])
 
 
@@ -87,7 +87,7 @@ class RateBook:
 
 
 def book_terms(product: Product, request: BookRequest) -> tuple[float, Period, Often | None]:
-    """The amount, the premium term and the frequency, with the usual ones filled in."""
+    """Return the amount, the premium term and the frequency, with the usual ones filled in."""
     rules = product.eligibility
     amount = rules.usual_amount if request.amount is None else request.amount
     check_amount(product, amount)
@@ -103,7 +103,7 @@ def book_terms(product: Product, request: BookRequest) -> tuple[float, Period, O
 def rate_book(
     product: Product, request: BookRequest, library: Library, progress: Progress = lambda share: None
 ) -> RateBook:
-    """A product on two lives is shown for a man and a woman of one age and class."""
+    """Price every age, term, sex and class. Two lives are a man and a woman of one age and class."""
     amount, pay, frequency = book_terms(product, request)
     inputs = {key: one.usual for key, one in product.inputs.items() if one.choices} | dict(request.inputs)
     cases = list(book_cases(product, pay, frequency, inputs))
@@ -186,7 +186,7 @@ def book_cases(
 
 
 def band_amounts(product: Product, amount: float) -> dict[float, float]:
-    """For each band of a rate card that is sold, the amount asked for if it lies there, or else its least."""
+    """Return the amount at which to price each band: the one asked for, or else the band's least."""
     rules = product.eligibility
     if product.listed_amounts:
         return {one: one for one in sold_from(product)}

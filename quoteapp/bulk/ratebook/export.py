@@ -21,7 +21,7 @@ _SEXES, _SHEET_NAME_LENGTH = PERSON["sex"].choices, 31
 
 
 def figures(book: RateBook) -> dict[Figure, str]:
-    """The figures that a book has, with their headings."""
+    """Return the figures that a book can show, with their headings."""
     found: dict[Figure, str] = {"rate": message("Rate per 1,000")}
     found["yearly"] = PREMIUM_NAMES["single" if book.frequency is None else 1]
     if book.frequency not in (None, 1):
@@ -52,7 +52,7 @@ def figure_words(book: RateBook, figure: Figure, amount: float) -> str:
 
 
 def conditions(book: RateBook) -> list[str]:
-    """What holds for the whole book, beyond its product."""
+    """Return sentences on the premium term and the options that hold for the whole book."""
     said = []
     if book.product.eligibility.pay != (FULL,):  # An import as a rate card reads this sentence.
         period, lasting = period_words(book.pay), isinstance(book.pay, int) or book.pay == FULL
@@ -70,7 +70,7 @@ def conditions(book: RateBook) -> list[str]:
 
 
 def grid(book: RateBook, entries: list[Entry], figure: Figure) -> tuple[list[str], list[list[Any]]]:
-    """Headings, and a row for each age with None where a term is not sold."""
+    """Return the headings, and a row for each age with None where a term is not sold."""
     found = {(entry.age, entry.term): getattr(entry, figure) for entry in entries}
     sold = {term for _, term in found}
     terms = [term for term in dict.fromkeys(book.product.eligibility.terms or (None,)) if term in sold]
@@ -80,13 +80,13 @@ def grid(book: RateBook, entries: list[Entry], figure: Figure) -> tuple[list[str
 
 
 def rate_decimals(book: RateBook) -> int:
-    """Enough to show the rates as they are rounded, up to six."""
+    """Return the number of decimals, from two to six, that shows the rates as they are rounded."""
     exponents = (entry.rate.normalize().as_tuple().exponent for entry in book.entries)
     return min(max(2, *(-int(exponent) for exponent in exponents)), 6)
 
 
 def _listed(book: RateBook) -> list[Entry]:
-    """A term to an age may be as long as one of the other terms, and is then listed once."""
+    """Return the entries, listing only once a term to an age that is as long as another term."""
     return [*{(entry.block, entry.age, entry.years): entry for entry in book.entries}.values()]
 
 
@@ -130,7 +130,7 @@ def _grid_sheets(book: RateBook, figure: Figure, *, each_headed: bool) -> Iterat
 
 
 def save_book(book: RateBook, path: Path, figure: Figure | None = None, style: CsvStyle = COMMAS) -> None:
-    """Write grids of one `figure`, or without one the list, as CSV or a workbook by the name's ending."""
+    """Write grids of one `figure`, or else the list, as CSV or a workbook according to the file's name."""
     workbook = is_workbook(path)
     sheets = [_list_sheet(book)] if figure is None else _grid_sheets(book, figure, each_headed=workbook)
     rows = ([_in_full(cell) for cell in row] for sheet in sheets for row in sheet.rows)
@@ -143,7 +143,7 @@ def _in_full(cell: Cell) -> Cell:
 
 
 def book_mapping(book: RateBook) -> dict[str, Any]:
-    """The book as JSON gives it."""
+    """Return the book for JSON."""
     return {
         "product_name": book.product.title,
         "sample": book.product.sample,

@@ -19,7 +19,7 @@ def _heading(found: ProfitMap, block: Block) -> str:
 
 
 def margin_grid(found: ProfitMap, term: Period | None) -> tuple[list[str], list[list[float | None]]]:
-    """The headings of the columns after the first, and rows that each start with an age."""
+    """Return the headings of the columns after the age, and a row of margins for each age."""
     margins = {(cell.age, cell.block): cell.margin for cell in found.cells if cell.term == term}
     blocks = list(dict.fromkeys(block for _, block in margins))
     ages = sorted({age for age, _ in margins})

@@ -67,7 +67,7 @@ class ProfitMap:
 
     @property
     def margin(self) -> float:
-        """That of one policy of each kind, taken together."""
+        """The margin on a portfolio of one policy for each cell."""
         return _margin(self.cells, "book")
 
     @property
@@ -174,7 +174,7 @@ def reprice(
     library: Library,
     progress: Progress = lambda share: None,
 ) -> Repriced:
-    """The lowest rates that reach the target: by the basis's margin, or by one multiple of a card's rates."""
+    """Find the lowest rates that reach the target, by the basis's margin or by a multiple of the card."""
     check_share(target, "target", -1, 1)
     policies = _mapped(product, request, test, library, lambda share: progress(0.35 * share))[1]
     margin = FIELDS["basis.margin"]

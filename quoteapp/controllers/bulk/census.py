@@ -54,9 +54,9 @@ class CensusTables(NamedTuple):
 
 
 class CensusController(BulkController):
-    """`opened` follows new `records`. Their `path` is None for the example.
+    """`opened` is emitted when there are new `records`. Their `path` is None for the example.
 
-    `undecoded` carries the path of a file that needs its encoding chosen, and the EncodingError.
+    `undecoded` carries the path of a file whose encoding must be chosen, and the EncodingError.
     """
 
     opened = Signal()
@@ -90,7 +90,7 @@ class CensusController(BulkController):
         self._on_file(read, lambda records: self._keep(records, None))
 
     def columns(self, product: Product, product_id: str) -> tuple[dict[str, str], bool]:
-        """The heading, or nothing, for each field that the product uses, and whether they were kept."""
+        """Return the heading, or "", for each field in use, and whether an earlier choice was applied."""
         assert self.records is not None
         found = guess_columns(self.records, product)
         if kept := self.path and kept_columns(f"census {product_id}", self.records.columns):
@@ -103,7 +103,7 @@ class CensusController(BulkController):
             keep_columns(f"census {product_id}", self.result.records.columns, self.result.columns)
 
     def defaults(self, key: str, product: Product) -> dict[Any, str]:
-        """What may be chosen for the rows in which a field is missing."""
+        """Return the defaults that may be chosen for the rows in which a field is missing."""
         field = self.default_field(key)
         unset = {None: field.blank}
         own = _NO_OR_YES if field.type == "tick" or field.key == "tobacco" else field.choices
@@ -111,7 +111,7 @@ class CensusController(BulkController):
 
     @staticmethod
     def default_field(key: str) -> Field:
-        """The field in which the default is given. It is the same for either life."""
+        """Return the field in which a default is entered. It is the same for either life."""
         field = FIELDS[key.removeprefix(SECOND)]
         unset = _UNSET.get(field.key) or ("" if field.key in INPUTS else field.blank) or _NO_DEFAULT
         return field.but(blank=unset, usual=None, unit="")
@@ -132,7 +132,7 @@ class CensusController(BulkController):
             self._calculate(lambda progress: price_census(records, product, request, self.library, progress))
 
     def tables(self, most: int) -> CensusTables:
-        """The priced census with its first rows. One of the file's own columns says who each person is."""
+        """Return the priced census with its first rows, each named by one of the file's own columns."""
         census = self.result
         assert census is not None
         records, warnings = census.records, warning_cells(census, most)

@@ -1,4 +1,4 @@
-"""What the rate book and the census share: long work that the next edit, or Cancel, cuts short."""
+"""The base of the rate book's, profit map's and census's controllers: long work that can be cancelled."""
 
 from collections.abc import Callable
 from functools import partial
@@ -17,10 +17,10 @@ from quoteapp.products.periods import period_titles
 
 
 class BulkController(QObject):
-    """While it is not `busy` there is a `result`, or the `error` in its way, or neither after Cancel.
+    """When it is not `busy`, it has a `result`, or an `error`, or neither if the work was cancelled.
 
-    `told` gives a message on how reading or saving a file went, and whether that is a fault. No edit is
-    taken while it is `locked` by either.
+    `told` carries a message about reading or saving a file, and whether it is an error. The form is `locked`
+    while a file is read or saved.
     """
 
     changed = Signal()
@@ -40,7 +40,7 @@ class BulkController(QObject):
 
     @staticmethod
     def choices(key: str, product: Product) -> dict[Any, str]:
-        """What a product offers for one of an application's fields. Any other field gives nothing."""
+        """Return the choices that a product offers for one of an application's fields, if there are any."""
         offered: dict[str, dict[Any, str]] = {
             "risk_class": {one.name: product.text(one.name) for one in product.classes},
             "term": period_titles(product.eligibility.terms),

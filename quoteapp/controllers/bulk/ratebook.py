@@ -54,7 +54,7 @@ class RateBookController(BulkController):
 
     @staticmethod
     def contents(book: RateBook) -> tuple[dict[Block, str], dict[Figure, str]]:
-        """The titles of a book's grids, and of the figures that each can show."""
+        """Return the titles of a book's grids, and of the figures that each grid can show."""
         return {one: block_title(book, one) for one in book.blocks()}, dict(reversed(figures(book).items()))
 
     @staticmethod

@@ -48,10 +48,11 @@ _NEW = Product(
 
 
 class ProductEditor(QObject):
-    """`saved` is None until a new product or a copy is saved. `draft` is what the edits say, in range or
-    not, and is None while the text cannot be read. `product` is the draft while there is no `error`.
+    """Holds the open product. `saved` is None until a new product or a copy is saved.
 
-    `remarks` is None while the review runs, which it does once the typing pauses.
+    `draft` is what the edits say, even if it is out of range, and is None while the text cannot be read.
+    `product` is the draft while there is no `error`. `remarks` is None until the review, which starts when
+    the typing pauses, has finished.
     """
 
     opened = Signal()
@@ -217,7 +218,7 @@ class ProductEditor(QObject):
         self._shared.changed.emit()
 
     def card_target(self) -> Product:
-        """The draft, for a card to go into. It may lack only its rates."""
+        """Return the draft that a card is to be imported into. Its only error may be that it has no rates."""
         if self.draft is None or self._unreadable_entry or (self.error and self.error.field != "basis"):
             raise InputError(message("correct the marked entry before you import a rate card"))
         return self.draft

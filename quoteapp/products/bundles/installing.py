@@ -85,7 +85,7 @@ def install_all(
     products: Products,
     library: Library,
 ) -> list[Listed]:
-    """Those in `replacing` take the place, and the id, of their older editions."""
+    """Store the products and their tables. Each one in `replacing` takes the id of its older edition."""
     ids, replaced, stored = _store_tables(tables, library), set[str](), []
     for one in coming:
         replaces = one in replacing and one.older is not None and one.older.id not in replaced

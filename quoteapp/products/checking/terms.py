@@ -1,4 +1,4 @@
-"""Which of a product's terms of sale go together: benefits, renewal, salary and dates."""
+"""Checks that a product's benefits, renewal, salary rules and dates agree with each other."""
 
 import re
 from base64 import b64decode

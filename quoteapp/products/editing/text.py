@@ -65,7 +65,11 @@ def _given(value: Struct) -> dict[str, Any]:
 
 
 def _update(find: Callable[[], Any], before: Struct, after: Struct) -> None:
-    """The table is found anew for each field: what tomlkit gives for dotted keys serves for one change."""
+    """Write the changed fields into the table that `find` returns.
+
+    The table is looked up again for each field, since tomlkit's proxy for dotted keys survives only one
+    change.
+    """
     given = _given(after)
     for name, new in structs.asdict(after).items():
         old = getattr(before, name)

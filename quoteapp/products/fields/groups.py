@@ -70,7 +70,7 @@ INSTALMENT_NAMES: dict[int, str] = {
 
 
 def value_at(source: object, key: str) -> Any:
-    """A field's value in a product or a row. It is None where the part that holds the field is missing."""
+    """Return a field's value in a product or a row, or None if the part that holds the field is missing."""
     for name in key.rstrip(".").split("."):
         if source is None:
             break

@@ -60,13 +60,13 @@ class WithInputs(_Inputs, frozen=True, kw_only=True):
 
     @property
     def inputs(self) -> dict[str, Any]:
-        """Those that are given."""
+        """The inputs that are given, by key."""
         if (values := _values_of(self)) == _NONE_GIVEN:
             return {}
         return {key: value for key, value in zip(INPUTS, values, strict=True) if value is not None}
 
     def with_inputs(self, inputs: Mapping[str, Any]) -> Self:
-        """With just these."""
+        """Return a copy that has these inputs and no others."""
         if not inputs and _values_of(self) == _NONE_GIVEN:
             return self
         return msgspec.structs.replace(self, **{key: inputs.get(key) for key in INPUTS})

@@ -37,7 +37,7 @@ class Policy(Struct, frozen=True):
 
     @property
     def lasting(self) -> Message:
-        """Such as "for 20 years, to age 55, on the first death"."""
+        """How long the cover lasts, such as "for 20 years, to age 55, on the first death"."""
         if self.term is None:
             length = message("for life")
         elif self.cover.lives == "single":
@@ -99,23 +99,23 @@ class Kind:
     cash_value_methods: tuple[SurrenderMethod, ...] = ("us_minimum", "reserve_less_charge")
 
     def inputs_of(self, cover: "Cover") -> tuple[Field, ...]:
-        """Those of `inputs` that a product takes, with its choices."""
+        """Return those of `inputs` that a product asks for, with the choices that it offers."""
         return self.inputs
 
     def benefit(self, policy: Policy, interest: float) -> Benefit:
-        """What the engine prices."""
+        """Return the benefit that the engine prices."""
         return Benefit(amount=policy.amount, term=policy.term, claims=policy.cover.claims)
 
     def benefits_by_year(self, policy: Policy, years: int) -> list[float]:
-        """The ledger's column of benefits, for the first `years` policy years."""
+        """Return the ledger's column of benefits for the first `years` policy years."""
         return [policy.amount] * years
 
     def describe(self, policy: Policy) -> Message:
-        """What the premium buys, such as "$250,000 for 20 years, to age 55"."""
+        """Say what the premium buys, such as "$250,000 for 20 years, to age 55"."""
         return message("{amount} {lasting}", amount=policy.money, lasting=policy.lasting)
 
     def describe_briefly(self, term: int | None) -> Message:
-        """For a list of products, beside the amount."""
+        """Describe the cover without its amount, for a list of products."""
         if term is None:
             return message("For life")
         return message_n("For {count} year", "For {count} years", term)

@@ -32,7 +32,7 @@ class Mortgage(Kind):
         return Benefit(amounts=tuple(balances), claims=policy.cover.claims)
 
     def benefits_by_year(self, policy: Policy, years: int) -> list[float]:
-        """What is owed at the start of each year."""
+        """Return the balance of the loan at the start of each year."""
         growth, term = (1 + policy.inputs[_LOAN_RATE.key] / 12) ** 12, policy.term or 0
         if growth - 1 < 1e-12:
             return [policy.amount * (term - year) / term for year in range(years)]

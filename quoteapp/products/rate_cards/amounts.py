@@ -1,4 +1,4 @@
-"""Amounts, bands of amounts and units, as the labels of a rate card write them in small letters."""
+"""Reads amounts and bands of amounts from the labels of a rate card. Patterns match lower-case text."""
 
 import re
 
@@ -31,14 +31,17 @@ def amount_in(text: str) -> int | None:
 
 
 def sum_of(digits: str, suffix: str | None) -> int:
-    """An amount insured has no third decimal, so a mark before three figures sets off thousands."""
+    """Return the amount that `SUM` matched.
+
+    An amount insured has no third decimal, so a mark before three digits is a thousands separator.
+    """
     scale = 1 if suffix is None else _SCALES.get(suffix[0], 1_000_000)
     grouped = re.fullmatch(r"[1-9]\d{0,2}(?:[.,' ]\d\d\d?)*[.,' ]\d{3}", digits) and scale < 1_000_000
     return round((number_or_none(re.sub(r"\D", "", digits) if grouped else digits) or 0) * scale)
 
 
 def band_of(kind: str, found: re.Match[str]) -> Span | None:
-    """What a match of `BANDS[kind]` spans, unless its figures look like ages or calendar years."""
+    """Return the band that `BANDS[kind]` matched, or None if its numbers look like ages or calendar years."""
     parts = [*found.groups()]
     if kind == "range":
         low, suffix, short, high, high_suffix = parts

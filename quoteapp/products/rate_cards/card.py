@@ -1,4 +1,4 @@
-"""From the figures that a layout finds to a card's runs of rates."""
+"""Turns the figures that a layout finds into a card's runs of rates."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -32,8 +32,8 @@ _AS_THEY_ARE = ("sex", "tobacco", "risk_class", "pay", "amount", "year", "figure
 class Card:
     """The rates of one plan, with the `figures` that they come from.
 
-    `settings` has those of a whole product that the layout gives. `terms` are as it words them, an open end
-    of the `ages` is None, and `top` is where the highest band ends.
+    `settings` are the product-wide settings that the layout gives, and `terms` are worded as in the layout.
+    An open end of `ages` is None. `top` is the amount at which the highest band ends.
     """
 
     rates: tuple[CardRates, ...]
@@ -51,7 +51,7 @@ class Card:
 
 
 def cards_of(applied: Applied) -> tuple[Card, ...]:
-    """A card for each plan. Raises InputError for unreadable cells, and for two figures for one case."""
+    """Return a card for each plan. Unreadable cells, or two figures for one case, raise InputError."""
     refuse_broken(applied)
     plans: dict[str, list[Figure]] = defaultdict(list)
     for figure in applied.checked().figures:
@@ -146,7 +146,7 @@ def _column(figure: Figure, starts: Mapping[Span, int]) -> CardRates:
 
 
 def _term_and_inputs(figure: Figure) -> tuple[Any, dict[str, Any]]:
-    """A period to an age, such as a benefit "to 65", lasts for the full term of cover to that age."""
+    """Return a figure's term and inputs. A benefit period "to 65" becomes the full term of cover to 65."""
     term = meaning_of(figure.meanings, "term")
     inputs = {key: meaning_of(figure.meanings, key) for key in CARD_INPUTS}
     for key, value in inputs.items():
@@ -182,7 +182,7 @@ def _ages(figures: Sequence[Figure]) -> Span:
 
 
 def _bands(bands: set[Span], notes: list[str]) -> tuple[dict[Span, int], dict[float, list[int]], int | None]:
-    """Where each band starts, where no rate follows the band with each start, and the highest amount."""
+    """Return the start of each band, the start of any gap after each band, and the highest amount sold."""
     ends = sorted(high for _, high in bands if high is not None)
     starts = {}
     for low, high in bands:

@@ -1,4 +1,4 @@
-"""Says what taking a card alters in a product."""
+"""Says what importing a card changes in a product."""
 
 from collections.abc import Iterator, Sequence
 
@@ -18,7 +18,7 @@ _NOT_TAKEN = {"kind": "cover.kind", "currency": "currency", "guarantee": "cover.
 
 
 def changes(before: Product, after: Product, card: Card, into: str = "rate_card") -> Iterator[Message]:
-    """How the rates change, what else does, and where the card and the product disagree."""
+    """Yield sentences on how the rates and the other terms change, and where card and product disagree."""
     yield from _rates(getattr(before, into), getattr(after, into))
     old, new = before.eligibility, after.eligibility
     if (old.min_age, old.max_age) != (new.min_age, new.max_age):

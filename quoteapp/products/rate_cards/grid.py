@@ -1,4 +1,4 @@
-"""A card's runs of rates as a grid of ages down and terms and bands across, and back."""
+"""Converts between a card's runs of rates and a grid with ages down, and terms and bands across."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
@@ -25,7 +25,10 @@ def grid_of(runs: Sequence[CardRates]) -> Grid:
 
 
 def runs_of(column: CardRates, rates: Mapping[int, float]) -> Iterator[CardRates]:
-    """A band with no rates at all is kept, so that the band below is not used in its place."""
+    """Yield a run for each stretch of consecutive ages.
+
+    A band with no rates at all is kept, so that the band below is not used in its place.
+    """
     if column.band and not rates:
         yield column
     for _, run in groupby(enumerate(sorted(rates)), lambda pair: pair[1] - pair[0]):
@@ -36,7 +39,7 @@ def runs_of(column: CardRates, rates: Mapping[int, float]) -> Iterator[CardRates
 def with_rates(
     runs: Sequence[CardRates], cells: Mapping[tuple[CardRates, int], float | None]
 ) -> tuple[CardRates, ...]:
-    """The card with the rates in these columns at these ages changed, or with None, taken out."""
+    """Return the card with the rates in these cells changed. None removes a rate."""
     grid = grid_of(runs)
     for (column, age), rate in cells.items():
         if rate is None:
@@ -47,7 +50,10 @@ def with_rates(
 
 
 def page_of(run: CardRates) -> CardRates:
-    """What the columns of one page share. Listed amounts are kept apart from rates, under an amount of 1."""
+    """Return what the columns on one page of the grid share.
+
+    An amount of 1 marks the page of whole premiums, and a year of 1 that of cash values.
+    """
     return replace(
         run, term=None, band=0, amount=run.amount and 1, year=run.year and 1, first_age=0, rates=()
     )
@@ -59,7 +65,7 @@ def column_order(run: CardRates) -> tuple[object, ...]:
 
 
 def lives_words(run: CardRates) -> str:
-    """Whom and which way of paying a run is for."""
+    """Say whom a run is for, and how its premiums are paid."""
     parts: list[str] = [_SEXES[run.sex], run.risk_class or message("every class"), TOBACCO_WORDS[run.tobacco]]
     if run.pay is not None:
         parts.append(message("premium term {term}", term=period_words(run.pay)))

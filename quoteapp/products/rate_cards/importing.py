@@ -41,7 +41,7 @@ def by_layout(book: Book, layout: Layout) -> Imported:
 
 
 def by_kept_layout(book: Book, product: Product, into: str) -> Imported | None:
-    """None if the product keeps no layout that fits."""
+    """Import by the layout that the product keeps, or return None if it has none that fits."""
     if (layout := kept_layout(product, book, into)) is None:
         return None
     note = message("The layout kept with the product is used.")
@@ -52,13 +52,13 @@ def by_kept_layout(book: Book, product: Product, into: str) -> Imported | None:
 
 
 def by_proposal(book: Book, told: Told) -> Imported:
-    """For a new product. Raises OpenQuestionsError unless the file's own words settle everything."""
+    """Import for a new product. Raises OpenQuestionsError unless the file's own words settle everything."""
     proposal = proposed(book, None, "rate_card", told)
     return _settled(book, proposal.layout, proposal.questions, proposal.notes)
 
 
 def by_defaults(book: Book, told: Told, product: Product | None = None, into: str = "rate_card") -> Imported:
-    """With the documented defaults for what the file leaves open, and a note for each one that is used."""
+    """Import with the documented defaults for what the file leaves open, and note each default used."""
     proposal = with_defaults(proposed(book, product, into, told, for_new=False))
     imported = _settled(book, proposal.layout, proposal.questions, proposal.notes)
     if product and not product.cards["rate_card"].is_yearly_per_thousand:

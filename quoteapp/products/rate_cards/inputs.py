@@ -23,7 +23,7 @@ def _count(text: str) -> int | None:
 
 
 def _days(text: str) -> int | None:
-    """A label such as 7/14 has one period for accidents and one for sickness, and is not understood."""
+    """Read a waiting period in days. One like 7/14, for accidents and for sickness, is not understood."""
     found = re.findall(rf"{_COUNT}[ -]?(d)(?:ays?)?\b|{_COUNT}[ -]?(w|m)(?:eeks?|ks?|onths?|os?)\b", text)
     if len(found) != 1:
         return _count(text)
@@ -32,7 +32,7 @@ def _days(text: str) -> int | None:
 
 
 def _years(text: str) -> int | str | None:
-    """An age, as in "to 65", is the end of the term."""
+    """Read a benefit period as years, as an age such as "to 65", or as the full term."""
     if found := re.search(r"\b(?:to|until) (?:age )?(\d\d)\b", text):
         return f"to {found[1]}"
     if found := re.search(rf"{_COUNT}[ -]?(?:years?|yrs?|y)\b", text):
@@ -61,7 +61,10 @@ def input_reader(key: str) -> Callable[[str], int | str | None]:
 
 
 def offering(cover: Cover, runs: Iterable[CardRates], *, only: bool) -> Cover:
-    """The cover with the choices that the runs have, where it had none or is to sell `only` those."""
+    """Return the cover with the card's options, such as waiting periods.
+
+    The cover's own options stay unless it is to sell `only` the card's.
+    """
     choices: dict[str, dict[Any, None]] = {}
     for key, value in (item for run in runs for item in run.inputs.items()):
         choices.setdefault(key, {})[value] = None
@@ -84,7 +87,7 @@ def offering(cover: Cover, runs: Iterable[CardRates], *, only: bool) -> Cover:
 
 
 def as_asked(cover: Cover, runs: Iterable[CardRates]) -> tuple[CardRates, ...]:
-    """Without the inputs that a quote does not ask for, as it does not for an annuity's only guarantee."""
+    """Remove the inputs that a quote does not ask for, such as an annuity's only guarantee."""
     asked = {field.key for field in KINDS[cover.kind].inputs_of(cover)}
     return tuple(
         run.with_inputs({key: its for key, its in run.inputs.items() if key in asked}) for run in runs

@@ -34,7 +34,7 @@ _Outline = list[tuple[int, str, bool]]
 
 
 def keeping(product: Product, applied: Applied | None, into: str, plan: str = "") -> Product:
-    """The product with this layout kept for its card `into`, or with None, without any."""
+    """Return the product with this layout stored for the card `into`. None removes the stored layout."""
     kept = [one for one in product.card_layouts if one.card != into]
     if applied:
         layout, book = applied.layout, applied.book
@@ -50,7 +50,7 @@ def keeping(product: Product, applied: Applied | None, into: str, plan: str = ""
 
 
 def stored_layout(product: Product, into: str = "rate_card") -> Layout | None:
-    """The layout as it was kept, whose encoding and sheets tell how to open the next file."""
+    """Return the layout as it was stored. Its encoding and sheets tell how to open the next file."""
     try:
         kept = next(one for one in product.card_layouts if one.card == into)
         return layout_from_json(json.loads(kept.layout), CARD)
@@ -59,7 +59,7 @@ def stored_layout(product: Product, into: str = "rate_card") -> Layout | None:
 
 
 def kept_layout(product: Product, book: Book, into: str = "rate_card") -> Layout | None:
-    """The kept layout, moved to where the rows now are. None if there is none, or it no longer fits."""
+    """Return the stored layout, moved to where the rows now are, or None if there is none that fits."""
     if (layout := stored_layout(product, into)) is None:
         return None
     try:
@@ -72,7 +72,7 @@ def kept_layout(product: Product, book: Book, into: str = "rate_card") -> Layout
 
 
 def _of_plan(applied: Applied, plan: str) -> Layout:
-    """Without the figures of the other plans."""
+    """Return the layout without the figures of the other plans."""
     others = [one for one in applied.figures if (meaning_of(one.meanings, "plan") or "") != plan]
     own = {one.block for one in applied.figures if (meaning_of(one.meanings, "plan") or "") == plan}
     labels = dict.fromkeys(one.labels["plan"].text for one in others if one.block in own)
@@ -104,7 +104,7 @@ def _outline(sheet: Sheet, layout: Layout, book: Book) -> _Outline:
 
 
 def _line(sheet: Sheet, row: int, heading: bool) -> tuple[int, str, bool] | None:
-    """None for an empty row, and for a row of figures that is no heading and no charge."""
+    """Return a row's entry in the outline. Empty rows and plain rows of figures have none."""
     texts = [*map(cell_text, sheet.rows[row])]
     words = [text for text in texts if not is_no_figure(text) and figure_in(text, ".") is None]
     figures = any(figure_in(text, ".") is not None for text in texts)
@@ -115,7 +115,7 @@ def _line(sheet: Sheet, row: int, heading: bool) -> tuple[int, str, bool] | None
 
 
 def _shape(book: Book, block: Block) -> dict[str, Any]:
-    """A block's sheet, whether more figures follow it, and the labels of rows that are known by position."""
+    """Return a block's sheet and, if its rows are known only by position, a digest of their labels."""
     sheet = sheet_named(book, block.sheet)
     if sheet is None:
         raise LookupError(block.sheet)
@@ -129,7 +129,7 @@ def _shape(book: Book, block: Block) -> dict[str, Any]:
 
 
 def _moved(layout: Layout, outline: Mapping[str, Any], book: Book) -> Layout:
-    """Raises ValueError or LookupError if the book does not fit."""
+    """Move each block to its place in the new book. Raises ValueError or LookupError if it does not fit."""
     sheets = zip(outline["sheets"], book.sheets, strict=True)
     rows = [_matched(old, sheet) for old, sheet in sheets]
     blocks = []
@@ -150,7 +150,7 @@ def _moved(layout: Layout, outline: Mapping[str, Any], book: Book) -> Layout:
 
 
 def _matched(old: _Outline, sheet: Sheet) -> dict[int, int]:
-    """Where each row of the outline now stands."""
+    """Map each row of the stored outline to its row in the new sheet."""
     new = [_digest([*map(cell_text, cells)]) for cells in sheet.rows]
     matcher = SequenceMatcher(None, [digest for _, digest, _ in old], new, autojunk=False)
     rows = {old[a + at][0]: b + at for a, b, size in matcher.get_matching_blocks() for at in range(size)}

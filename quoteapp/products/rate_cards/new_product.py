@@ -25,7 +25,10 @@ _ABOUT_RATES = re.compile(r"\b(?:rates?|premiums?|per|effective)\b")
 
 
 def _heading(card: Card) -> tuple[str, str]:
-    """The insurer and the title. Under a line that names only a company, the title is the next line."""
+    """Return the insurer and the title.
+
+    If the first line names only a company, the title is the next line.
+    """
     sheet = sheet_named(card.applied.book, card.figures[0].place.sheet)
     rows = [[cell for cell in row if cell != ""] for row in sheet.rows[:2]] if sheet else []
     lines = [row[0] if len(row) == 1 and isinstance(row[0], str) else "" for row in rows]
@@ -37,13 +40,13 @@ def _heading(card: Card) -> tuple[str, str]:
 
 
 def name_for(card: Card, fallback: str) -> str:
-    """The sheet's title, or else the `fallback`, with the plan after it."""
+    """Suggest a product's name: the sheet's title, or else the `fallback`, followed by the plan."""
     title = _heading(card)[1] or fallback
     return card.plan if title in card.plan else str(joined([title, card.plan]))
 
 
 def new_product(card: Card, name: str) -> Product:
-    """A product that sells just the card's cases, and keeps its layout."""
+    """Make a product that sells exactly the cases on the card, and that keeps the card's layout."""
     kind = KINDS[card.setting("kind")]
     check_terms(kind, card)
     terms = in_order(term for term in card.terms if term != LIFE)
@@ -88,7 +91,7 @@ def new_product(card: Card, name: str) -> Product:
 
 
 def _usual_term(card: Card) -> int:
-    """Cover whose premium follows the age needs a rate for each of its years, which one year always has."""
+    """Return the usual term. By attained age it is one year, the only term that has rates at every age."""
     return 1 if card.setting("ages") == "attained" and card.ages[1] is not None else 10
 
 

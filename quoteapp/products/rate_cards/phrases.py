@@ -1,4 +1,4 @@
-"""What the words of a heading or a title say about a card's figures, in a layout's terms."""
+"""Reads the words of a heading or a title as the dimensions and settings of a layout."""
 
 import re
 import unicodedata
@@ -233,10 +233,10 @@ _TOBACCO = {"smoker", "nonsmoker"}
 
 
 class Said(NamedTuple):
-    """`facts` are by a layout's keys, and `torn` has the keys for which the text gives several values.
+    """What a text says. `facts` are by a layout's keys, and `torn` has the keys that it gives several values.
 
-    `rest` is the words that mean nothing known, and `name` is those with any words for tobacco. Two facts are
-    no layout's: a bare `sum`, and the amount that premiums are `priced_for`.
+    `rest` is the words that were not understood, and `name` is the same with any words for tobacco left in.
+    Two facts are not keys of a layout: a bare `sum`, and the amount that premiums are `priced_for`.
     """
 
     facts: Mapping[str, Scalar]
@@ -247,25 +247,25 @@ class Said(NamedTuple):
 
 @lru_cache(8192)
 def plain(text: str) -> str:
-    """In small letters without accents, letter for letter, so that places in it are places in `text`."""
+    """Return the text in lower case without accents. Each letter keeps its position."""
     letters = (one if one in "≤≥" else unicodedata.normalize("NFD", one.lower())[0] for one in text)
     return re.sub("[–—−]", "-", "".join(letters)).replace("_", " ").replace("’", "'")
 
 
 def currencies_in(text: str) -> set[str]:
-    """The codes of the currencies that a text shows. A sign that several countries use stands for itself."""
+    """Return the codes of the currencies in a text. A sign that several countries use stays as it is."""
     signs = (found[0].strip(" .") for found in _MONEY.finditer(plain(text[:400])))
     return {_SIGNS.get(sign, "$" if sign.startswith("dollar") else sign) for sign in signs}
 
 
 @lru_cache(8192)
 def is_caution(text: str) -> bool:
-    """Whether a text speaks of something that may change a premium or the cover, and is in no figure."""
+    """Whether a text mentions something outside the figures that may change the premium or the cover."""
     return any(pattern.search(plain(text[:400])) for pattern in (_CAUTION, FEE, OTHER_LIVES))
 
 
 def band_text(band: Span) -> str:
-    """As a layout writes it."""
+    """Write a band of amounts as a layout does."""
     low, high = band
     return f"{low or 0:,}+" if high is None else f"up to {high:,}" if low is None else f"{low:,}-{high:,}"
 
@@ -332,7 +332,7 @@ class _Reading:
 
 @lru_cache(4096)
 def class_key(name: str) -> frozenset[str]:
-    """The same for every usual spelling of a class, in any order of its words."""
+    """Return a key that is the same for every usual spelling of a class, in any order of its words."""
     words = plain(name)
     for pattern, spelling in _SPELLINGS.items():
         words = re.sub(pattern, spelling, words)
@@ -345,6 +345,6 @@ def tobacco_in(name: str) -> bool | None:
 
 
 def matching_class(name: str, classes: Sequence[str]) -> str | None:
-    """The one class that `name` is a spelling of."""
+    """Return the one class that `name` is a spelling of, or None."""
     found = [one for one in classes if one == name] or [c for c in classes if class_key(c) == class_key(name)]
     return found[0] if len(found) == 1 else None

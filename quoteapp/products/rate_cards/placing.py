@@ -1,4 +1,4 @@
-"""Puts a card into a product, as any of its cards."""
+"""Puts an imported card into a product, as its rate card or as one of its other cards."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -23,10 +23,10 @@ from quoteapp.products.riders import Rider
 def with_card(
     product: Product, card: Card, *, into: str = "rate_card", fit: bool = False, add: bool = False
 ) -> Product:
-    """The product with `card` in its field `into`. `changes` tells what else this alters.
+    """Return the product with `card` in its field `into`. `changes` tells what else this alters.
 
-    With `fit` it sells the main card's ages, terms, amounts and classes. With `add` it keeps its present
-    rates where the card has none for that case; the layout is then not kept, as it gives only a part.
+    With `fit`, the product sells the ages, terms, amounts and classes of the rate card. With `add`, it keeps
+    its present rates for the cases that the card lacks; the layout then covers only a part, and is not kept.
     """
     main = into == "rate_card"
     if main:
@@ -44,7 +44,7 @@ def with_card(
 
 
 def _with_its_options(product: Product) -> Product:
-    """An annuity on a card sells one life, and only its usual guarantee unless the card names others."""
+    """An annuity priced from a card is sold on one life, and only with the guarantees that the card has."""
     named = all(GUARANTEE.key in run.inputs for run in product.rate_card)
     others = product.cover.other_guarantees if named else ()
     return replace(product, cover=replace(product.cover, joint_life=False, other_guarantees=others))
@@ -68,7 +68,7 @@ def check_terms(kind: Kind, card: Card) -> None:
 
 
 def class_name(run: CardRates) -> str | None:
-    """The name of a class that stands for both the run's class and its use of tobacco."""
+    """Return one name for the run's class together with its use of tobacco."""
     if run.tobacco is None or tobacco_in(run.risk_class or "") is not None:
         return run.risk_class
     return f"{run.risk_class or ''} {TOBACCO_CLASSES[run.tobacco]}".strip()
@@ -108,7 +108,7 @@ def _same_cases(old: CardRates, new: CardRates) -> bool:
 def _priced_from(
     product: Product, card: Card, kept: Sequence[CardRates], runs: Sequence[CardRates], *, fit: bool
 ) -> Product:
-    """The product takes on the settings without which the figures would be misread."""
+    """Return the product with the rate card, and with the settings that are needed to read its figures."""
     rules, given = product.eligibility, card.settings
     every, usual = (*kept, *runs), rules.pay[0]
     pays = in_order(run.pay or usual for run in (every if any(run.pay for run in kept) else runs))
@@ -156,7 +156,7 @@ def _fitted(product: Product, card: Card, *, added: bool) -> Eligibility:
 
 
 def _with_cover_for(product: Product, into: str) -> Product:
-    """A card of spouses' or renewal rates is of use only to a product that offers such cover."""
+    """Add the spouse rider or the renewal option that the card `into` needs, if the product lacks it."""
     if into == "spouse_card" and product.riders.spouse_term is None:
         return replace(product, riders=replace(product.riders, spouse_term=Rider()))
     if into in ("renewal_card", "guaranteed_card") and product.renewal is None:

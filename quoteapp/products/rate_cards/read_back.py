@@ -14,7 +14,7 @@ from quoteapp.sheets.layouts.applied import Figure
 
 
 def examples(card: Card) -> tuple[Figure, ...]:
-    """The figure nearest to age 40, and the card's last one."""
+    """Return the figure nearest to age 40 and the card's last figure."""
     middle = min(card.figures, key=lambda one: abs(ages_of(one).first - 40))
     return (middle,) if middle is card.figures[-1] else (middle, card.figures[-1])
 
@@ -26,7 +26,7 @@ def is_single(figure: Figure) -> bool:
 
 
 def as_in(figure: Figure, product: Product | None) -> Figure:
-    """With what a product supplies where the layout is silent."""
+    """Return the figure with the product's own terms filled in where the layout gives none."""
     if product is None:
         return figure
     rules = product.eligibility
@@ -37,7 +37,7 @@ def as_in(figure: Figure, product: Product | None) -> Figure:
 
 
 def read_back(figure: Figure, product: Product | None = None) -> Message:
-    """Such as "A woman of 40, non-smoker, pays 23.75 a month for 10,000: cell D14"."""
+    """Word a figure, as in "A woman of 40, non-smoker, pays 23.75 a month for 10,000: cell D14"."""
     figure = as_in(figure, product)
     said = {key: meaning_of(figure.meanings, key) for key in (*CARD.dimensions, *CARD.settings)}
     kind, named = KINDS[said["kind"]], said["risk_class"] or ""

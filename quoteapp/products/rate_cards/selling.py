@@ -1,4 +1,4 @@
-"""The rules and classes with which a product sells just the cases of its card."""
+"""Works out the amounts, periods and classes that a product needs to sell the cases on its card."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -11,7 +11,7 @@ from quoteapp.products.rate_cards.phrases import tobacco_in
 
 
 def in_order(periods: Iterable[Period]) -> tuple[Period, ...]:
-    """The full period, then years, then ages, then a single premium."""
+    """Sort periods: the full period first, then years, then ages, then a single premium."""
     return tuple(
         sorted({*periods}, key=lambda one: (one != FULL, one == ONCE, end_age(one) or 0, str(one).zfill(3)))
     )
@@ -26,7 +26,7 @@ def with_amounts(rules: Eligibility, least: float | None, most: float | None) ->
 
 
 def with_card_amounts(rules: Eligibility, runs: Sequence[CardRates], top: float | None) -> Eligibility:
-    """The usual amount is one for which the card has as many rates as for any."""
+    """Limit the amounts to the card's. The usual amount becomes one of those with the most rates."""
     counts = Counter[float]()
     for run in runs:
         counts[run.amount or run.band] += len(run.rates)
@@ -39,7 +39,7 @@ def with_card_amounts(rules: Eligibility, runs: Sequence[CardRates], top: float 
 
 
 def classes_of(runs: Sequence[CardRates], present: Sequence[RiskClass] = ()) -> tuple[RiskClass, ...]:
-    """The classes that the runs name. Where some are new, the cheapest comes first, as the best must."""
+    """Return the classes that the runs name. If any is new, they are sorted with the cheapest first."""
     rates: dict[str, dict[object, float]] = defaultdict(dict)
     uses: dict[str, set[bool | None]] = defaultdict(set)
     for run in runs:

@@ -73,7 +73,7 @@ def _amount(text: str) -> Scalar | None:
 
 
 def _band(text: str) -> Span | None:
-    """A small number is a band's code, and no amount."""
+    """Read a band of amounts. A number below 100 is taken for a band's code, and is not understood."""
     if text in ("0", "0+") or (amount := _amount(text)):
         low = 0 if text in ("0", "0+") else int(amount or 0)
         return None if 0 < low < 100 else (low, None)
@@ -167,6 +167,6 @@ PRODUCT_SETTINGS = tuple(key for key in CARD.settings if key not in ("figure", "
 
 
 def meaning_of(meanings: Mapping[str, Hashable], key: str) -> Any:
-    """What the meanings say for a key. If they are silent, that is a setting's default or None."""
+    """Return a figure's value for a key, or else the setting's default. A value of "any" becomes None."""
     value = meanings.get(key, CARD.settings[key].usual if key in CARD.settings else None)
     return None if value == ANY else value

@@ -1,4 +1,4 @@
-"""A card as yearly rates per 1,000 by class and term in years, as `product card` documents it."""
+"""Converts a card to yearly rates per 1,000 by class and term in years, as `product card` documents."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -15,7 +15,10 @@ from quoteapp.products.rate_cards.placing import class_name
 
 
 def as_yearly_rates(card: Card, *, multiplied: bool) -> Card:
-    """Instalments give way to yearly figures beside them. Alone, they stay as printed unless `multiplied`."""
+    """Convert to rates per 1,000. Where the card has yearly figures, its instalments are dropped.
+
+    A card with only instalments stays as printed, unless they are to be `multiplied` into yearly rates.
+    """
     runs, notes = card.rates, list(card.notes)
     frequencies = {run.frequency for run in runs}
     if 1 in frequencies and len(frequencies) > 1:
@@ -42,7 +45,7 @@ def as_yearly_rates(card: Card, *, multiplied: bool) -> Card:
 
 
 def by_class(card: Card) -> Card:
-    """With each use of tobacco as part of a class's name."""
+    """Make each run's use of tobacco a part of its class's name."""
     return replace(
         card,
         rates=tuple(structs.replace(run, risk_class=class_name(run), tobacco=None) for run in card.rates),

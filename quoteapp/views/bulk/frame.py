@@ -29,7 +29,7 @@ _Controller = TypeVar("_Controller", bound=BulkController)
 
 
 class _LaterNotice(SaveNotice):
-    """The file is written on another thread, which tells how it went."""
+    """A notice for a file that is written on another thread. The controller reports the outcome."""
 
     def _write(self, write: Callable[[Path], None], path: Path) -> None:
         self.tell(tr("Saving {file}…", file=path.name))
@@ -152,7 +152,7 @@ class BulkDialog(QDialog, Generic[_Controller]):
         self.again.setVisible(not (error or busy))
 
     def row_of(self, field: str) -> str:
-        """The key of the row that an InputError's field is about."""
+        """Return the key of the row that an InputError's field is about."""
         return field
 
     def mark(self) -> Row | None:

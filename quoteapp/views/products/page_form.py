@@ -83,7 +83,7 @@ class PageForm(Form):
         self.settle()
 
     def row_for(self, field: str) -> Row | None:
-        """Hidden rows count too."""
+        """Return the row of a field, or of the nearest field that holds it, even if the row is hidden."""
         while field and field not in self.rows:
             field = field[: max(field.rfind("."), field.rfind("["), 0)]
         return self.rows.get(field)

@@ -1,4 +1,4 @@
-"""What the review of the open product has found."""
+"""Lists what the review of the open product has found."""
 
 from functools import partial
 

@@ -32,7 +32,7 @@ _SPREADSHEETS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
 
 
 def _above_buttons(parts: Sequence[QWidget], buttons: Sequence[QWidget]) -> QWidget:
-    """The last part takes the spare height, and the first of `buttons` the spare width."""
+    """Stack `parts` above a row of buttons. The last part and the first button take the spare room."""
     holder = QWidget()
     column, row = QVBoxLayout(holder), QHBoxLayout()
     column.setContentsMargins(0, 0, 0, 0)
@@ -206,7 +206,7 @@ class ProductsWorkspace(QWidget):
             self.notice.attempt(self.editor.remove)
 
     def _request(self, signal: SignalInstance) -> None:
-        """A new product that is dropped leaves nothing to ask for."""
+        """Emit the saved product's id, unless the user has just discarded a new product."""
         new = self.editor.saved is None and self.editor.draft
         if self.can_close() and (saved := self.editor.saved) is not None and new in (False, saved.product):
             signal.emit(saved.id)

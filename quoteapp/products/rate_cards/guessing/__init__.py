@@ -1,7 +1,6 @@
 """Proposes a layout for a rate card, and lists what the file leaves open. It reads no rates itself.
 
-grids.py finds the rectangles of figures, labels.py reads their labels, and pieces.py cuts each into parts
-about which one question can be asked. blocks.py writes those as a layout, and questions.py and remarks.py
-list what is open, with what essentials.py says that every card must settle.
- proposing.py is the way in.
+Start at proposing.py. grids.py finds the rectangles of figures, and labels.py reads their labels. pieces.py
+cuts each rectangle into parts that one question can cover, and blocks.py writes those as a layout.
+questions.py and remarks.py list what is open, and essentials.py has what every card must settle.
 """

@@ -1,4 +1,4 @@
-"""The form of a question about a card."""
+"""The types of a question about a card and of a proposed layout, and helpers for their answers."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace

@@ -13,7 +13,7 @@ from quoteapp.sheets.layouts.model import Area, Block, Labelling, Layout, Lines,
 
 
 def layout_of(pieces: Sequence[Piece]) -> Layout:
-    """A block for each piece, in order. What they all have in common goes to the top."""
+    """Return a layout with a block for each piece. Facts that all the pieces share are given once."""
     fixed = [
         {key: its for key, its in one.fixed.items() if key in CARD.dimensions or key in CARD.settings}
         for one in pieces
@@ -33,7 +33,7 @@ def area_of(piece: Piece) -> Area:
 
 
 def _where(piece: Piece) -> dict[int, str]:
-    """The texts that pick the piece's rows from a list of several plans, if there are such."""
+    """Return the text, by column, that picks this piece's rows from a list of several plans."""
     grid, first = piece.source.grid, min(piece.rows)
     where, picked = {at: grid.texts[first][at] for at in piece.source.worded}, grid.rows
     for at, text in where.items():
@@ -42,7 +42,7 @@ def _where(piece: Piece) -> dict[int, str]:
 
 
 def _relabelled(pieces: Sequence[Piece]) -> dict[str, Any]:
-    """The numbers across that stand for ages to reach, where no number elsewhere is taken for years."""
+    """Find the numbers in headings that mean ages to reach, unless the same number elsewhere means years."""
     found: dict[tuple[str, str], set[Scalar]] = {}
     for piece in pieces:
         grid = piece.source.grid
@@ -94,7 +94,7 @@ def _labellings(
 def _holds(
     key: str, values: Mapping[int, Scalar], texts: Sequence[str], relabelled: Mapping[str, Any]
 ) -> bool:
-    """Whether the plain reader would get these values from a row or a column of labels."""
+    """Whether applying a layout would read these values from a row or a column of labels."""
     pairs = ((texts[line], value) for line, value in values.items())
     return all(
         label == value

@@ -1,4 +1,4 @@
-"""The policy fee and the modal factors that a card's notes state."""
+"""Reads the policy fee and the modal factors that a card's notes state."""
 
 import re
 
@@ -22,7 +22,7 @@ _MOST_IN_A_YEAR = 1.25
 
 
 def charges_in(remark: str) -> dict[str, float]:
-    """By a layout's keys. It is empty if the remark says anything besides these, or is not clear."""
+    """Return a remark's charges by a layout's keys, or nothing if it is unclear or says anything else."""
     factors: dict[str, float] = {}
     if found := MODAL_FACTORS.search(plain(remark)):
         remark = remark[: found.start()] + remark[found.end() :]

@@ -27,13 +27,17 @@ _NOT_OFFERED = re.compile(r"x|none|nil|refer|ic|not (?:available|offered|sold|ap
 
 
 def repeated(labels: Iterable[str]) -> list[str]:
-    """With each empty label as the one before it."""
+    """Fill each empty label with the one before it."""
     last = ""
     return [last := label or last for label in labels]
 
 
 class Columns:
-    """`keys` has the role of each column of labels, `worded` those with no role, and `rated` the figures."""
+    """A grid's columns by what they hold.
+
+    `keys` maps each column of labels to its role, `worded` lists the columns of words that have no role, and
+    `rated` lists the columns of figures.
+    """
 
     def __init__(self, grid: Grid, labels: Labels) -> None:
         self.grid, self._labels = grid, labels
@@ -51,7 +55,7 @@ class Columns:
 
     @cached_property
     def labels_down(self) -> dict[int, list[str]]:
-        """Each column of labels, as the plain reader takes it."""
+        """Each column of labels with its empty cells filled, as when a layout is applied."""
         return {at: repeated(cells[at] for cells in self.grid.texts) for at in (*self.keys, *self.worded)}
 
     def column_facts(self, at: int, title_role: str | None) -> Facts:
@@ -73,7 +77,7 @@ class Columns:
         return self._labels.merged(parts)
 
     def row_facts(self) -> dict[int, Facts]:
-        """An empty label repeats the one above it, but for the open end of a range."""
+        """Return what each row's labels say. An empty label repeats the one above, unless it ends a range."""
         found, texts = {}, dict.fromkeys((*self.keys, *self.worded), "")
         words, known = cache(self._words), dict[tuple[str, str, str], Facts]()
         columns = {role: at for at, role in self.keys.items()}
@@ -108,7 +112,11 @@ class Columns:
         }
 
     def _age_bands(self, ages: list[str]) -> dict[str, str]:
-        """The bands that bare ages stand for: under "From age" or "Age up to", or last and with no end."""
+        """Map single ages to the bands that they stand for.
+
+        That applies under a heading such as "From age" or "Age up to", and to a last age whose range has no
+        end.
+        """
         names = {role: plain(self.names[at]) for at, role in self.keys.items()}
         bare = sorted({int(age) for age in ages if age.isdecimal()})
         if "age_to" in names:
@@ -142,7 +150,7 @@ class Columns:
         return self._labels.heading(text, role)
 
     def _row_role(self, row: int) -> str | None:
-        """What the first cell of a row of headings says that they are."""
+        """Return the role that the first cell of a row of headings gives to the others."""
         roles = roles_in(self.grid.texts[row][self.grid.lead].rstrip(":"))
         return next((role for role in roles if role != self.keys.get(self.grid.lead)), None)
 
@@ -175,7 +183,10 @@ class Columns:
         return {at: "band" if role == "sum" and "band_to" in firsts else role for at, role in keys.items()}
 
     def _role(self, at: int, cells: list[str]) -> str | None:
-        """A column headed Smoker may hold smokers' rates, or say who smokes."""
+        """Return the role of a column of labels, or None.
+
+        One headed Smoker may hold smokers' rates instead.
+        """
         grid, last = self.grid, self._heads[at][-1][1] if self._heads[at] else ""
         if at == grid.lead and grid.aged:
             return "age"
@@ -212,7 +223,7 @@ class Columns:
         )
 
     def _rated(self, columns: list[int]) -> list[int]:
-        """Beside a column of rates, those of premiums, fees and the like are left out."""
+        """Return the columns of rates, leaving out any columns of premiums, fees and the like beside them."""
         said = {at: said_in(self.names[at]) for at in columns}
         columns = [
             at for at in columns if self.names[at] or not all(map(is_broken, filter(None, self._cells[at])))
@@ -234,7 +245,10 @@ class Columns:
         return [at for at in kept if not rates or at in rates or "premium" not in plain(self.names[at])]
 
     def _headings(self) -> dict[int, list[tuple[int, str]]]:
-        """A label in an upper row reaches to the right over the empty cells of a merged heading."""
+        """Return each column's headings with their rows.
+
+        A merged heading covers the empty cells to its right.
+        """
         grid = self.grid
         headings: dict[int, list[tuple[int, str]]] = {at: [] for at in grid.columns}
         others, edges = [at for at in grid.columns if at != grid.lead], set[int]()
@@ -257,7 +271,7 @@ class Columns:
         return headings | {grid.lead: leads[-1:]}
 
     def _centred(self, row: int, over: list[int], under: list[int]) -> dict[int, str]:
-        """Labels that each stand somewhere over an equal share of the columns."""
+        """Spread headings that each stand somewhere above an equal share of the columns over that share."""
         width, rest = divmod(len(under), len(over))
         if rest or any(under.index(at) // width != index for index, at in enumerate(over)):
             reason = message(

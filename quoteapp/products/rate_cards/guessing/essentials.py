@@ -1,7 +1,7 @@
-"""What every card must settle, since a default is no answer.
+"""The questions that every card must answer, since a default could give a wrong premium.
 
-The guesser asks these where the file's words are silent, and the window asks them of figures that a user
-has picked out by hand.
+The guesser asks them where the file does not say, and the window asks them about figures that a user has
+picked out by hand.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -38,7 +38,7 @@ class Essential(NamedTuple):
 
 
 def stated(layout: Layout, keys: tuple[str, ...]) -> list[Said]:
-    """What a layout says of each of some blocks, or by default of all."""
+    """Return what a layout says of each block with one of these keys. No keys stands for all blocks."""
     blocks = (block for block in layout.blocks if not keys or block.key in keys)
     return [{**layout.fixed, **block.fixed, **block.down, **block.across} for block in blocks]
 
@@ -96,7 +96,10 @@ TERM = Essential(
 def asked_by_hand(
     proposal: Proposal, blocks: Sequence[Block], product: Product | None, into: str
 ) -> Iterator[Question]:
-    """A `product` settles the kind of cover, and whether its premium stays level."""
+    """Yield the open questions about blocks that were picked by hand.
+
+    A `product` settles the kind of cover, and whether its premium stays level.
+    """
     layout = proposal.layout
     known = (
         {"kind": product.cover.kind, "ages": product.ages, "pay": product.eligibility.pay[0]}

@@ -20,7 +20,10 @@ Texts = list[list[str]]
 
 @dataclass
 class Grid:
-    """`lead` is the column of ages if the grid is `aged`, or else its first. `notes` stand below it."""
+    """A rectangle of figures. `lead` is its column of ages if it is `aged`, or else its first column.
+
+    `heads` are the rows of headings, and `notes` the texts below it.
+    """
 
     sheet: Sheet
     texts: Texts
@@ -44,12 +47,12 @@ def is_age(text: str) -> bool:
 
 
 def has_decimals(text: str) -> bool:
-    """As a rate has, and no heading."""
+    """Whether a text is a number with decimals, which suggests a rate rather than a heading."""
     return is_figure(text) and bool(re.search(r"[.,]\d\d?(?![\d,.]|\s?[kmM])|(?<!\d)0?[.,]\d", text))
 
 
 def find_grids(sheet: Sheet) -> list[Grid]:
-    """From the top down, and from left to right. A broken title or heading is refused."""
+    """Return a sheet's grids from top to bottom and left to right. A broken title or heading is refused."""
     texts = [[*map(cell_text, row)] for row in sheet.rows]
     grids: list[Grid] = []
     for row, column in (corners := _corners(texts)):
@@ -70,7 +73,7 @@ def find_grids(sheet: Sheet) -> list[Grid]:
 
 
 def _corners(texts: Texts) -> list[tuple[int, int]]:
-    """The row and column of each heading that has ages below it."""
+    """Return the row and column of each heading that has ages below it."""
 
     def heads_ages(row: int, column: int) -> bool:
         below = [cells[column] for cells in texts[row + 1 : row + 2 + _DEEPEST_HEADING] if cells[column]]
@@ -88,7 +91,7 @@ def _corners(texts: Texts) -> list[tuple[int, int]]:
 
 
 def _columns_of(texts: Texts, row: int, column: int, corners: list[int]) -> range:
-    """Grids side by side part at an empty column, or else at the next one's ages."""
+    """Return the columns of one grid. Grids are split at an empty column, or at the next age column."""
     below, starts = texts[row : row + 2 + _DEEPEST_HEADING], [0]
     for left, right in pairwise(corners):
         gaps = [at for at in range(left + 1, right) if not any(cells[at] for cells in below)]
@@ -98,7 +101,7 @@ def _columns_of(texts: Texts, row: int, column: int, corners: list[int]) -> rang
 
 
 class _Panel:
-    """The columns that share one heading for the ages, at the row `corner`, or a whole sheet without one."""
+    """The columns that share one age heading, in the row `corner`. A sheet without one is a single panel."""
 
     def __init__(self, sheet: Sheet, texts: Texts, columns: range, lead: int, corner: int | None) -> None:
         self._sheet, self._texts, self._columns = sheet, texts, columns
@@ -139,7 +142,7 @@ class _Panel:
         return grid
 
     def _footnotes(self, rows: list[int]) -> list[int]:
-        """Those that touch the figures above them, and have an empty row between them and what follows."""
+        """Return the rows that directly follow the figures above, if an empty row comes after them."""
         touching = [row for at, row in enumerate(rows) if row == rows[0] + at]
         end = touching[-1] + 1 if touching else len(self._texts)
         apart = end < len(self._texts) and not self._filled(end) and self._filled(rows[0] - 1)
@@ -197,7 +200,7 @@ class _Panel:
         return len(numbers) == 2 and numbers[0] < numbers[1]
 
     def _is_foreign(self, between: list[int]) -> bool:
-        """Whether the rows head a table of something else, such as modal factors."""
+        """Whether the rows are the headings of some other table, such as one of modal factors."""
         row = next((row for row in reversed(between) if not is_age(self._texts[row][self._lead])), between[0])
         lead = self._texts[row][self._lead]
         headed = len(self._filled(row)) > 1 and bool(lead)

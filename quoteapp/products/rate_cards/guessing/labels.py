@@ -1,7 +1,7 @@
-"""What a title, a heading or a row's label says, as facts by a layout's keys.
+"""Reads a title, a heading or a row's label as facts, by a layout's keys.
 
-Some facts are no layout's, and are settled later or asked about: a bare `number`, a bare `sum`, the amount
-that premiums are `priced_for`, and an `unknown` name.
+Some facts are not keys of a layout, and are settled later or asked about: a bare `number`, a bare `sum`, the
+amount that premiums are `priced_for`, and an `unknown` name.
 """
 
 import re
@@ -54,9 +54,9 @@ def meaning(key: str, value: Scalar) -> object:
 
 @dataclass
 class Labels:
-    """`classes` are the product's, and `meanings` say labels in other words, "nothing" or "leave out".
+    """Reads labels. `classes` are the product's, and `meanings` are what the user says that labels mean.
 
-    It gathers the `remarks` that no fact accounts for, the pairs of labels that `disagree`, and `notes`.
+    As it reads, it gathers the `remarks` that no fact accounts for, the labels that `disagree`, and `notes`.
     """
 
     classes: tuple[str, ...] = ()
@@ -66,7 +66,7 @@ class Labels:
     notes: dict[str, None] = field(default_factory=dict)
 
     def merged(self, parts: Iterable[Mapping[str, Scalar]]) -> Facts:
-        """From the outermost label inwards. Names are put together, and otherwise the inner label wins."""
+        """Merge facts from the outermost label inwards. Names are joined; otherwise the inner label wins."""
         facts: Facts = {}
         for key, value in (item for part in parts for item in part.items()):
             if (before := facts.get(key, value)) != value and key in _JOINED:
@@ -77,7 +77,7 @@ class Labels:
         return facts
 
     def heading(self, text: str, role: str | None = None, *, may_be_age: bool = False) -> Facts:
-        """Every word counts. With a `role`, the text is a value of that, even an unreadable one."""
+        """Read a heading, in which every word counts. With a `role`, any text is taken as a value of it."""
         said = said_in(text)
         code = f"{'class' if role == 'risk_class' else role} {text}"
         if (meant := self._meant(text, code)) is not None:
@@ -107,7 +107,10 @@ class Labels:
         return facts | ({"plan": said.rest} if OTHER_LIVES.search(plain(text)) else {"unknown": said.name})
 
     def title(self, text: str) -> Facts:
-        """A title may say anything, so what is not surely about the figures is `unknown`."""
+        """Read a title.
+
+        It may say anything, so words that are not clearly about the figures are `unknown`.
+        """
         if (meant := self._meant(text)) is not None:
             return {key: value for key, value in said_in(text).facts.items() if key in OF_THE_FILE} | meant
         if re.match(r"\W*(?:[*†]|notes?\b)", plain(text)):
@@ -134,7 +137,7 @@ class Labels:
         return {} if _USUAL_SHEET.fullmatch(plain(name)) and self._meant(name) is None else self.title(name)
 
     def note(self, text: str) -> Facts:
-        """A footnote gives the unit and the like. What it says of the lives is a remark."""
+        """Read the unit and other settings from a footnote. What it says about the lives becomes a remark."""
         facts = self.merged(map(self._clause, self._clauses(text)))
         about_rates = re.search(
             r"\b(?:rates?|premiums?|figures|costs?|beitrag\w*|primes?|tarifs?)\b", plain(text)
@@ -147,7 +150,7 @@ class Labels:
         return taken
 
     def _clauses(self, text: str) -> list[str]:
-        """Without those about fees, discounts and the like, which make the text a remark."""
+        """Return a text's clauses, except those on fees, discounts and the like, which make it a remark."""
         clauses = [one for one in _clauses(text) if not is_caution(one) or self._is_class(said_in(one).name)]
         if len(clauses) < len(_clauses(text)):
             self.remarks[text] = None
@@ -203,7 +206,7 @@ class Labels:
             self.notes[message("“{label}” is read as {name}.", label=name, name=match or "")] = None
 
     def _meant(self, *texts: str) -> Facts | None:
-        """What the user has said that one of these labels means."""
+        """Return the facts that the user has given for one of these labels, or None."""
         found = (
             words
             for text in texts
@@ -220,7 +223,7 @@ class Labels:
 
 
 def _clauses(text: str) -> list[str]:
-    """A list of modal factors is one clause, and the number of the policy's form is none."""
+    """Split a text into clauses. A list of modal factors stays whole, and a form number is dropped."""
     if found := MODAL_FACTORS.search(plain(text[:300])):
         return [
             *_clauses(text[: found.start()]),
@@ -235,6 +238,6 @@ def _clauses(text: str) -> list[str]:
 
 
 def _spans_few(text: str) -> bool:
-    """A title of many ages, such as "Ages 18 to 65", says what is sold and labels nothing."""
+    """Whether a title is a band of ages. A wide range, such as "Ages 18 to 65", only says what is sold."""
     numbers = [int(number) for number in re.findall(r"\d+", text)]
     return len(numbers) < 2 or numbers[1] - numbers[0] < 20

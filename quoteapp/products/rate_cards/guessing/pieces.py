@@ -1,4 +1,4 @@
-"""Cuts a book's grids into pieces, in each of which the labels give the same facts or lack the same ones."""
+"""Cuts a book's grids into pieces. Within a piece, the labels give the same facts and lack the same ones."""
 
 import re
 from collections import defaultdict
@@ -31,7 +31,7 @@ class Piece:
     titles: Sequence[str]
 
     def values(self, key: str) -> list[Scalar]:
-        """The different values of a fact, if the piece has it."""
+        """Return the different values that a fact has in the piece."""
         sides = ([self.fixed], self.rows.values(), self.columns.values())
         return [*dict.fromkeys(part[key] for side in sides if key in next(iter(side)) for part in side)]
 
@@ -45,14 +45,17 @@ class Piece:
 
     @property
     def called_premiums(self) -> bool:
-        """By the nearest label that speaks of premiums or of rates."""
+        """Whether the nearest label that mentions premiums or rates calls the figures premiums."""
         labels = (self.source.names[next(iter(self.columns))], *reversed(self.titles))
         said = (set(re.findall(r"\b(rate|premium)s?\b", plain(label))) for label in labels)
         return next(filter(None, said), None) == {"premium"}
 
 
 def pieces_of(book: Book, labels: Labels, unsaid: Mapping[str, Scalar]) -> list[Piece]:
-    """`unsaid` holds for the figures whose labels are silent on it."""
+    """Return the pieces of every grid.
+
+    `unsaid` has values for the facts that a piece's labels do not give.
+    """
     titled: list[tuple[Grid, list[str], list[Facts]]] = []
     notes: list[Facts] = []
     for sheet in book.sheets:
@@ -91,7 +94,7 @@ def _gives(piece: Piece, key: str) -> bool:
 
 
 def _outline(above: list[str], own: list[str], labels: Labels) -> list[str]:
-    """Earlier titles still hold, but for those that a new title of the same kind takes the place of."""
+    """Return the titles that apply to a grid: its own, and earlier ones that none of its own replaces."""
 
     def kinds(title: str) -> set[str]:
         keys = labels.title(title).keys() - {"likely_kind"}

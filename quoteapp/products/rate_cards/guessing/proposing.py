@@ -28,10 +28,10 @@ _LARGEST_UNIT, _MOST_LABELS, _MOST_PIECES = 10_000, 12, 2000
 
 @dataclass(frozen=True)
 class Told:
-    """What the user says beforehand.
+    """What the user says about a file before it is read.
 
-    `unsaid` holds where the labels are silent, and `per`, `frequency` and `decimal_mark` whatever they say.
-    `meanings` gives labels in other words, or as "nothing" or "leave out".
+    `unsaid` applies only where the labels do not say. `per`, `frequency` and `decimal_mark` override the
+    labels. `meanings` rewords labels, or marks them as "nothing" or "leave out".
     """
 
     unsaid: Mapping[str, Scalar] = field(default_factory=dict)
@@ -42,9 +42,9 @@ class Told:
 
 
 def propose(book: Book, product: Product | None = None, into: str = "rate_card") -> Proposal:
-    """For one of the cards of `product`, or without one for a new product.
+    """Propose a layout for one of the cards of `product`, or without a product for a new one.
 
-    Where no figures can be made out, the layout has no blocks and the last note says why.
+    If no figures are found, the layout has no blocks and the last note says why.
     """
     try:
         return proposed(book, product, into, Told())
@@ -54,9 +54,9 @@ def propose(book: Book, product: Product | None = None, into: str = "rate_card")
 
 
 def proposed(book: Book, product: Product | None, into: str, told: Told, *, for_new: bool = True) -> Proposal:
-    """As `propose`, but raises InputError where no figures can be made out.
+    """Do as `propose` does, but raise InputError if no figures are found.
 
-    Unless it is `for_new`, only the figures matter, and not the kind of product that they would make.
+    Unless the card is `for_new` product, nothing is asked about the kind of product that it would make.
     """
     labels = Labels(tuple(one.name for one in product.classes) if product else (), told.meanings)
     if not 0 < len(pieces := pieces_of(book, labels, told.unsaid)) <= _MOST_PIECES:
@@ -109,7 +109,7 @@ def _charges(labels: Labels, product: Product | None) -> dict[str, float]:
 
 
 def _settle(pieces: Sequence[Piece], labels: Labels, told: Told, product: Product | None) -> None:
-    """Turns into settings what the file's words, or the user's, leave in no doubt."""
+    """Turn into settings whatever the file or the user has made clear."""
     frequencies = {value for piece in pieces for value in piece.values("frequency")}
     charges = _charges(labels, product) if frequencies == {1} else {}
     kinds = {piece.fixed.get("kind") for piece in pieces} - {None}
@@ -152,7 +152,7 @@ def _settle(pieces: Sequence[Piece], labels: Labels, told: Told, product: Produc
 
 
 def _unread(applied: Applied) -> Iterator[Question]:
-    """The labels that mean nothing for their dimension, and a decimal mark that could be either."""
+    """Ask about labels that are not understood, and about a decimal mark that could be either."""
     labels = {
         (one.about, one.label): one.place for one in applied.problems if one.kind == "label" and one.label
     }

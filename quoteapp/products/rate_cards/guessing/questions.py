@@ -1,4 +1,4 @@
-"""What the labels of a card leave open about its figures."""
+"""Asks what the labels of a card leave open about its figures."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -86,7 +86,7 @@ class Questions:
         return tuple(key for key, piece in self._pieces.items() if test(piece))
 
     def _blocks_by(self, key: str) -> dict[Any, tuple[str, ...]]:
-        """The blocks that have each value of a fixed fact."""
+        """Group the blocks by their value of a fixed fact."""
         found: dict[Any, tuple[str, ...]] = defaultdict(tuple)
         for block, piece in self._pieces.items():
             found[piece.fixed.get(key)] += (block,)
@@ -95,7 +95,10 @@ class Questions:
     def _ask(
         self, about: str, text: str, choices: Sequence[Choice], blocks: tuple[str, ...], warning: str = ""
     ) -> Iterator[CardQuestion]:
-        """Nothing is asked about no blocks. With a `warning`, the first choice is the usual one."""
+        """Yield a question about the blocks, if there are any.
+
+        With a `warning`, the first choice is a default.
+        """
         if blocks:
             pieces = (self._pieces[key] for key in blocks)
             places = tuple(
@@ -122,7 +125,7 @@ class Questions:
     def _while_lacking(
         self, one: Essential, blocks: tuple[str, ...], warning: str = ""
     ) -> Iterator[CardQuestion]:
-        """For what the answer to another question may settle."""
+        """Yield a question that is withdrawn if the answer to another one settles it."""
         for question in self._essential(one, blocks, warning):
             yield replace(question, holds=partial(one.is_open, question.blocks))
 
@@ -200,7 +203,7 @@ class Questions:
             )
 
     def _as_class(self, block: str, name: str) -> Change:
-        """The name goes before any class that the other labels give."""
+        """Return the change that puts `name` before any class that a block's other labels give."""
         piece = self._pieces[block]
         for down, lines, span in zip((True, False), (piece.rows, piece.columns), area_of(piece), strict=True):
             if "risk_class" in next(iter(lines.values())):
@@ -210,7 +213,7 @@ class Questions:
         return partial(fixing, key="risk_class", value=value, blocks=[block])
 
     def _defaults_apply(self) -> bool:
-        """Whether the defaults can be trusted: the product's present card is in no other unit."""
+        """Whether defaults are safe: the product has no card yet, or one of yearly rates per 1,000."""
         return not self._product or self._product.cards["rate_card"].is_yearly_per_thousand
 
     def _unit(self) -> Iterator[CardQuestion]:
@@ -282,7 +285,7 @@ class Questions:
         yield from self._essential(INCOME, blocks)
 
     def _if_annuity(self) -> Iterator[CardQuestion]:
-        """Where the kind is open, these wait for the answer, and stay only if it is an income."""
+        """Ask about the income where the kind is still open. Any other kind withdraws these questions."""
         blocks = self._where(lambda one: self._for_new and not _has(one, "kind", "income_frequency"))
         for key, text in (
             (
@@ -332,7 +335,7 @@ class Questions:
         return in_turn(change, partial(fixing, key="term", value=LIFE, blocks=[block]))
 
     def _lives(self) -> Iterator[CardQuestion]:
-        """What only some figures name, and what the product tells apart and the file does not."""
+        """Ask for a sex, class, term or age that only some figures have, or that the product needs."""
         product = self._product
         # A quote asks only for a spouse's age.
         own = product if self._into != "spouse_card" else None

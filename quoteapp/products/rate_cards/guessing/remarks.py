@@ -1,4 +1,4 @@
-"""What a file says besides its figures and labels: other plans, fees, currencies and any other remarks."""
+"""Asks about what a file says besides its figures: other plans, fees, currencies and other remarks."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -64,7 +64,7 @@ def remark_questions(labels: Labels) -> Iterator[CardQuestion]:
 
 
 def lost_age_questions(applied: Applied) -> Iterator[CardQuestion]:
-    """Beside 30-59, "Over 60" read strictly leaves out the age of 60, which can hardly be meant."""
+    """Ask about an age that falls between two bands, as 60 does between 30-59 and "Over 60"."""
     spans = {one.labels["age"].text: ages_of(one) for one in applied.figures if "age" in one.labels}
     firsts, lasts = {one.first for one in spans.values()}, {one.last for one in spans.values()}
     for label, (first, last) in spans.items():
@@ -84,7 +84,7 @@ def currencies(book: Book) -> set[str]:
 
 
 def currency_shown(signs: set[str]) -> str | None:
-    """The one currency that a file names. A dollar sign goes with any dollar."""
+    """Return the one currency that a file names, or None. A dollar sign agrees with any dollar."""
     codes = signs - {"$"} if any(code.endswith("D") for code in signs) else signs
     return code if len(codes) == 1 and (code := next(iter(codes))).isupper() and len(code) == 3 else None
 
@@ -154,7 +154,7 @@ def plan_question(
 
 
 def left_out_question(pieces: Sequence[Piece], applied: Applied) -> Iterator[CardQuestion]:
-    """About the numbers that are neither figures nor labels, nor part of a title or a remark."""
+    """Ask about the numbers that are neither figures nor labels, nor part of a title or a remark."""
     labels: set[Place] = set()
 
     for source in {id(piece.source): piece.source for piece in pieces}.values():

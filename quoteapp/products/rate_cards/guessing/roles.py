@@ -1,4 +1,4 @@
-"""Headings that name what the labels under or beside them are, such as "Issue age" or "Term"."""
+"""Recognises headings that say what the labels under or beside them are, such as "Issue age" or "Term"."""
 
 import re
 from functools import lru_cache
@@ -55,7 +55,10 @@ _SHARED = {"sex": "sex", "tobacco": "tobacco", "age": "age", "class": "risk_clas
 
 @lru_cache(4096)
 def role_of(heading: str) -> str | None:
-    """A dimension's key, or `sum` for amounts that may be exact or a band's, or a part such as `age_to`."""
+    """Return what a heading names: a dimension's key, one end of a range such as `age_to`, or `sum`.
+
+    `sum` is for amounts that may be exact or may start a band.
+    """
     if shared := next(
         (_SHARED[name] for name in HEADINGS if name in _SHARED and is_heading(heading, name)), None
     ):
@@ -67,6 +70,6 @@ def role_of(heading: str) -> str | None:
 
 @lru_cache(4096)
 def roles_in(heading: str) -> list[str]:
-    """Two roles for a corner such as "Age / Term", which heads both the rows and the columns."""
+    """Return a heading's roles. A corner such as "Age / Term" has two, for the rows and for the columns."""
     parts = [role_of(part) for part in re.split(r"[/\\|]", heading)]
     return [*filter(None, parts if len(parts) == 2 and all(parts) else [role_of(heading)])]

@@ -1,4 +1,4 @@
-"""For one field of a census: which column has it, and what holds where that is missing."""
+"""The editor for one field of a census: its column, and its default where a cell is empty."""
 
 from typing import Any
 

@@ -14,7 +14,7 @@ MOST_SHOWN = 5000
 
 
 def _age_text(age: int | str) -> str:
-    """Two lives' ages are a message, and one is a number that must sort as one."""
+    """Write an age. It is kept as a number so that it sorts as one, but two lives' ages are a message."""
     return age if isinstance(age, str) else str(age)
 
 
