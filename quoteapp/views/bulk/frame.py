@@ -43,7 +43,11 @@ class BulkDialog(QDialog, Generic[_Controller]):
     controller_type: type[_Controller]
 
     def __init__(
-        self, tables: LibraryController, products: ProductsController, product_id: str, parent: QWidget | None
+        self,
+        tables: LibraryController,
+        products: ProductsController,
+        product_id: str,
+        parent: QWidget | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(shown(self.caption))
