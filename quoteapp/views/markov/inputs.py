@@ -17,7 +17,8 @@ from quoteapp.views import theme
 from quoteapp.views.markov.diagram import Arrow, Node
 from quoteapp.views.widgets.forms import Form, editor_for
 from quoteapp.views.widgets.labels import label, say, tooltip
-from quoteapp.views.widgets.table_picker import MortalityDialog, TablePicker
+from quoteapp.views.widgets.table_picker import TablePicker
+from quoteapp.views.widgets.table_picker.dialog import MortalityDialog
 
 if TYPE_CHECKING:
     from quoteapp.engine.markov.model import Transition

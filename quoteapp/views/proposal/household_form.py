@@ -98,7 +98,7 @@ class HouseholdForm(Form):
         used: dict[str, bool] = {}
         for place, (name, *rest) in self._keys.items():
             used |= {name: place not in CHILDREN[offered:], **dict.fromkeys(rest, present[place])}
-        self.use({key: wanted for key, wanted in used.items() if self.rows[key].isHidden() == wanted})
+        self.use(used)
 
     def _edited(self) -> None:
         texts = {place: self._born(place) for place in self._keys}

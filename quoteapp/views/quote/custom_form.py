@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from quoteapp.common.language import shown, tr
+from quoteapp.common.language import tr
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.quote.custom_fields import custom_sections
 from quoteapp.controllers.quote.request import (
@@ -32,7 +32,7 @@ class CustomForm(Form):
     id = BLANK.product
 
     def __init__(self, tables: LibraryController) -> None:
-        super().__init__(scrolls=True)
+        super().__init__(scrolls=True, lazy=True)
         self.client = LifeInputs(LIVES[0], OPENING_TABLE, tables, self)
         self.partner = LifeInputs(LIVES[1], "soa:3292", tables, self)
         editors = {
@@ -46,11 +46,9 @@ class CustomForm(Form):
             for field in fields:
                 if field.type == "table" and field.key not in editors:
                     editors[field.key] = TablePicker(tables, field.usual)
-                editor = self.add(field, editors.get(field.key)).editor
-                if field.type == "tick":
-                    editor.setAccessibleName(shown(field.label))
-                if field.key.startswith(LIVES[1]):
-                    editor.setAccessibleName(tr("Second life: {field}", field=field.label))
+                second = field.key.startswith(LIVES[1])
+                name = tr("Second life: {field}", field=field.label) if second else field.label
+                self.add(field, editors.get(field.key), name=name)
                 if field.key in notes:
                     self.add_widget(notes[field.key])
         with self.quietly():
@@ -73,9 +71,7 @@ class CustomForm(Form):
         }
         self.rows["given"].editor.set_choices(given)
         unused = unused_keys(self.everything())
-        self.use(
-            {key: key not in unused for key, row in self.rows.items() if row.isHidden() != (key in unused)}
-        )
+        self.use({key: key not in unused for key in self.rows})
         if f"{LIVES[1]}.sex" in unused:
             self.partner.note.hide()
 

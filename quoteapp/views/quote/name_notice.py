@@ -133,8 +133,7 @@ class NameNotice(QFrame):
         return [key for part in self._aside for key in part]
 
     def _captions(self, keys: Sequence[str]) -> str:
-        rows = [self._form.rows[key] for key in keys]
-        return ", ".join(row.caption.text().strip() or row.editor.accessibleName() for row in rows)
+        return ", ".join(self._form.rows[key].title for key in keys)
 
     def _show(self) -> None:
         said, now = [], self._details()

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QLineEdit
 from quoteapp.common import formats
 from quoteapp.common.dates import read_typed_date
 from quoteapp.common.errors import InputError
-from quoteapp.common.language import shown, tr
+from quoteapp.common.language import tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.quote import product_fields
 from quoteapp.controllers.quote.entries import (
@@ -85,7 +85,7 @@ class BornField(QLineEdit):
 
 class ProductForm(Form):
     def __init__(self, id: str, product: Product) -> None:
-        super().__init__(scrolls=True)
+        super().__init__(scrolls=True, lazy=True)
         self.id, self.product, self.needs = id, product, NeedsButton()
         editors: dict[str, Any] = {"needs": self.needs}
         for path in PEOPLE:
@@ -96,13 +96,12 @@ class ProductForm(Form):
         for title, folded, fields in product_fields.product_sections():
             self.section(title, folded=folded)
             for field in fields:
-                row = self.add(field, editors.get(field.key), caption=" " if field.key == "needs" else None)
                 second = field.key.startswith(PEOPLE[1])
-                row.editor.setAccessibleName(
-                    tr("Second person: {field}", field=field.label) if second else shown(field.label)
-                )
-                if isinstance(row.editor, BornField):
-                    row.add_below(row.editor.reading)
+                name = tr("Second person: {field}", field=field.label) if second else field.label
+                editor, caption = editors.get(field.key), " " if field.key == "needs" else None
+                row = self.add(field, editor, caption=caption, name=name)
+                if isinstance(editor, BornField):
+                    row.add_below(editor.reading)
         self._plan_section = self.section(tr("Plan"))
         self._plan_section.hide()
         cover = next(one for one in self.sections if "amount" in one.rows)
@@ -144,27 +143,21 @@ class ProductForm(Form):
         for key, caption in product_fields.captions(self.product).items():
             self.rows[key].rename(caption)
         for key, choices in product_fields.cover_choices(self.product).items():
-            self.editor(key).set_choices(choices)
+            self.rows[key].set_choices(choices)
         options = options_for(self.product, entries := self.everything())
-        self.use(
-            {
-                key: key not in options.unused
-                for key, row in self.rows.items()
-                if row.isHidden() != (key in options.unused)
-            }
-        )
+        self.use({key: key not in options.unused for key in self.rows})
         self.editor("term").allow(options.terms)
         self.editor("pay").allow(options.pay)
         for key, choices in product_fields.class_choices(self.product, entries, options).items():
-            self.editor(key).set_choices(choices)
+            self.rows[key].set_choices(choices)
         for key, unit in product_fields.units(self.product, entries, options).items():
-            show_unit(self.editor(key), unit)
+            if self.in_use(key):
+                show_unit(self.editor(key), unit)
         for key, row in self.rows.items():
             if key.startswith("riders."):
                 chosen = entries[key] is not None and entries[key] is not False
-                row.editor.setEnabled(
-                    key.removeprefix("riders.") in options.riders or chosen or row.editor.hasFocus()
-                )
+                typing = row.is_built and row.editor.hasFocus()
+                row.setEnabled(key.removeprefix("riders.") in options.riders or chosen or typing)
 
     def start_afresh(self) -> None:
         self.show_application(blank_application(self.id), self.product)

@@ -56,7 +56,7 @@ class Summary(QFrame):
         self.bargain = label(role="badge")
         self.period.setMinimumWidth(84)  # A premium is never shown without how often it is paid.
         self.premium.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.cards = {frequency: OptionCard(title) for frequency, title in frequencies.items()}
+        self._frequencies, self.cards = frequencies, dict[Any, OptionCard]()
         self.incomes, self._ways = IncomeCards(), QWidget()
         self._lay_out(buttons)
 
@@ -75,9 +75,7 @@ class Summary(QFrame):
         self.period.setContentsMargins(4, 0, 0, 6)
         for one in buttons:
             headline.addWidget(one)
-        ways = QHBoxLayout(self._ways)
-        for card in self.cards.values():
-            ways.addWidget(card, 1)
+        ways = self._ways_row = QHBoxLayout(self._ways)
         ways.addStretch(0)
         ways.setContentsMargins(0, 0, 0, 0)
         ways.setSpacing(8)
@@ -114,10 +112,17 @@ class Summary(QFrame):
         self.incomes.show_options(headline.incomes)
         self._has_ways = bool(headline.options)
         self.set_brief(self._brief)
+        for frequency in headline.options.keys() - self.cards.keys():
+            self._add_card(frequency)
         for frequency, card in self.cards.items():
             card.setVisible(frequency in headline.options)
             if frequency in headline.options:
                 card.show_option(*headline.options[frequency], chosen=frequency == headline.frequency)
+
+    def _add_card(self, frequency: Any) -> None:
+        self.cards[frequency] = card = OptionCard(self._frequencies[frequency])
+        place = [one for one in self._frequencies if one in self.cards].index(frequency)
+        self._ways_row.insertWidget(place, card, 1)
 
     def withdraw(self, reason: str) -> None:
         self.subject.setText(tr("No premium"))

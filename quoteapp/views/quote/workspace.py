@@ -204,6 +204,8 @@ class QuoteWorkspace(QWidget):
     def _switch(self, id: str, chosen: Mapping[str, Any]) -> None:
         """Looking through the products with a blank form makes nothing that is worth saving."""
         blank = self._blank and not self.unsaved
+        if blank and not chosen and self.form is self.product_form:
+            self.product_form.start_afresh()  # The last product may have needed another age to open with.
         self._choose(id, self.product.currentText())
         said = self._forms.switch(id, self._product(id), chosen)
         self._edited()

@@ -16,7 +16,7 @@ from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
 from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.mortality_words import describe
-from quoteapp.views.widgets.table_picker import MortalityDialog
+from quoteapp.views.widgets.table_picker.dialog import MortalityDialog
 
 if TYPE_CHECKING:
     from quoteapp.engine.request import Mortality

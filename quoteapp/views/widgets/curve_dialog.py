@@ -45,7 +45,6 @@ class CurveDialog(FormDialog):
         self.body.addWidget(self.form)
         self.body.addWidget(self.chart, 1)
         self.import_button = button(tr("Import from a sheet…"), self._choose)
-        self.import_button.setAutoDefault(False)
         self.footer.insertWidget(0, self.import_button)
         self.form.edited.connect(self._follow)
         self.resize(620, 480)

@@ -1,12 +1,13 @@
-"""A list of captions, each beside a statement that can be selected and copied."""
+"""Scrolling lists of facts: captions beside their statements, or headings above their paragraphs."""
 
 from collections.abc import Iterable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QFormLayout, QScrollArea, QVBoxLayout, QWidget
 
 from quoteapp.common.language import shown
 from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.layout import empty
 
 
 class Facts(QScrollArea):
@@ -27,3 +28,23 @@ class Facts(QScrollArea):
                 words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
                 rows.addRow(label(caption, "muted"), words)
         self.setWidget(page)
+
+
+class Paragraphs(QScrollArea):
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._column = QVBoxLayout(page := QWidget())
+        self._column.setContentsMargins(0, 0, 6, 0)
+        self._column.setSpacing(3)
+        page.setProperty("role", "page")
+        self.setWidget(page)
+
+    def show_paragraphs(self, paragraphs: Iterable[tuple[str, str]]) -> None:
+        """Show each heading with its text below it."""
+        empty(self._column)
+        for title, lines in paragraphs:
+            self._column.addWidget(label(title, "heading", wrap=True))
+            self._column.addWidget(text := label(lines, "muted", wrap=True))
+            text.setContentsMargins(0, 0, 0, 8)
+        self._column.addStretch()

@@ -21,6 +21,7 @@ from quoteapp.views.widgets.narrow import follow_width, tighten
 
 Margins = tuple[int, int, int, int]
 _NARROW_PANEL = 356
+_TAKES_TAB = (Qt.FocusPolicy.TabFocus, Qt.FocusPolicy.StrongFocus, Qt.FocusPolicy.WheelFocus)
 
 
 def empty(column: QVBoxLayout) -> None:
@@ -86,9 +87,7 @@ def tab_through(*areas: QWidget) -> None:
         one
         for area in areas
         for one in (area, *area.findChildren(QWidget))
-        if one.window() is area.window()
-        and one.focusPolicy() & Qt.FocusPolicy.TabFocus
-        and not one.focusProxy()
+        if one.focusPolicy() in _TAKES_TAB and not one.focusProxy() and one.window() is area.window()
     ]
     for first, second in pairwise(stops):
         QWidget.setTabOrder(first, second)

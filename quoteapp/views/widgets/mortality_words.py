@@ -1,7 +1,8 @@
 """Tables, laws and mixtures in words."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from quoteapp.common import formats
 from quoteapp.common.errors import InputError
@@ -14,8 +15,7 @@ if TYPE_CHECKING:
     from quoteapp.library.model import Entry
 
 
-@dataclass(frozen=True)
-class LawWords:
+class LawWords(Struct, frozen=True):
     """`starting` has a plausible value for each parameter, by its name in a request."""
 
     name: str

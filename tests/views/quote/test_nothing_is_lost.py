@@ -291,3 +291,11 @@ def test_a_correction_is_not_taken_for_another_person(new):
 @pytest.mark.parametrize("new", ["Mary Smith", "John Baker", "Bob", "王伟"])
 def test_another_person_is_not_taken_for_a_correction(new):
     assert not any(perhaps_same(*pair) for pair in permutations(("John Smith", new)))
+
+
+def test_an_untouched_form_does_not_keep_the_age_that_another_product_opened_with(start):
+    quote = start().quote
+    quote.use_product("sample-annuity")
+    assert quote.form.value("insured[0].born") == 50
+    quote.use_product("sample-level-term")
+    assert quote.form.value("insured[0].born") == 35

@@ -16,7 +16,7 @@ from quoteapp.views.importing.builder_dialog import BuilderDialog
 from quoteapp.views.importing.check_dialog import CheckDialog
 from quoteapp.views.importing.table_import import TableImportDialog
 from quoteapp.views.tables.workspace import TablesWorkspace
-from quoteapp.views.widgets.table_picker import MortalityDialog
+from quoteapp.views.widgets.table_picker.dialog import MortalityDialog
 from tests.pseudo import Pseudo
 from tests.views.visible_text import unmarked, visible_text
 

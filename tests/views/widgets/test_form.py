@@ -2,6 +2,8 @@ import pytest
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field
+from quoteapp.controllers.quote.custom_fields import custom_sections
+from quoteapp.controllers.quote.product_fields import product_sections
 from quoteapp.views.widgets.forms import Form
 
 
@@ -55,3 +57,37 @@ def test_unreadable_text_is_saved_and_restored(form):
     form.fill({"insured[0].age": 1, "sex": "male"})
     form.restore(*state)
     assert (form.editor("insured[0].age").text(), form.value("sex")) == ("forty", "female")
+
+
+@pytest.mark.parametrize("sections", [custom_sections, product_sections])
+def test_a_row_holds_the_same_value_before_and_after_it_is_built(qtbot, sections):
+    qtbot.addWidget(form := Form(lazy=True))
+    for title, _, fields in sections():
+        form.section(title, folded=True)
+        for field in fields:
+            if field.type != "table":
+                form.add(field)
+    waiting = {key: row.value() for key, row in form.rows.items() if not row.is_built}
+    assert len(waiting) > 30
+    assert {key: form.editor(key).value() for key in waiting} == waiting
+
+
+def test_a_lazy_form_builds_a_row_when_it_is_filled_or_unfolded(qtbot):
+    qtbot.addWidget(form := Form(lazy=True))
+    form.section("Client")
+    form.add(Field("age", "Age", "whole", usual=40))
+    options = form.section("Options", folded=True)
+    for key in ("first", "second", "third"):
+        form.add(Field(key, key, "percent", usual=0.05))
+    form.use({"third": False})
+    form.show()
+    form.fill({"first": 0.05, "second": 0.06})
+    assert [key for key, row in form.rows.items() if row.is_built] == ["age", "second"]
+    assert (form.entries(), options.badge.text()) == ({"age": 40, "first": 0.05, "second": 0.06}, "1 set")
+
+    options.fold.click()
+    assert [key for key, row in form.rows.items() if row.is_built] == ["age", "first", "second"]
+    options.fold.setFocus()
+    for key in ("first", "second"):
+        form.focusNextChild()
+        assert form.focusWidget() is form.editor(key)

@@ -163,7 +163,7 @@ class CensusDialog(BulkDialog[CensusController]):
     def mark(self) -> Row | None:
         field = self.controller.error.field if self.controller.error else ""
         if field in _QUESTIONS:
-            self.form.rows[field].show()
+            self.form.use({field: True})
         for name, mapping in self.mappings.items():
             mapping.mark("" if name != self.row_of(field) else field.rpartition(".")[0] or "defaults")
         return super().mark()

@@ -14,9 +14,10 @@ from quoteapp.controllers.quote.workspace import QuoteController
 from quoteapp.views.offer_tables import OfferTable
 from quoteapp.views.quote.panes.ledger_table import LedgerTable
 from quoteapp.views.widgets.chart import Chart, Series
+from quoteapp.views.widgets.facts import Paragraphs
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.labels import label, say
-from quoteapp.views.widgets.layout import button, empty, scrolling
+from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.narrow import follow_width, stack_when_narrow
 from quoteapp.views.widgets.saving import SaveNotice
 
@@ -100,28 +101,21 @@ class ScalesPane(QWidget):
 class TaxPane(QWidget):
     def __init__(self, controller: QuoteController) -> None:
         super().__init__()
-        self.table, about = LedgerTable(tr("Tax limits by year")), QWidget()
-        self._about = QVBoxLayout(about)
-        self._about.setContentsMargins(0, 0, 0, 0)
-        self._about.setSpacing(3)
+        self.table, self._about = LedgerTable(tr("Tax limits by year")), Paragraphs()
         row = QHBoxLayout(self)
         row.setSpacing(20)
         row.addWidget(self.table, 1)
-        row.addWidget(scrolling(about), 1)
+        row.addWidget(self._about, 1)
         stack_when_narrow(self, row)
 
     def show_quotation(self, shown: Quotation) -> None:
         table, facts = accounts.tax_limits(shown.offer)
         self.table.show_table(table)
-        empty(self._about)
-        for title, lines in facts:
-            self._about.addWidget(label(title, "heading", wrap=True))
-            self._about.addWidget(text := label(lines, "muted", wrap=True))
-            text.setContentsMargins(0, 0, 0, 8)
+        self._about.show_paragraphs(facts)
 
     def clear(self) -> None:
         self.table.clear()
-        empty(self._about)
+        self._about.show_paragraphs([])
 
 
 class MonthPane(QWidget):

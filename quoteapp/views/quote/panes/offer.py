@@ -13,8 +13,9 @@ from quoteapp.controllers.offers import particulars, scale_notes
 from quoteapp.controllers.quote.workspace import QuoteController
 from quoteapp.views.offer_tables import LinesTable, YearsTable
 from quoteapp.views.widgets.chart import Chart, Series
+from quoteapp.views.widgets.facts import Paragraphs
 from quoteapp.views.widgets.labels import label, say
-from quoteapp.views.widgets.layout import button, empty, scrolling
+from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.narrow import stack_when_narrow
 
 if TYPE_CHECKING:
@@ -85,24 +86,17 @@ class YearsPane(QWidget):
 class PremiumPane(QWidget):
     def __init__(self, controller: QuoteController) -> None:
         super().__init__()
-        self.table, about = LinesTable(), QWidget()
-        self._about = QVBoxLayout(about)
-        self._about.setContentsMargins(0, 0, 0, 0)
-        self._about.setSpacing(3)
+        self.table, self._about = LinesTable(), Paragraphs()
         row = QHBoxLayout(self)
         row.setSpacing(20)
         stack_when_narrow(self, row)
         row.addWidget(self.table, 3)
-        row.addWidget(scrolling(about), 2)
+        row.addWidget(self._about, 2)
 
     def show_quotation(self, shown: Quotation) -> None:
         self.table.show_offer(shown.offer)
-        empty(self._about)
-        for title, lines in particulars(shown.offer, shown.product.about if shown.product else ""):
-            self._about.addWidget(label(title, "heading", wrap=True))
-            self._about.addWidget(text := label(lines, "muted", wrap=True))
-            text.setContentsMargins(0, 0, 0, 8)
+        self._about.show_paragraphs(particulars(shown.offer, shown.product.about if shown.product else ""))
 
     def clear(self) -> None:
         self.table.clear()
-        empty(self._about)
+        self._about.show_paragraphs([])

@@ -4,8 +4,8 @@ import html
 import math
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFontMetricsF
+from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsGridLayout, QSizePolicy
 
 from quoteapp.common import formats
@@ -70,6 +70,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setMinimumSize(180, 130)
         # Figures and markers reach past the bounds that their items declare.
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)  # The background has the band, which moves.
+        self._band: tuple[float, float] | None = None
+        self._cursor: float | None = None
         self.view = pg.ViewBox(enableMouse=False, enableMenu=False)
         self.view.disableAutoRange()
         self.upright, self.across = Axis("left", self.view), Axis("bottom", self.view)
@@ -89,6 +92,36 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.view.setXRange(*x, padding=0.03)
         self.view.setYRange(*y, padding=0)
         self._fit_axes()
+
+    def show_band(self, band: tuple[float, float] | None) -> None:
+        """Shade the plot between two values of x."""
+        self._band = band
+        self.viewport().update()
+
+    def show_cursor(self, x: float | None) -> None:
+        if x != self._cursor:
+            self._cursor = x
+            self.viewport().update()
+
+    def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        super().drawBackground(painter, rect)
+        if self._band is not None:
+            plot = self._plot_area()
+            left, right = map(self._scene_x, self._band)
+            shaded = QRectF(left, plot.top(), right - left, plot.height()).intersected(plot)
+            painter.fillRect(shaded, faint(theme.colours().accent, 38))
+
+    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        if self._cursor is not None:
+            plot, x = self._plot_area(), self._scene_x(self._cursor)
+            painter.setPen(QPen(QColor(theme.colours().border), 0))
+            painter.drawLine(QLineF(x, plot.top(), x, plot.bottom()))
+
+    def _plot_area(self) -> Any:
+        return self.view.mapRectToScene(self.view.rect())
+
+    def _scene_x(self, x: float) -> float:
+        return float(self.view.mapViewToScene(QPointF(x, 0)).x())
 
     def _fit_axes(self) -> None:
         """The height decides which figures the upright axis has, and they decide its width."""

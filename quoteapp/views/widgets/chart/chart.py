@@ -15,7 +15,6 @@ from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 from quoteapp.common.language import shown
 from quoteapp.views import theme
 from quoteapp.views.widgets.chart.canvas import Canvas, Shape, faint, new_item, significant
-from quoteapp.views.widgets.chart.library import pg
 from quoteapp.views.widgets.labels import label, say
 
 _SIGNS = {"line": "━", "dashed": "╍", "dotted": "┅", "bars": "■", "points": "●"}
@@ -65,11 +64,6 @@ class Chart(QWidget):
         self.legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.legend.setProperty("role", "muted")
         self.canvas = Canvas()
-        self._cursor = pg.InfiniteLine()
-        self._shade = pg.LinearRegionItem(pen=pg.mkPen(None), movable=False)
-        for item, depth in ((self._shade, -10), (self._cursor, 1000)):
-            item.setZValue(depth)
-            self.canvas.view.addItem(item)
         self.readout = label(role="readout")
         self.readout.setParent(self.canvas)
         self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -123,9 +117,8 @@ class Chart(QWidget):
             self._add(one, x, y, colour)
             keys.append((colour, _SIGNS[one.style], one.name))
         self._drop_shapes(len(self._points))
-        self._shade.setVisible(self._band is not None)
+        self.canvas.show_band(None if self._band is None else (self._band.start, self._band.end))
         if self._band is not None:
-            self._shade.setRegion((self._band.start, self._band.end))
             keys.append((faint(colours.accent, 80).name(QColor.NameFormat.HexArgb), "■", self._band.name))
         self.legend.setText(
             " &nbsp; ".join(
@@ -147,8 +140,6 @@ class Chart(QWidget):
             axis.set_title(shown(text), colours.muted)
             axis.setStyle(showValues=bool(self.series))
         self.canvas.upright.setLogMode(self._log_y)
-        self._shade.setBrush(faint(colours.accent, 38))
-        self._cursor.setPen(colours.border)
 
     def _add(self, series: Series, x: Any, y: Any, colour: str) -> None:
         kept = np.isfinite(x) & np.isfinite(y) & ((y > 0) | (not self._log_y))
@@ -208,9 +199,8 @@ class Chart(QWidget):
         pointer, size = self.canvas.mapFromScene(position), self.readout.size()
         left = min(pointer.x() + 14, self.canvas.width() - size.width())
         self.readout.move(max(left, 0), max(pointer.y() - size.height() - 10, 0))
-        self._cursor.setPos(at)
-        self._cursor.show()
+        self.canvas.show_cursor(at)
 
     def _end_hover(self) -> None:
         self.readout.hide()
-        self._cursor.hide()
+        self.canvas.show_cursor(None)

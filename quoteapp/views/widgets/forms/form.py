@@ -18,25 +18,25 @@ from PySide6.QtWidgets import (
 
 from quoteapp.common.errors import InputError, inside
 from quoteapp.common.fields import Field
-from quoteapp.common.language import shown
-from quoteapp.views.widgets.forms.row import Row, editor_for
+from quoteapp.views.widgets.forms.row import Row
 from quoteapp.views.widgets.forms.section import Section
 from quoteapp.views.widgets.labels import label
-from quoteapp.views.widgets.layout import scrolling
+from quoteapp.views.widgets.layout import scrolling, tab_through
 
 
 class Form(QWidget):
     """A row's key is its field's key, which is also the field that an InputError about it names.
 
     After each edit, `edited` gives the row's key, `arrange` is called, and `changed` follows. With `scrolls`
-    the form fills a workspace's side panel and has a scroll `area` of its own. A subclass may override
-    `arrange`, `field_of`, `row_for` and `is_set`.
+    the form fills a workspace's side panel and has a scroll `area` of its own. A `lazy` form builds a row
+    only when `use` or an unfolding shows it. A subclass may override `arrange`, `field_of`, `row_for` and
+    `is_set`.
     """
 
     changed = Signal()
     edited = Signal(str)
 
-    def __init__(self, caption_width: int = 124, *, scrolls: bool = False) -> None:
+    def __init__(self, caption_width: int = 124, *, scrolls: bool = False, lazy: bool = False) -> None:
         super().__init__()
         self.rows: dict[str, Row] = {}
         self.fields: dict[str, Field] = {}
@@ -44,6 +44,7 @@ class Form(QWidget):
         self.defaults: dict[str, Any] = {}
         self.area: QScrollArea | None = None
         self._caption_width, self._quiet = caption_width, False
+        self._lazy, self._rows_in_tab_order = lazy, 0
         self._headings: list[QLabel] = []
         self._marked: Row | None = None
         self.column = QVBoxLayout(page := QWidget() if scrolls else self)
@@ -61,6 +62,7 @@ class Form(QWidget):
         self.sections.append(section := Section(title, folded=folded))
         self.column.setSpacing(0)
         self.column.addWidget(section)
+        section.unfolded.connect(self._build_rows_on_show)
         return section
 
     def heading(self, title: str, note: str = "") -> None:
@@ -71,25 +73,31 @@ class Form(QWidget):
             self.add_widget(line)
 
     def add(
-        self, field: Field, editor: Any = None, *, caption: str | None = None, section: Section | None = None
+        self,
+        field: Field,
+        editor: Any = None,
+        *,
+        caption: str | None = None,
+        name: str = "",
+        section: Section | None = None,
     ) -> Row:
         """Add a row to the latest section, or to the one given.
 
         The caption is the field's label, except that a tick box and a table have none. With an empty
-        `caption` the editor takes the whole width, and the label remains its accessible name.
+        `caption` the editor takes the whole width. The accessible name is the label, or `name`.
         """
-        key, editor = field.key, editor_for(field) if editor is None else editor
         if caption is None:
             caption = "" if field.type in ("tick", "table") else field.label
-        row = self.rows[key] = Row(caption, editor, self._caption_width, field.help)
-        if field.label and field.type != "tick":
-            editor.setAccessibleName(shown(field.label))
+        name = name or ("" if field.type == "tick" else field.label) or caption
+        row = self.rows[field.key] = Row(field, editor, caption, self._caption_width, name)
+        if not self._lazy:
+            row.build()
         row.headings, self._headings = self._headings, []
-        self.fields[key], self.defaults[key] = field, row.entry()
+        self.fields[field.key], self.defaults[field.key] = field, row.entry()
         if section := section or self._latest():
-            section.rows[key] = row
+            section.rows[field.key] = row
         self.add_widget(row, section)
-        editor.changed.connect(self._editor_changed)
+        row.changed.connect(self._editor_changed)
         return row
 
     def add_widget(self, widget: QWidget, section: Section | None = None) -> None:
@@ -112,15 +120,28 @@ class Form(QWidget):
 
     def use(self, used: Mapping[str, object]) -> None:
         """Show or hide each of these rows. A section is hidden when all of its rows are."""
-        for key, wanted in used.items():
-            for widget in (self.rows[key], *self.rows[key].headings):
-                widget.setVisible(bool(wanted))
+        changes = {key: bool(wanted) for key, wanted in used.items() if bool(wanted) != self.in_use(key)}
+        for key, wanted in changes.items():
+            self.rows[key].use(wanted)
         for section in self.sections:
-            if not section.rows.keys().isdisjoint(used):
+            if not section.rows.keys().isdisjoint(changes):
                 section.setVisible(any(map(self.in_use, section.rows)))
+        self._build_rows_on_show()
+
+    def _build_rows_on_show(self) -> None:
+        if not self._lazy:
+            return
+        for section in self.sections:
+            for row in section.rows.values() if section.is_open else ():
+                if row.in_use:
+                    row.build()
+        # Qt puts a new editor last in the order of the Tab key, wherever its row is.
+        if (built := sum(row.is_built for row in self.rows.values())) != self._rows_in_tab_order:
+            self._rows_in_tab_order = built
+            tab_through(*self.sections)
 
     def in_use(self, key: str) -> bool:
-        return key in self.rows and not self.rows[key].isHidden()
+        return key in self.rows and self.rows[key].in_use
 
     def lock(self, locked: bool) -> None:
         for row in self.rows.values():
@@ -143,7 +164,7 @@ class Form(QWidget):
         if self._quiet:
             return
         sender = self.sender()
-        for key in [key for key, row in self.rows.items() if row.editor is sender]:
+        for key in [key for key, row in self.rows.items() if row is sender]:
             self.edited.emit(key)
         self.settle()
         self.changed.emit()
@@ -160,7 +181,7 @@ class Form(QWidget):
     def value(self, key: str) -> Any:
         """One row's value, whether or not it is in use. An InputError names the key as its field."""
         with inside(key):
-            return self.rows[key].editor.value()
+            return self.rows[key].value()
 
     def entries(self) -> dict[str, Any]:
         """The value of each row in use. Raises InputError for the first that cannot be read."""
@@ -187,7 +208,7 @@ class Form(QWidget):
     def _put(self, values: Mapping[str, Any]) -> None:
         for key, row in self.rows.items():
             if key in values:
-                row.editor.set_value(values[key])
+                row.set_value(values[key])
 
     def state(self, keys: Iterable[str] | None = None) -> tuple[dict[str, Any], dict[str, str]]:
         """The entries that can be read, as JSON holds them, and the text of the others."""
@@ -203,8 +224,11 @@ class Form(QWidget):
         """The reverse of `state`. An editor whose value is not plain JSON names its type in `value_type`."""
         known = {}
         for key in values.keys() & self.rows.keys():
+            row = self.rows[key]
+            if not row.is_built and values[key] == msgspec.to_builtins(row.value()):
+                continue
             with suppress(msgspec.ValidationError):
-                known[key] = msgspec.convert(values[key], getattr(self.rows[key].editor, "value_type", Any))
+                known[key] = msgspec.convert(values[key], getattr(row.editor, "value_type", Any))
         self.fill(known, typed)
 
     def mark(self, error: InputError | None, *, reveal: bool = True) -> Row | None:

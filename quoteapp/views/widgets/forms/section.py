@@ -1,6 +1,6 @@
 """A titled group of a form's rows, which may fold away."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
@@ -12,6 +12,8 @@ from quoteapp.views.widgets.labels import label, say
 
 class Section(QWidget):
     """Made by `Form.section`. Only a section that starts folded has a `fold` button."""
+
+    unfolded = Signal()
 
     def __init__(self, title: str, *, folded: bool) -> None:
         super().__init__()
@@ -45,6 +47,10 @@ class Section(QWidget):
         if folded:
             self._unfold(False)
 
+    @property
+    def is_open(self) -> bool:
+        return self.fold is None or self.fold.isChecked()
+
     def show_count(self, count: int) -> None:
         """Say how many options are set, so that one that changes the price is noticed while folded."""
         if self.fold is not None:
@@ -53,5 +59,7 @@ class Section(QWidget):
 
     def _unfold(self, unfolded: bool) -> None:
         assert self.fold is not None
+        if unfolded:
+            self.unfolded.emit()
         self.body.setVisible(unfolded)
         self.fold.setIcon(QIcon(str(theme.RESOURCES / ("down.svg" if unfolded else "right.svg"))))

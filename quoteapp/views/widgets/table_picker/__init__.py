@@ -1,5 +1,5 @@
 """Choosing a mortality: a table of the library, a law, or a mixture of them."""
 
-from quoteapp.views.widgets.table_picker.picker import MortalityDialog, TablePicker
+from quoteapp.views.widgets.table_picker.picker import TablePicker
 
-__all__ = ["MortalityDialog", "TablePicker"]
+__all__ = ["TablePicker"]
