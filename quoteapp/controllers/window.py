@@ -49,7 +49,7 @@ def has_key_file() -> bool:
 
 
 def _kinds_by_suffix() -> dict[str, FileKind]:
-    """These modules are imported on first use, because the window starts without them."""
+    """The kind of file for each suffix. The imports are late because the window starts without them."""
     from quoteapp.products import catalog
     from quoteapp.products.bundles import installing as bundle
     from quoteapp.storage.quotes import file as quote_file

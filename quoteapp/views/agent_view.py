@@ -12,7 +12,7 @@ AGENTS_WORKSPACES = ("quote", "proposal", "clients")
 
 
 class AgentSwitch(QCheckBox):
-    """It stands at the end of the menu bar, follows its menu's `action`, and hides the `others`."""
+    """A tick box in the menu bar that mirrors the menu's `action`. While on, it hides the `others`."""
 
     def __init__(self, window: QMainWindow, action: QAction, others: Iterable[QAction]) -> None:
         super().__init__(tr("Agent's view"))
@@ -28,6 +28,6 @@ class AgentSwitch(QCheckBox):
             window.menuBar().setCornerWidget(self)
 
     def _hide_others(self, on: bool) -> None:
-        """A hidden action's shortcut does nothing."""
+        """Hiding an action also disables its shortcut."""
         for action in self._others:
             action.setVisible(not on)

@@ -93,7 +93,7 @@ class MainWindow(QMainWindow):
         self._painted = False
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """The wait starts only now, so that it holds up the first quote on no computer, however slow."""
+        """Schedule the reading of the other files from the first paint, so that it never delays that."""
         if not self._painted:
             self._painted = True
             QTimer.singleShot(_READ_LATER_MS, self, self._read_remaining_files)
@@ -158,7 +158,7 @@ class MainWindow(QMainWindow):
         return made
 
     def _enable_quote_actions(self) -> None:
-        """The other workspaces have their own uses for these shortcuts."""
+        """Enable the quote's actions only in Quote, as other workspaces use the same shortcuts."""
         for action in self._quote_actions:
             action.setEnabled(self.pages.currentWidget() is self.quote)
 

@@ -19,7 +19,7 @@ class OfferTable(DataTable):
 
 
 class PagedTable(OfferTable):
-    """Columns that do not fit are shown in turn beside the year and the age. Its owner places `more`."""
+    """Shows the columns that do not fit in pages, beside the year and age. The `more` button turns them."""
 
     def __init__(self, name: str) -> None:
         self._turn, self.more = 0, button(tr("Show the other columns"), self._show_more)

@@ -13,7 +13,7 @@ from quoteapp.storage.quotes.saved import Client
 
 
 def offered(shared: WorkController, typed: str) -> dict[str, Known]:
-    """By the words that offer them. A book that cannot be read offers nobody, and Clients says why."""
+    """The matching clients, by their line in the list. If the database cannot be read, there are none."""
     with suppress(InputError, OSError):
         if shared.work.path.exists():
             return {
@@ -24,7 +24,7 @@ def offered(shared: WorkController, typed: str) -> dict[str, Known]:
 
 
 def entries_of(person: Person, born_now: object) -> dict[str, Any]:
-    """What the book does not know is left as it is, except the health of someone born on another day."""
+    """The entries that are known. A different birth date also clears the form's health sheet."""
     born = person.birth_date or person.age
     entries = {"born": born, "sex": person.sex, "tobacco": person.tobacco, "health": person.health}
     other = isinstance(born_now, date) and person.birth_date not in (None, born_now)

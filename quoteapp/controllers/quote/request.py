@@ -23,7 +23,7 @@ BLANK = Application(product=CUSTOM)
 
 
 def field_of(key: str) -> str:
-    """The name under which a row and a refusal of its field meet."""
+    """Normalise a row's key or an error's field, so that the two can be matched."""
     path = key.removesuffix(ANNUITY).removeprefix("request.")
     return key_for(path) or path
 

@@ -54,7 +54,7 @@ def _usual(product: Product) -> dict[str, Any]:
 
 
 class Wishes(Struct):
-    """What was asked for, whether or not the product on show offers it.
+    """What the user asked for, remembered across products, whether or not the current one offers it.
 
     `wanted` is what the user last entered, and `offered` what the last switch put on the form, both by
     meaning. `last_seen` has each product's entries as they were left.
@@ -88,7 +88,7 @@ class Wishes(Struct):
     def arrive(
         self, id: str, product: Product, entries: Entries, chosen: Entries
     ) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The entries for `product`, and the wishes that it cannot meet. Those `chosen` for it hold."""
+        """Return the entries for `product`, and the wishes that it cannot meet. `chosen` overrides both."""
         rules, usual, seen = product.eligibility, _usual(product), self.last_seen.get(id, {})
         found, unmet = {**entries, **usual, **{key: entries[key] for key in INPUTS}, **chosen}, {}
 

@@ -87,7 +87,7 @@ class QuoteController(QObject):
             self.changed.emit()
 
     def opening_entries(self, id: str) -> dict[str, Any]:
-        """Entries that the product last priced does sell, or none if no such case is found."""
+        """Find entries that the current product accepts, for a blank form that it refuses."""
         source = self._source
         if not (source and source.product and (application := opening_application(id, source))):
             return {}

@@ -17,7 +17,8 @@ from quoteapp.controllers.products.editor import ProductEditor
 from quoteapp.views.widgets.fields import TickBox, read_typed, show_unit
 from quoteapp.views.widgets.labels import label, tooltip
 from quoteapp.views.widgets.layout import button
-from quoteapp.views.widgets.table_picker import MortalityDialog, TablePicker
+from quoteapp.views.widgets.table_picker import TablePicker
+from quoteapp.views.widgets.table_picker.dialog import MortalityDialog
 
 
 class TickList(QWidget):

@@ -62,7 +62,7 @@ class Forms(QStackedWidget):
         return [notice for form in self._made() for notice in form.notices]
 
     def settle_names(self) -> None:
-        """A shortcut can act on the quote while the cursor is still in a name."""
+        """Treat each name as finished. A shortcut can act on the quote while the cursor is still in one."""
         for notice in self.shown.notices:
             notice.settle()
 
@@ -90,7 +90,7 @@ class Forms(QStackedWidget):
         target = form if product else self.custom
         carried: dict[str, Any] = {}
         if target is not source:
-            # Only what was changed crosses, so a birth date does not come back from Custom as an age.
+            # Only changed entries are carried over, so a birth date does not return from Custom as an age.
             changed = {
                 key for key, value in source.state()[0].items() if self._carried.get(key, ...) != value
             }
@@ -107,7 +107,7 @@ class Forms(QStackedWidget):
         return said
 
     def _take_people(self, carried: Mapping[str, Any]) -> None:
-        """Names go first, since a new one clears the last person's details."""
+        """Fill in the people from the other form: names first, as a new name clears the old details."""
         form = self.shown
         cover = ("amount", "term", "frequency")  # A product takes these only as far as it allows them.
         form.fill({notice.key: carried[notice.key] for notice in form.notices if notice.key in carried})
@@ -119,7 +119,7 @@ class Forms(QStackedWidget):
                 form.reveal(notice.key)
 
     def use_table(self, id: str) -> None:
-        """The table sets Custom's sex and tobacco, which says nothing about the client."""
+        """Put Custom on this table. The sex and tobacco status that it sets do not pass to a product."""
         self.custom.client.use_table(id)
         self._carried |= self.custom.state([f"{LIVES[0]}.sex", f"{LIVES[0]}.smoker"])[0]
 

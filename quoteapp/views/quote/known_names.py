@@ -78,7 +78,7 @@ class KnownNames(QObject):
         self._form.changed.emit()
 
     def _fill_state(self, state: str) -> None:
-        """A state that was typed stays unless the book has one, but the last client's does not."""
+        """Use the client's saved state. Without one, keep a typed state but clear the last client's."""
         if state or self._form.value("state") == self._state_filled:
             self._form.fill({"state": state})
         self._state_filled = state

@@ -59,7 +59,7 @@ class LifeInputs(QObject):
         self.picker.set_value(self._versions.mortality(id))
 
     def _list_scales(self) -> None:
-        """A scale in use stays listed if it is removed, so that the price is refused and not changed."""
+        """List the improvement scales. A removed one that is in use stays, so that pricing reports it."""
         in_use = {self.scale.value(): self.scale.currentText() or tr("None")}
         self.scale.set_choices({None: tr("None"), **in_use, **self._versions.scales()})
 

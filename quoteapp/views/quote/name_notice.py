@@ -14,7 +14,7 @@ from quoteapp.views.widgets.layout import button
 
 
 class NameNotice(QFrame):
-    """Stands under the name at `key`, and says whose the details are while they may be someone else's.
+    """A warning under the name at `key` that the form's details may belong to the previous client.
 
     Once a clearly different name is finished, the `personal` rows are cleared, and can be put back. Under
     a similar name they stay until the user says. The `basic` rows have no blank, so they are only pointed
@@ -64,7 +64,7 @@ class NameNotice(QFrame):
         self._show()
 
     def settle(self) -> None:
-        """The name is finished."""
+        """Act on a finished name: clear, restore or keep the details."""
         if not (name := self._name.value()):
             return
         if self.former and surely_same(self.former, name):
@@ -76,13 +76,13 @@ class NameNotice(QFrame):
         self._show()
 
     def vouch_for(self, keys: Iterable[str]) -> None:
-        """These rows were filled in for the person now named, even where the last person's were the same."""
+        """Mark these rows as the current person's own, even if they equal the last person's."""
         for key in keys:
             self._unchecked.pop(key, None)
             self._theirs[key] = self._blank[key]
 
     def forget(self, name: str) -> None:
-        """An erased client's details go for good."""
+        """Drop an erased client's details, so that they cannot be put back."""
         if self._renamed() and same_client(self.whose, name):
             self._clear()
         if same_client(self.former, name):
@@ -119,7 +119,7 @@ class NameNotice(QFrame):
         self._form.changed.emit()
 
     def _put_back(self) -> None:
-        """What has been entered since stays."""
+        """Restore the cleared details, except in rows that have been filled in since."""
         now = self._details()
         values, typed = (
             {key: value for key, value in part.items() if now[key] == self._blank[key]}

@@ -111,7 +111,7 @@ class PlanRows:
         self.use_nearest.setVisible(bool(self._nearest))
 
     def _offer_premium(self, key: str) -> None:
-        """On leaving a solve for the premium, the plan goes on from the premium that it found."""
+        """When the user stops solving for the premium, fill in the premium that was found."""
         form = self._form
         if key == "plan.find" and form.value(key) != "premium" and not form.editor("plan.premium").text():
             form.fill({"plan.premium": self._premium})

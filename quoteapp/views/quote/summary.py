@@ -94,7 +94,7 @@ class Summary(QFrame):
         column.insertWidget(2, self.cover)
 
     def set_brief(self, brief: bool) -> None:
-        """A low window has no room for the other ways to pay."""
+        """Hide the other premium frequencies, for which a short window has no room."""
         self._brief = brief
         self._ways.setVisible(self._has_ways and not brief)
 

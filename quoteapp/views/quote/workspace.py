@@ -121,7 +121,7 @@ class QuoteWorkspace(QWidget):
         tab_through(self.product, self.product_form)
 
     def _place_buttons(self, foot: QHBoxLayout, narrow: bool) -> None:
-        """A narrow window has no room for them beside the premium, so they go below the form."""
+        """Put the buttons beside the premium, or below the form if the window is narrow."""
         foot.setContentsMargins(*((18, 6, 16, 8) if narrow else (0, 0, 0, 0)))
         foot.setSpacing(8)
         for one in self.buttons.values():
@@ -142,7 +142,7 @@ class QuoteWorkspace(QWidget):
         return self._forms.shown
 
     def set_agent_view(self, on: bool) -> None:
-        """Custom shows a contract's costs, so it gives way to a product. Its entries stay behind that."""
+        """The agent's view leaves Custom for a product, as Custom shows costs. Its entries are kept."""
         self.controller.agent_view = on
         if on and self.form is not self.product_form:
             self._switch(self.known_product(), {})
@@ -172,11 +172,11 @@ class QuoteWorkspace(QWidget):
             self.product.set_value(id)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        """As a focus proxy, the first field would make Tab skip the product."""
+        """Pass the focus to the first field. Making that a focus proxy would make Tab skip the product."""
         next(iter(self.form.rows.values())).editor.setFocus()
 
     def list_products(self) -> None:
-        """At first the box has only the product on show, as reading the others would hold up the start."""
+        """Fill the product box. Until then it lists only the current product, to keep the start quick."""
         self._choose(self.product.value(), self.product.currentText())
 
     def _change_product(self) -> None:
@@ -202,7 +202,7 @@ class QuoteWorkspace(QWidget):
             self._switch(id, chosen)
 
     def _switch(self, id: str, chosen: Mapping[str, Any]) -> None:
-        """Looking through the products with a blank form makes nothing that is worth saving."""
+        """Show another product. A blank form stays blank, so browsing products never asks to save."""
         blank = self._blank and not self.unsaved
         if blank and not chosen and self.form is self.product_form:
             self.product_form.start_afresh()  # The last product may have needed another age to open with.
@@ -238,7 +238,7 @@ class QuoteWorkspace(QWidget):
         self._pause.start()
 
     def _may_replace(self) -> bool:
-        """Ask what is to become of an unsaved quote."""
+        """Ask whether to save or discard an unsaved quote. Return False if the user cancels."""
         self._forms.settle_names()
         if not self.unsaved:
             return True
@@ -255,7 +255,7 @@ class QuoteWorkspace(QWidget):
         self._mark_safe(blank=not application.insured)
 
     def start_from(self, application: Application) -> None:
-        """A new quote with these entries, on today's date, products and tables."""
+        """Start a new quote with these entries, on today's date, products and tables."""
         if self._may_show(application):
             self._start(application)
 
@@ -313,7 +313,7 @@ class QuoteWorkspace(QWidget):
             self.proposal_requested.emit(shown.offer.application, self.product_form.needs.value())
 
     def pdf(self) -> None:
-        """The quote is saved first, which gives it its number."""
+        """Save the quote, which gives it its number, and ask for its PDF."""
         self._forms.settle_names()
         if self.controller.quotation is not None:
             saved = self.save()
@@ -387,7 +387,7 @@ class QuoteWorkspace(QWidget):
             self._safe = self._entries()
 
     def _forget(self, name: str) -> None:
-        """An erased client leaves the screen too."""
+        """Remove an erased client from the forms and the draft."""
         if self._forms.has_name(name):
             self._start(blank_application(self.known_product()))
         else:

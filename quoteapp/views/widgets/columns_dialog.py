@@ -86,7 +86,7 @@ class ColumnsDialog(FormDialog):
                 self.role.set_value(self._role_of(area[1][0]))
 
     def _assign(self) -> None:
-        """A role that the arrow keys only pass over stays with the column that had it."""
+        """Give the column the chosen role. Roles that the arrow keys only pass over keep their columns."""
         if area := self.grid.area():
             heading = self._headings[area[1][0]]
             self._columns = {role: its for role, its in self._before.items() if its != heading}

@@ -57,7 +57,7 @@ def card(widget: QWidget, margins: Margins = (12, 8, 12, 10), role: str = "card"
 
 
 def panel_and_results(workspace: QWidget, panel: QWidget, results: QLayout, width: int = 356) -> QFrame:
-    """A workspace's inputs down its left side, and its results in the rest. Returns the left side."""
+    """Lay out a workspace with its inputs on the left and its results beside them. Return the left."""
     frame = card(panel, (0, 0, 1, 0), "panel")
 
     def fit(narrow: bool) -> None:

@@ -44,7 +44,7 @@ def _wash(tint: Tint) -> QColor:
 
 
 def _font(plain: QFont, tint: Tint | None) -> QFont:
-    """The type tells the tints apart too, so that nothing rests on colour alone."""
+    """Give each tint a font style too, so that it can be told apart without colour."""
     font = QFont(plain)
     font.setBold(tint == "label")
     font.setStrikeOut(tint == "left_out")

@@ -295,7 +295,7 @@ def test_another_person_is_not_taken_for_a_correction(new):
 
 def test_an_untouched_form_does_not_keep_the_age_that_another_product_opened_with(start):
     quote = start().quote
-    quote.use_product("sample-annuity")
+    quote.use_product("sample-immediate-annuity")
     assert quote.form.value("insured[0].born") == 50
     quote.use_product("sample-level-term")
     assert quote.form.value("insured[0].born") == 35

@@ -65,7 +65,7 @@ def test_a_row_holds_the_same_value_before_and_after_it_is_built(qtbot, sections
     for title, _, fields in sections():
         form.section(title, folded=True)
         for field in fields:
-            if field.type != "table":
+            if field.type != "table" and field.key != "benefit.amounts":  # These have editors of their own.
                 form.add(field)
     waiting = {key: row.value() for key, row in form.rows.items() if not row.is_built}
     assert len(waiting) > 30

@@ -161,7 +161,7 @@ class Chart(QWidget):
             item.setData(x, heights, connect="finite", antialias=True)
 
     def _item(self, place: int, style: str, colour: str) -> Any:
-        """The item in that place from the back, made anew unless it has this style and colour."""
+        """Return the item that draws the series at `place`, reusing it if its style and colour match."""
         if place == len(self._shapes) or self._shapes[place][:2] != (style, colour):
             self._drop_shapes(place)
             self._shapes.append(Shape(style, colour, new_item(style, colour)))
@@ -173,7 +173,7 @@ class Chart(QWidget):
             self.canvas.view.removeItem(self._shapes.pop().item)
 
     def _fit(self) -> None:
-        """A plain scale always takes in 0, so that differences are not exaggerated."""
+        """Fit the axes to the data. A linear scale includes 0, so that differences are not exaggerated."""
         if not self._points:
             self.canvas.show_range((0, 1), (0, 1))
             return
