@@ -37,9 +37,15 @@ def ratio(top: Floats, bottom: Floats) -> Floats:
     return quotient
 
 
-def by_year(values: Sequence[float] | Floats, count: int) -> Floats:
-    """The first `count` items of a list whose last item goes on."""
-    return np.asarray(values, dtype=float).take(np.arange(count), mode="clip")
+def by_year(values: float | Sequence[float] | Floats, count: int) -> Floats:
+    """Return a value for each of `count` years, from one number or from a list whose last item continues."""
+    column = np.empty(count)
+    if isinstance(values, (int, float)):
+        column.fill(values)
+    else:
+        column[: len(values)] = values[:count]
+        column[len(values) :] = values[-1]
+    return column
 
 
 def padded(values: Sequence[float] | Floats, count: int) -> Floats:

@@ -23,7 +23,7 @@ def life_columns(life: Lifetime, first_age: int, radix: float, interest: FlatRat
     as a sum with no limit.
     """
     years = years_to_sum(life) if np.isfinite(life.end) else None
-    alive = life.survival(np.arange((years or _ENDLESS_ROWS) + 1.0))
+    alive = life.yearly_survival(years or _ENDLESS_ROWS)
     rows = int(np.count_nonzero(alive[:-1] > (_SMALLEST_SHARE if years else _ENDLESS_SHARE)))
     alive, left = alive[:rows], alive[1 : rows + 1]
     qx, force = 1 - left / alive, life.force(np.arange(float(rows)))

@@ -29,10 +29,6 @@ class Discounting(ABC):
     def rates(self, years: int) -> Floats:
         """The effective rate in each of the first `years`."""
 
-    @abstractmethod
-    def after(self, years: int) -> "Discounting":
-        """The interest still to come at a later anniversary, with times counted from then."""
-
     @property
     @abstractmethod
     def force_range(self) -> tuple[float, float]:
@@ -54,20 +50,16 @@ class Discounting(ABC):
 class FlatRate(Discounting):
     """The same effective rate in every year."""
 
-    __slots__ = ("_force", "_rate")
+    __slots__ = ("_force", "rate")
 
     def __init__(self, rate: float) -> None:
-        self._rate, self._force = rate, math.log1p(rate)
+        self.rate, self._force = rate, math.log1p(rate)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, FlatRate) and other.rate == self.rate
 
     def __hash__(self) -> int:
         return hash(self.rate)
-
-    @property
-    def rate(self) -> float:
-        return self._rate
 
     def log_factors(self, times: Floats) -> Floats:
         return -self._force * times
@@ -77,11 +69,8 @@ class FlatRate(Discounting):
 
     def rates(self, years: int) -> Floats:
         rates = np.empty(years)
-        rates.fill(self._rate)
+        rates.fill(self.rate)
         return rates
-
-    def after(self, years: int) -> "FlatRate":
-        return self
 
     @property
     def force_range(self) -> tuple[float, float]:
@@ -114,9 +103,6 @@ class ForwardRates(Discounting):
     def rates(self, years: int) -> Floats:
         rates: Floats = np.expm1(self.forces(years))
         return rates
-
-    def after(self, years: int) -> "ForwardRates":
-        return ForwardRates(self._forces[min(years, len(self._forces) - 1) :])
 
     @property
     def force_range(self) -> tuple[float, float]:

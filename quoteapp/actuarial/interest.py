@@ -16,14 +16,14 @@ class InterestFunctions:
     beta_m: float
 
 
-def _bend(x: float) -> float:
+def _exp_remainder(x: float) -> float:
     """(e^x - 1 - x) / x², by its series: the closed form loses every digit as x nears 0."""
     return sum(x**k / math.factorial(k + 2) for k in range(20))
 
 
-def _slope(x: float) -> float:
+def _exp_slope(x: float) -> float:
     """(e^x - 1) / x, and 1 at 0."""
-    return 1 + x * _bend(x)
+    return 1 + x * _exp_remainder(x)
 
 
 def interest_functions(interest: float, step: float) -> InterestFunctions:
@@ -33,7 +33,7 @@ def interest_functions(interest: float, step: float) -> InterestFunctions:
     At 5%, α(12) is 1.00020 and β(12) is 0.46651; at 0% they are 1 and 11/24.
     """
     delta = math.log1p(interest)
-    up, down = _slope(delta * step), _slope(-delta * step)
+    up, down = _exp_slope(delta * step), _exp_slope(-delta * step)
     return InterestFunctions(
         i=interest,
         v=1 / (1 + interest),
@@ -41,6 +41,6 @@ def interest_functions(interest: float, step: float) -> InterestFunctions:
         delta=delta,
         i_m=delta * up,
         d_m=delta * down,
-        alpha_m=_slope(delta) * _slope(-delta) / (up * down),
-        beta_m=(_bend(delta) - step * _bend(delta * step)) / (up * down),
+        alpha_m=_exp_slope(delta) * _exp_slope(-delta) / (up * down),
+        beta_m=(_exp_remainder(delta) - step * _exp_remainder(delta * step)) / (up * down),
     )

@@ -1,10 +1,9 @@
 """Laws of mortality, and the lifetime of someone who follows one."""
 
 import math
-from abc import ABC, abstractmethod
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.lifetime import Lifetime
@@ -13,22 +12,23 @@ from quoteapp.actuarial.lifetime import Lifetime
 _HALVINGS = 0.5 ** np.arange(40.0)
 
 
-class Law(ABC):
+class Law(Struct, frozen=True):
+    """A formula for the force of mortality at each age."""
+
     @property
     def last_age(self) -> float:
         return math.inf
 
-    @abstractmethod
     def force(self, age: Floats) -> Floats:
-        """μ at each age."""
+        """Return μ at each age."""
+        raise NotImplementedError
 
-    @abstractmethod
     def hazard(self, age: float, t: Floats) -> Floats:
-        """The force added up over t years from `age`."""
+        """Return the integral of the force over t years from `age`."""
+        raise NotImplementedError
 
 
-@dataclass(frozen=True)
-class DeMoivre(Law):
+class DeMoivre(Law, frozen=True):
     """S(x) = (1 - x / omega) ^ alpha."""
 
     omega: float
@@ -45,8 +45,7 @@ class DeMoivre(Law):
         return np.asarray(-self.alpha * np.log1p(-np.minimum(t / (self.omega - age), 1.0)))
 
 
-@dataclass(frozen=True)
-class Makeham(Law):
+class Makeham(Law, frozen=True):
     """μ(x) = a + b c^x. Gompertz's law has a = 0, and a constant force has b = 0."""
 
     a: float = 0.0
@@ -64,8 +63,7 @@ class Makeham(Law):
         return hazard
 
 
-@dataclass(frozen=True)
-class Weibull(Law):
+class Weibull(Law, frozen=True):
     """μ(x) = k x^n."""
 
     k: float

@@ -9,9 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from quoteapp.actuarial.arrays import Flags, Floats, survivors
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 
 DEFAULT_RADIX = 100_000.0
 

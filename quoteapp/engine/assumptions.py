@@ -44,19 +44,18 @@ class Assumptions(Struct, frozen=True):
         """The assumptions that a valid request states."""
         return cls(request.lives, discounting_at(request.interest), request.expenses, request.fractional)
 
-    def with_interest(self, rate: Interest | None) -> "Assumptions":
-        """The same assumptions at another rate of interest. None keeps the present one."""
-        return self if rate is None else replace(self, discounting=discounting_at(rate))
-
-    def with_mortality_times(self, multiplier: float) -> "Assumptions":
-        """The same assumptions with each life's own multiplier multiplied by this one."""
-        lives = (replace(life, multiplier=life.multiplier * multiplier) for life in self.lives)
-        return replace(self, lives=tuple(lives))
-
     def on(self, basis: Basis) -> "Assumptions":
-        """The same assumptions with what a basis changes. Any expectancy must have been solved."""
-        lives = tuple(replace(life, mortality=basis.mortality or life.mortality) for life in self.lives)
-        return replace(self, lives=lives).with_mortality_times(basis.multiplier).with_interest(basis.interest)
+        """Return the assumptions with the changes that a basis makes. Call `solved` first."""
+        lives = tuple(
+            replace(
+                life,
+                mortality=basis.mortality or life.mortality,
+                multiplier=life.multiplier * basis.multiplier,
+            )
+            for life in self.lives
+        )
+        discounting = self.discounting if basis.interest is None else discounting_at(basis.interest)
+        return replace(self, lives=lives, discounting=discounting)
 
     def solved(self, library: Library) -> "Assumptions":
         """The same assumptions with a multiplier in the place of each stated expectation of life."""

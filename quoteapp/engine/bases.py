@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from msgspec.structs import replace
 
-from quoteapp.actuarial.arrays import Floats
+from quoteapp.actuarial.arrays import Floats, padded
 from quoteapp.actuarial.lifetime import Lifetime
 from quoteapp.actuarial.payments import OnDeath
 from quoteapp.common.errors import InputError
@@ -107,7 +107,7 @@ def cash_values(
             amount *= _average_death_benefit(request)
         kept = (0.01 * amount + 1.25 * min(premium, 0.04 * amount)) * annuity / annuity[0]
     else:
-        kept = net * np.array([0.0, *surrender.charges, *np.zeros(len(net))])[: len(net)]
+        kept = net * padded((0.0, *surrender.charges), len(net))
     return np.asarray(np.maximum(net - kept, 0.0))
 
 

@@ -16,9 +16,7 @@ from quoteapp.actuarial.lifetime import Lifetime
 from quoteapp.actuarial.payments import CONTINUOUS, Certain, OnDeath, Payments, WhileAlive
 from quoteapp.actuarial.status import Status, Valuation
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 from quoteapp.engine.assumptions import Assumptions, discounting_at
 from quoteapp.engine.request import Benefit, Claims, Expenses, PremiumFrequency, Request
 
@@ -114,7 +112,7 @@ def lapse_rates(request: Request, contract: Contract, rates: Sequence[float]) ->
     can_lapse = np.append(tail_sums(contract.premiums.amounts)[1:] > 0, False)
     if request.benefit.kind == "annuity":
         can_lapse &= np.arange(1, years + 1) < request.benefit.deferral
-    lapsing: Floats = can_lapse * by_year(rates or (0.0,), years)
+    lapsing: Floats = can_lapse * by_year(rates or 0.0, years)
     return lapsing
 
 

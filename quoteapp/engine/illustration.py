@@ -13,9 +13,7 @@ from quoteapp.actuarial.discounting import NO_INTEREST
 from quoteapp.actuarial.horizon import years_to_sum
 from quoteapp.actuarial.payments import OnDeath, Payments, WhileAlive
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 from quoteapp.engine.contract import Contract
 from quoteapp.engine.many.rows import price_rows
 from quoteapp.engine.premiums import issue_expenses, yearly_expenses
@@ -62,30 +60,27 @@ def payment_options(quote: Quote) -> tuple[PaymentOption, ...]:
                 contract, premiums, _ = price_lives(request, quote.assumptions, lives, quote.bases)
             count = request.instalments
             net, gross = premiums.yearly_net / count, premiums.yearly_gross / count
-            yearly = _a_year_of(gross, request)
+            yearly = _yearly_total(gross, request)
             end, expected = contract.lives.status.lifetime.end, _expected_years_paid(contract, request)
-            total = None if years is None else _in_all(gross, request, math.ceil(min(years, end)))
+            total = None if years is None else _total_paid(gross, request, math.ceil(min(years, end)))
             average = None if expected is None else yearly * expected
-            options.append(
-                PaymentOption(
-                    frequency, net * request.first_multiple, gross * request.first_multiple, total, average
-                )
-            )
+            first = request.first_multiple
+            options.append(PaymentOption(frequency, net * first, gross * first, total, average))
     return tuple(options)
 
 
-def _a_year_of(instalment: float, request: Request) -> float:
+def _yearly_total(instalment: float, request: Request) -> float:
     """Instalments are added as they are quoted, in whole cents, so that a client's own sum agrees."""
     return request.instalments * (round(instalment, 2) if instalment >= 1 else instalment)
 
 
 def _multiples(request: Request, years: int) -> Floats:
-    return by_year(request.premium.pattern or (1.0,), years)
+    return by_year(request.premium.pattern or 1.0, years)
 
 
-def _in_all(instalment: float, request: Request, years: int) -> float:
+def _total_paid(instalment: float, request: Request, years: int) -> float:
     steps = Counter(_multiples(request, years).tolist())
-    return sum(_a_year_of(instalment * multiple, request) * count for multiple, count in steps.items())
+    return sum(_yearly_total(instalment * multiple, request) * count for multiple, count in steps.items())
 
 
 def _expected_years_paid(contract: Contract, request: Request) -> float | None:
@@ -106,13 +101,15 @@ def schedule(quote: Quote) -> tuple[ScheduleRow, ...]:
     for payments in contract.promised:
         target = on_death if isinstance(payments, OnDeath) else to_living
         target += result.amount * payments.amounts
-    alive = contract.lives.status.lifetime.survival(np.arange(float(contract.dates)))
+    alive = contract.lives.status.lifetime.yearly_survival(contract.dates)
     valuation = result.valuation_reserves or ()
     return tuple(
         ScheduleRow(
             year=year,
             ages=tuple(age + year for age in result.ages),
-            premium=_a_year_of(result.gross_premium * float(contract.premiums.amounts[year]), quote.request),
+            premium=_yearly_total(
+                result.gross_premium * float(contract.premiums.amounts[year]), quote.request
+            ),
             death_benefit=float(on_death[year]),
             survival_benefit=float(to_living[year]),
             chance_alive=float(alive[year]),

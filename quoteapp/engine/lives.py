@@ -13,12 +13,7 @@ from quoteapp.actuarial.life_table import LifeTable, SelectRates
 from quoteapp.actuarial.lifetime import Lifetime, TableLifetime, Weighted
 from quoteapp.common.errors import InputError, inside
 from quoteapp.common.limits import MOST_MIXTURE_PARTS, MOST_YEARLY_VALUES, check_count
-from quoteapp.common.messages import (
-    all_of,
-    joined,
-    message,
-    message_n,
-)
+from quoteapp.common.messages import all_of, joined, message, message_n
 from quoteapp.engine.fields import LAW, LIFE, OLDEST_AGE, WEIGHT
 from quoteapp.engine.request import Fractional, Improvement, Life, Mortality
 from quoteapp.library.catalog import Library

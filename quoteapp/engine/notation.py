@@ -1,28 +1,26 @@
 """International actuarial notation, as rich text."""
 
 from quoteapp.actuarial.payments import CONTINUOUS, Certain, OnDeath, Payments, WhileAlive
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 from quoteapp.engine.request import Request
 
 
-def _over(text: object) -> str:
+def _overlined(text: object) -> str:
     return f'<span style="text-decoration: overline">{text}</span>'
 
 
 def angle(years: float) -> str:
-    return _over(f"{years:g}") + "|"
+    return _overlined(f"{years:g}") + "|"
 
 
-def _often(per_year: int) -> str:
+def _frequency_mark(per_year: int) -> str:
     return f"<sup>({per_year})</sup>" if per_year > 1 else ""
 
 
 def annuity_letter(payments: WhileAlive | Certain) -> str:
     if payments.per_year == CONTINUOUS:
         return "ā"
-    return ("a" if payments.arrears else "ä") + _often(payments.per_year)
+    return ("a" if payments.arrears else "ä") + _frequency_mark(payments.per_year)
 
 
 class Notation:
@@ -32,7 +30,7 @@ class Notation:
         self._benefit = request.benefit
         self.status = ":".join(ages)
         if len(ages) == 2 and request.status == "last_survivor":
-            self.status = _over(self.status)
+            self.status = _overlined(self.status)
 
     def _lives(self, years: int | None) -> str:
         return f"<sub>{self.status}{'' if years is None else ':' + angle(years)}</sub>"
@@ -47,7 +45,7 @@ class Notation:
             symbol = f"<sub>{benefit.end}</sub>E<sub>{self.status}</sub>"
             return symbol if level or benefit.is_level else f"b<sub>{benefit.end}</sub> {symbol}"
         if isinstance(first, OnDeath):
-            letter = "Ā" if first.per_year == CONTINUOUS else "A" + _often(first.per_year)
+            letter = "Ā" if first.per_year == CONTINUOUS else "A" + _frequency_mark(first.per_year)
         else:
             assert isinstance(first, WhileAlive | Certain)
             letter = annuity_letter(first)

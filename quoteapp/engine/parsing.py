@@ -1,6 +1,7 @@
 """Reads a request from a plain mapping, and works out the ages of lives that give a birth date."""
 
 from datetime import date
+from typing import TypeVar
 
 from quoteapp.common.dates import AgeBasis, insurance_age
 from quoteapp.common.errors import InputError, inside
@@ -20,23 +21,29 @@ class _Dated(Value, frozen=True):
 
 
 _UNDATED = _Dated()
-_DATE_FIELDS: dict[type, tuple[str, ...]] = {Request: ("quote_date", "age_basis"), Life: ("birth_date",)}
+_T = TypeVar("_T")
+_REQUEST_DATES = ("quote_date", "age_basis")
 
 
 def parse_request(fields: object) -> Request:
+    return parse_with_ages(fields, Request, Life)
+
+
+def parse_with_ages(fields: object, request_type: type[_T], life_type: type) -> _T:
+    """Parse a request of either kind, whose lives may give a birth date in place of an age."""
     plain = built_in(fields)
     if isinstance(plain, dict):
-        work_out_ages(plain)
-    return convert(plain, Request, "request", _DATE_FIELDS)
+        _work_out_ages(plain)
+    return convert(plain, request_type, "request", {request_type: _REQUEST_DATES, life_type: ("birth_date",)})
 
 
 def parse_mortality(fields: object) -> Mortality:
     return parse(fields, Mortality)
 
 
-def work_out_ages(request: dict[str, object]) -> None:
+def _work_out_ages(request: dict[str, object]) -> None:
     """Put an age in the place of each birth date."""
-    given = {name: request.pop(name) for name in _DATE_FIELDS[Request] if name in request}
+    given = {name: request.pop(name) for name in _REQUEST_DATES if name in request}
     when = convert(given, _Dated, "request") if given else _UNDATED
     lives = request.get("lives")
     for index, life in enumerate(lives if isinstance(lives, list) else ()):

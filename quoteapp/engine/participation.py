@@ -19,7 +19,7 @@ def bonus_additions(bonus: Bonus, count: int) -> Floats:
     return bonus.rate * years if bonus.method == "simple" else np.expm1(years * np.log1p(bonus.rate))
 
 
-def _with_claims(bonus: Bonus, years: int) -> tuple[Floats, Floats]:
+def _added_to_claims(bonus: Bonus, years: int) -> tuple[Floats, Floats]:
     """What is added to an amount of 1 on a death in each year, and at a maturity at that year's start."""
     added = bonus_additions(bonus, years + 1) * (1 + bonus.terminal)
     return added[1:] if bonus.vesting == "start" else added[:-1], added[:-1]
@@ -29,13 +29,13 @@ def bonus_claims(request: Request, contract: Contract) -> tuple[Payments, ...]:
     """The bonuses that are paid with claims, if the premium is to pay for them."""
     if request.bonus is None or not request.bonus.priced:
         return ()
-    on_death, at_maturity = _with_claims(request.bonus, contract.lives.grid.years)
+    on_death, at_maturity = _added_to_claims(request.bonus, contract.lives.grid.years)
     return tuple(
         one.times(on_death if isinstance(one, OnDeath) else at_maturity) for one in contract.benefits
     )
 
 
-class _Years(NamedTuple):
+class _YearlyValues(NamedTuple):
     """For a policy in force at each year's start: values at the year's end, and the chance to reach it."""
 
     interest: Floats
@@ -44,7 +44,7 @@ class _Years(NamedTuple):
     surviving: Floats
 
     @classmethod
-    def of(cls, contract: Contract, count: int) -> "_Years":
+    def of(cls, contract: Contract, count: int) -> "_YearlyValues":
         """Past the end of its table, a life is taken to die within each year."""
         lives, discounting = contract.lives, contract.assumptions.discounting
         alive = padded(lives.curve().alive_by_year, count + 1)
@@ -63,7 +63,7 @@ def _dividends(
 ) -> tuple[Floats, Floats]:
     """The dividends and the paid-up additions at each of `count` anniversaries (the contribution method)."""
     reserves, single = by_year(held.reserves, count), by_year(held.single, count)
-    pairs = zip(_Years.of(actual, count - 1), _Years.of(held.contract, count - 1), strict=True)
+    pairs = zip(_YearlyValues.of(actual, count - 1), _YearlyValues.of(held.contract, count - 1), strict=True)
     interest, premiums, claims, surviving = (seen - assumed for seen, assumed in pairs)
 
     def gain(values: Floats, premium: float, insured: float) -> Floats:
@@ -94,7 +94,7 @@ def illustrate(
     years, found, left = min(count, end or count), {}, np.zeros(count)
     if bonus := request.bonus:
         additions = amount * bonus_additions(bonus, count)
-        on_death, at_maturity = (amount * added for added in _with_claims(bonus, count))
+        on_death, at_maturity = (amount * added for added in _added_to_claims(bonus, count))
     else:
         rules = request.dividends or Dividends()
         dividends, additions = _dividends(rules, amount, held, actual, count)

@@ -8,10 +8,7 @@ from msgspec.structs import replace
 
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import (
-    Money,
-    message,
-)
+from quoteapp.common.messages import Money, message
 from quoteapp.engine.contract import Contract
 from quoteapp.engine.fields import MOST_MONEY
 from quoteapp.engine.request import Expenses, Request

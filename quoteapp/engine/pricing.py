@@ -8,9 +8,7 @@ from msgspec import Struct, structs
 
 from quoteapp.actuarial.lifetime import Lifetime
 from quoteapp.common.errors import inside
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 from quoteapp.engine.assumptions import Assumptions
 from quoteapp.engine.balancing import balance, needs_balancing
 from quoteapp.engine.bases import RESERVES, SURRENDER, Bases, NetValues, contract_on, load_bases, on_basis

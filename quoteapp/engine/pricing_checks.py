@@ -15,7 +15,7 @@ from quoteapp.engine.pricing_fields import (
     PROFIT_TEST,
     REFUND,
 )
-from quoteapp.engine.request import Basis, Interest, ProfitTest, Refund, Request, YieldCurve
+from quoteapp.engine.request import Interest, ProfitTest, Refund, Request, YieldCurve
 
 _YEARS = message("years")
 
@@ -45,15 +45,11 @@ def check_interest(interest: Interest | None, key: str = "interest") -> None:
         check_by_year(CURVE[name].under(key), getattr(interest, name))
 
 
-def check_basis(basis: Basis, path: str) -> None:
-    with inside(path):
-        check_interest(basis.interest)
-        BASIS["multiplier"].check(basis.multiplier)
-
-
 def check_pricing(request: Request) -> None:
     for path, basis in request.bases.items():
-        check_basis(basis, path)
+        with inside(path):
+            check_interest(basis.interest)
+            BASIS["multiplier"].check(basis.multiplier)
     if request.lapses:
         check_by_year(LAPSES, request.lapses)
     if (pattern := request.premium.pattern) is not None:

@@ -1,10 +1,10 @@
 """The profit test: a policy's expected cash flows by year, on an experience basis with lapses."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
+from msgspec import Struct
 
 from quoteapp.actuarial.arrays import Flags, Floats, by_year, padded, ratio, tail_sums
 from quoteapp.actuarial.curve import Curve, Grid
@@ -25,8 +25,7 @@ from quoteapp.engine.request import ProfitTest, Request
 HALF_CENT = 0.005
 
 
-@dataclass(frozen=True, eq=False)
-class Profits:
+class Profits(Struct, frozen=True, eq=False):
     """Expected sums for one policy issued. Row 0 is the moment of issue, and row k is policy year k.
 
     `in_force` is the chance at each year's start, `so_far` the present value of the profits up to its end,
@@ -52,7 +51,7 @@ class Profits:
         return None if self.value < -negligible else int(losing[-1]) + 1 if losing.size else 1
 
 
-class Shared(NamedTuple):
+class Shared(Struct, frozen=True):
     """Illustrated dividends at each anniversary from time 0: those paid out, and the cover bought so far."""
 
     paid: Sequence[float] = ()
@@ -109,7 +108,8 @@ class Projection:
         self._benefits = premiums.amount * self._paid(actual.benefit_lives, claims, matures=True)
         self._benefits += (padded(shared.paid, count + 1) * alive)[1:] * self._staying[:-1]
         self._revenue = (
-            padded(_at(actual.lives, self.discounting).by_year(actual.premiums), count) * self._staying[:-1]
+            padded(_discounted_at(actual.lives, self.discounting).by_year(actual.premiums), count)
+            * self._staying[:-1]
         )
 
         additions = by_year(shared.additions, count + 1)
@@ -136,17 +136,17 @@ class Projection:
 
     def _net_reserves(self, held: NetValues, additions: Floats) -> Floats:
         contract, actual, count = held.contract, self._actual, self.years + 1
-        benefits = _held(contract.benefit_lives, actual.benefit_lives, contract.promised, count)
-        premiums = _held(contract.lives, actual.lives, [contract.premiums], count)
+        benefits = _expected_reserve(contract.benefit_lives, actual.benefit_lives, contract.promised, count)
+        premiums = _expected_reserve(contract.lives, actual.lives, [contract.premiums], count)
         reserves = self._premiums.amount * benefits - held.premium * premiums
         if additions.any():
-            reserves += additions * _held(contract.lives, actual.lives, contract.benefits, count)
+            reserves += additions * _expected_reserve(contract.lives, actual.lives, contract.benefits, count)
         return reserves
 
     def _paid(self, valuation: Valuation, streams: Iterable[Payments], *, matures: bool = False) -> Floats:
         """Each year's payments with their interest to its end, and in a second row without."""
         count, earned = self.years, valuation.grid.discounting
-        plain, total = _at(valuation, NO_INTEREST), np.zeros((2, count))
+        plain, total = _discounted_at(valuation, NO_INTEREST), np.zeros((2, count))
         for payments in streams:
             if isinstance(payments, DeathRefund) and payments.deaths.income:
                 total += [
@@ -227,7 +227,9 @@ class Projection:
         }
 
 
-def _held(valued: Valuation, actual: Valuation, streams: Iterable[Payments], count: int) -> Floats:
+def _expected_reserve(
+    valued: Valuation, actual: Valuation, streams: Iterable[Payments], count: int
+) -> Floats:
     """The expected value held at each anniversary: on the reserve basis, for whoever is in fact alive."""
     grid, total = valued.grid, np.zeros(count)
     for (weight, assumed), (_, seen) in zip(valued.status.parts, actual.status.parts, strict=True):
@@ -239,7 +241,7 @@ def _held(valued: Valuation, actual: Valuation, streams: Iterable[Payments], cou
     return total
 
 
-def _at(valuation: Valuation, discounting: Discounting) -> Valuation:
+def _discounted_at(valuation: Valuation, discounting: Discounting) -> Valuation:
     return Valuation(valuation.status, Grid(valuation.grid.years, valuation.grid.steps, discounting))
 
 

@@ -4,10 +4,7 @@ import math
 
 from quoteapp.actuarial.payments import Certain, Payments, WhileAlive
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import (
-    Argument,
-    message,
-)
+from quoteapp.common.messages import Argument, message
 from quoteapp.engine.contract import Contract
 from quoteapp.engine.request import Request
 

@@ -12,7 +12,7 @@ from quoteapp.engine.many.values import unit_values
 from quoteapp.engine.markov.model import parse_model, price_model
 from quoteapp.engine.parsing import parse_request
 from quoteapp.engine.pricing import quote
-from quoteapp.engine.request import Expenses
+from quoteapp.engine.request import Basis, Expenses
 from quoteapp.engine.working.steps import working
 from quoteapp.library.catalog import Library
 
@@ -67,14 +67,14 @@ def test_a_flat_rate_gives_its_factors_forces_and_rates():
     assert flat.factors(np.array([0, 0.5, 2])) == pytest.approx([1, 1.25**-0.5, 0.64])
     assert flat.forces(2) == pytest.approx([np.log(1.25)] * 2)
     assert flat.rates(2).tolist() == [0.25, 0.25]
-    assert flat.after(7) == FlatRate(0.25) != FlatRate(0.2)
+    assert flat == FlatRate(0.25) != FlatRate(0.2)
 
 
 def test_other_assumptions_give_what_a_request_that_states_them_gives():
     costs = {"issue": 0.1, "yearly": 0.01, "commission": [0.5, 0.1], "settlement": 0.02, "margin": 0.1}
     request = request_for({"kind": "endowment", "term": 10}, expenses=costs, surrender={})
     expenses = Expenses(premium_rate=0.05)
-    other = replace(Assumptions.of(request), expenses=expenses).with_interest(0.07).with_mortality_times(2)
+    other = replace(Assumptions.of(request), expenses=expenses).on(Basis(interest=0.07, multiplier=2))
     stated = replace(
         request, interest=0.07, expenses=expenses, lives=(replace(request.lives[0], multiplier=2),)
     )

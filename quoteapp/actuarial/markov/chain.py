@@ -38,7 +38,7 @@ class Chain:
         self._values = values * units
         if per_year:
             self._values[np.searchsorted(self._times, dates[:-1])] += annuities / per_year
-        self._occupied = _carried(np.eye(len(annuities))[0], self._chances)
+        self._occupied = _occupancy(np.eye(len(annuities))[0], self._chances)
 
     @property
     def probabilities(self) -> Floats:
@@ -63,10 +63,10 @@ class Chain:
         first, last = np.searchsorted(self._times, [since - 1e-12, until - 1e-12])
         staying = replace(self._equations, moves=[m for m in self._equations.moves if m.source not in states])
         chances, _ = staying.solve(self._starts[first:last], self._lengths[first:last])
-        return float(_carried(self._occupied[first], chances)[-1, list(states)].sum())
+        return float(_occupancy(self._occupied[first], chances)[-1, list(states)].sum())
 
 
-def _carried(occupied: Floats, chances: Floats) -> Floats:
+def _occupancy(occupied: Floats, chances: Floats) -> Floats:
     """The chance of each state at first, and after each span."""
     rows = [occupied]
     for span in chances:

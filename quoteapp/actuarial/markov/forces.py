@@ -38,7 +38,7 @@ class LawForce(Force):
     def at(self, starts: Floats, lengths: Floats, since: Floats) -> Floats:
         life = self._life
         if isinstance(life.law, DeMoivre):
-            return life.multiplier * life.law.alpha * _emptying(life.end - starts, lengths, since)
+            return life.multiplier * life.law.alpha * _uniform_exit_force(life.end - starts, lengths, since)
         return np.minimum(life.force(starts + since), _GREATEST)
 
 
@@ -62,10 +62,10 @@ class TableForce(Force):
         if not self._certain.any():
             return constant
         left = np.where(self._certain[year], self._birthdays[year] - starts, np.inf)
-        return constant + _emptying(left, lengths, since)
+        return constant + _uniform_exit_force(left, lengths, since)
 
 
-def _emptying(left: Floats, lengths: Floats, since: Floats) -> Floats:
+def _uniform_exit_force(left: Floats, lengths: Floats, since: Floats) -> Floats:
     """1 / (the time that is left). In the last instant and after it, all who remain go at once."""
     over = left < 2 * _APPROACH[-1]
     return 1 / np.where(over, lengths / _CERTAIN, left - since)

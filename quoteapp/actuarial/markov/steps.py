@@ -13,9 +13,7 @@ from numpy.typing import NDArray
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.markov.forces import Force
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 
 _STAGES = 4
 _POWERS = np.arange(1, _STAGES + 1)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from quoteapp import __version__
 from quoteapp.actuarial.accounts.roll import Opening
+from quoteapp.actuarial.arrays import by_year
 from quoteapp.bulk.audit.account_steps import FACTOR, Row, StepSheet
 from quoteapp.bulk.audit.formulas import Operand, Term, choose, formula_workbook, larger, term
 from quoteapp.bulk.audit.pages import SHARE, Page, Table
@@ -12,7 +13,6 @@ from quoteapp.engine.accounts.basis import Terms, opening_of, rules_of
 from quoteapp.engine.accounts.fields import FIELDS, SCALE, SCALES
 from quoteapp.engine.accounts.illustration import Illustration
 from quoteapp.engine.accounts.request import ScaleName
-from quoteapp.engine.accounts.schedule import by_year
 from quoteapp.sheets.writing import MONEY
 
 _PLAN = {

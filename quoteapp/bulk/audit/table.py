@@ -1,7 +1,7 @@
 """The audit workbook's sheet of mortality rates and commutation numbers."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,9 +11,8 @@ from quoteapp.actuarial.arrays import ratio
 from quoteapp.actuarial.life_table import DEFAULT_RADIX
 from quoteapp.bulk.audit.formulas import Operand, Sheet, Term, choose, smaller
 from quoteapp.common.messages import joined, message
-from quoteapp.engine.lives import LoadedMortality
+from quoteapp.engine.lives import weighted_parts
 from quoteapp.engine.pricing import Quote
-from quoteapp.engine.request import Mortality
 from quoteapp.library.model import Table
 from quoteapp.sheets.cells import column_letters
 
@@ -44,22 +43,12 @@ def published_sources(quote: Quote) -> list[Source] | None:
     """Return the tables' rates before the multiplier, or None without plain tables and a whole age."""
     life, count, sources = quote.request.lives[0], row_count(quote), []
     age = round(life.age + life.age_shift, 12)
-    for weight, basis, asked in _parts(quote.mortalities[0], life.mortality, 1.0):
+    for weight, basis, asked in weighted_parts(quote.mortalities[0], life.mortality):
         if not isinstance(basis, Table) or asked.improvement is not None or age % 1:
             return None
         rates = basis.rates.rates_from(int(age), life.duration)[:count].tolist()
         sources.append(Source(basis.info.name, weight, rates + [1.0] * (count - len(rates))))
     return sources
-
-
-def _parts(
-    basis: LoadedMortality, asked: Mortality, weight: float
-) -> Iterator[tuple[float, LoadedMortality, Mortality]]:
-    if isinstance(basis, tuple):
-        for share, part, mortality in basis:
-            yield from _parts(part, mortality, weight * share)
-    elif weight:
-        yield weight, basis, asked
 
 
 def derived_source(quote: Quote) -> Source:

@@ -7,11 +7,10 @@ import numpy as np
 
 from quoteapp.actuarial.accounts.endowment import Endowment
 from quoteapp.actuarial.accounts.roll import Opening, Plan, Rates, Rules
-from quoteapp.actuarial.arrays import Floats, ratio
+from quoteapp.actuarial.arrays import Floats, by_year, ratio
 from quoteapp.actuarial.lifetime import Lifetime, TableLifetime
 from quoteapp.common.errors import inside
 from quoteapp.engine.accounts.request import AccountRequest, Scale, ScaleName
-from quoteapp.engine.accounts.schedule import by_year
 from quoteapp.engine.accounts.tax_rates import floor_rates
 from quoteapp.engine.lives import lifetime
 from quoteapp.engine.request import Life
@@ -175,9 +174,9 @@ class Basis:
         request, life = self._request, self.life
         assert life is not None
         if isinstance(life, TableLifetime) and not life.age % 1:
-            yearly = by_year((*life.rates.tolist(), 1.0), self._years)
+            yearly = by_year(life.rates, self._years)  # The last rate is 1.
         else:
-            alive = life.survival(np.arange(self._years + 1.0))
+            alive = life.yearly_survival(self._years)
             yearly = np.clip(1 - ratio(alive[1:], alive[:-1]), 0, 1)
         if request.steps == 1 or request.monthly_q == "twelfth":
             return yearly / request.steps
@@ -193,5 +192,5 @@ class Basis:
             ages = request.lives[0].age + np.arange(request.years)
             return np.asarray(np.interp(ages, _CORRIDOR_AGES, _CORRIDOR))
         if request.corridor == "cvat":
-            return 1 / by_year(tuple(self.endowment(self.tax_rates[0]).net_single()), request.years)
+            return 1 / by_year(self.endowment(self.tax_rates[0]).net_single(), request.years)
         return by_year(request.corridor, request.years)

@@ -8,7 +8,7 @@ from quoteapp.common.errors import InputError
 from quoteapp.common.messages import message
 from quoteapp.engine.accounts.result import Ledger
 
-COST_INDEX_INTEREST = 0.05
+_COST_INDEX_INTEREST = 0.05
 _COST_INDEX_YEARS = (10, 20)
 
 
@@ -75,8 +75,8 @@ def _cost_indexes(
         if years <= years_in_force:
             paid = cover = 0.0
             for year in range(years):
-                paid = (paid + premium[year + 1]) * (1 + COST_INDEX_INTEREST)
-                cover = (cover + death_benefit[year]) * (1 + COST_INDEX_INTEREST)
+                paid = (paid + premium[year + 1]) * (1 + _COST_INDEX_INTEREST)
+                cover = (cover + death_benefit[year]) * (1 + _COST_INDEX_INTEREST)
             indexes[f"net_payment_{years}"] = 1000 * paid / cover
             indexes[f"surrender_{years}"] = 1000 * (paid - surrender[years]) / cover
     return indexes

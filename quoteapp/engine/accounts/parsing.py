@@ -2,16 +2,10 @@
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import message
-from quoteapp.common.parsing import built_in, convert
 from quoteapp.engine.accounts.fields import YEARLY
 from quoteapp.engine.accounts.request import AccountRequest, Insured
 from quoteapp.engine.accounts.validation import YearError
-from quoteapp.engine.parsing import work_out_ages
-
-_DATE_FIELDS: dict[type, tuple[str, ...]] = {
-    AccountRequest: ("quote_date", "age_basis"),
-    Insured: ("birth_date",),
-}
+from quoteapp.engine.parsing import parse_with_ages
 
 
 def is_account_request(fields: object) -> bool:
@@ -25,10 +19,7 @@ def is_account_request(fields: object) -> bool:
 
 def parse_account_request(fields: object) -> AccountRequest:
     try:
-        plain = built_in(fields)
-        if isinstance(plain, dict):
-            work_out_ages(plain)
-        return convert(plain, AccountRequest, "request", _DATE_FIELDS)
+        return parse_with_ages(fields, AccountRequest, Insured)
     except InputError as error:
         path, _, place = error.field.partition("[")
         if path not in YEARLY:

@@ -56,7 +56,7 @@ class _Policy(NamedTuple):
 def solve_one(request: AccountRequest, basis: Basis) -> tuple[float, Plan]:
     """The sum that a valid request's solve asks for, and the plan with that sum in it."""
     policy = _policy(request, basis)
-    (found,) = _answers([policy])
+    (found,) = _solved_sums([policy])
     if math.isnan(found):
         raise _no_answer(policy)
     return found, policy.plan_with(found)
@@ -86,7 +86,7 @@ def solve_many(requests: Sequence[AccountRequest], library: Library) -> list[flo
         )
         for start in range(0, len(group), size):
             indexes, policies = zip(*group[start : start + size], strict=True)
-            for index, policy, found in zip(indexes, policies, _answers(policies), strict=True):
+            for index, policy, found in zip(indexes, policies, _solved_sums(policies), strict=True):
                 answers[index] = _no_answer(policy) if math.isnan(found) else found
     return [answers[index] for index in range(len(requests))]
 
@@ -120,7 +120,7 @@ def _problem(policies: Sequence[_Policy]) -> Problem:
     )
 
 
-def _answers(policies: Sequence[_Policy]) -> list[float]:
+def _solved_sums(policies: Sequence[_Policy]) -> list[float]:
     """Each policy's sum, rounded as it asks; NaN where there is none."""
     problem = _problem(policies)
     answers: list[float] = solve(problem, MOST_MONEY).tolist()
@@ -176,7 +176,7 @@ def _no_answer(policy: _Policy) -> NoAnswerError:
     if not year:
         return NoAnswerError(message("no premium keeps the policy in force for even its first year"), None)
     nearest = replace(target, year=year, value=math.floor(value * 100) / 100 if year == target.year else 0.0)
-    (premium,) = _answers([policy._replace(target=nearest)])
+    (premium,) = _solved_sums([policy._replace(target=nearest)])
     if math.isnan(premium):
         return NoAnswerError(message("no premium meets this target"), None)
     if year < target.year:

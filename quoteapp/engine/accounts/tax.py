@@ -45,7 +45,7 @@ def tax_limits(request: AccountRequest, basis: Basis, ledger: Ledger) -> TaxLimi
             singles[year:] += change * single_cover[year] / invested[year]
     guideline_limit = np.maximum(singles, np.cumsum(levels))
     # Once nothing is left of the premiums, nothing can be over the limit.
-    broken = _passes(np.cumsum(paid), np.maximum(guideline_limit, 0))[:in_force].nonzero()[0]
+    broken = _exceeds(np.cumsum(paid), np.maximum(guideline_limit, 0))[:in_force].nonzero()[0]
     seven_pay_limit, mec_year = _seven_pay_test(level, amounts.tolist(), paid, ledger.value)
     return TaxLimits(
         level_rate=basis.tax_rates[0],
@@ -61,7 +61,7 @@ def tax_limits(request: AccountRequest, basis: Basis, ledger: Ledger) -> TaxLimi
     )
 
 
-def _passes(paid: Floats, limits: Floats) -> Flags:
+def _exceeds(paid: Floats, limits: Floats) -> Flags:
     """Paying exactly the limit does not pass it, however the floats are rounded."""
     return paid > limits * (1 + 1e-13)
 
@@ -85,6 +85,6 @@ def _seven_pay_test(
         needed = amounts[year + 1] * cover[start] - (max(values[start], 0) if start else 0)
         allowed = max(needed, 0) / endowment.annuity(start, _TEST_YEARS) * np.arange(1.0, year - start + 2)
         limits.append(float(allowed[-1]))
-        if failed is None and _passes(np.cumsum(paid[start : year + 1]), allowed).any():
+        if failed is None and _exceeds(np.cumsum(paid[start : year + 1]), allowed).any():
             failed = year + 1
     return limits, failed

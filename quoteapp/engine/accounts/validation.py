@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate
 
+from quoteapp.actuarial.arrays import by_year
 from quoteapp.common.errors import InputError, inside
 from quoteapp.common.fields import Field, check_range
 from quoteapp.common.limits import MOST_YEARLY_VALUES, check_count
 from quoteapp.common.messages import in_files, message
 from quoteapp.engine.accounts.fields import CONTRACT, MOST_YEARS, POLICY, SCALE, SOLVE, TAX
 from quoteapp.engine.accounts.request import AccountRequest, Contract, Scale, Solve, Tax
-from quoteapp.engine.accounts.schedule import by_year
 
 _YEARS = message("years")
 _TEXTBOOK = Contract()
@@ -20,8 +20,7 @@ class YearError(InputError):
     """A fault in one policy `year` of a field that varies by year."""
 
     def __init__(self, reason: str, field: str, year: int) -> None:
-        shown = message("in year {year}, {reason}", year=year, reason=reason)
-        super().__init__(in_files(f"in year {year}, {reason}", shown), field)
+        super().__init__(message("in year {year}, {reason}", year=year, reason=reason), field)
         self.year = year
 
 

@@ -10,10 +10,7 @@ from quoteapp.actuarial.discounting import NO_INTEREST, Discounting, FlatRate
 from quoteapp.actuarial.interest import interest_functions
 from quoteapp.actuarial.lifetime import Lifetime
 from quoteapp.common.fields import check_range
-from quoteapp.common.messages import (
-    joined,
-    message,
-)
+from quoteapp.common.messages import joined, message
 from quoteapp.engine.fields import MOST_YEARS
 from quoteapp.engine.life_table.columns import Cohort, TableQuery
 from quoteapp.engine.notation import angle

@@ -11,16 +11,13 @@ import numpy as np
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.columns import life_columns
 from quoteapp.actuarial.discounting import FlatRate
-from quoteapp.actuarial.life_table import DEFAULT_RADIX, LifeTable
+from quoteapp.actuarial.life_table import DEFAULT_RADIX
 from quoteapp.actuarial.lifetime import Lifetime
 from quoteapp.common.errors import InputError
 from quoteapp.common.fields import check_range
-from quoteapp.common.messages import (
-    joined,
-    message,
-)
+from quoteapp.common.messages import joined, message
 from quoteapp.engine.fields import INTEREST, LAWS, MOST_MONEY
-from quoteapp.engine.lives import LoadedMortality, lifetime_on, load_mortality
+from quoteapp.engine.lives import LoadedMortality, lifetime_on, load_mortality, weighted_parts
 from quoteapp.engine.request import Fractional, Life, Mortality
 from quoteapp.engine.table_end import REFUSE_ABOVE, WARN_ABOVE
 from quoteapp.library.catalog import Library
@@ -171,7 +168,8 @@ class Cohort:
         check_range(query.radix, "radix", 1e-6, MOST_MONEY)
         self.query, self._library = query, library
         self.loaded = load_mortality(query.mortality, library)
-        tables = _tables_in(self.loaded)
+        parts = weighted_parts(self.loaded, query.mortality)
+        tables = [part.rates for _, part, _ in parts if isinstance(part, Table)]
         self._select_period = max((rates.select.period for rates in tables if rates.select), default=0)
         ultimate = query.age is None and all(len(rates.qx) for rates in tables)
         starts = (rates.issue_ages(self._select_period if ultimate else 0).start for rates in tables)
@@ -212,7 +210,7 @@ def table_sheet(query: TableQuery, library: Library) -> Sheet:
             )
         )
     if life.closings:
-        warnings += _blank_beyond_the_table(columns, life, first_age)
+        warnings += _blank_beyond_table_end(columns, life, first_age)
     if query.mortality.mixture:
         warnings.append(
             message("The mixture's weights hold at age {age}, and shift as its lives die.", age=first_age)
@@ -221,7 +219,7 @@ def table_sheet(query: TableQuery, library: Library) -> Sheet:
     return Sheet(query, cohort.name, cohort.selected_at, ages, columns, tuple(warnings))
 
 
-def _blank_beyond_the_table(columns: dict[str, Floats], life: Lifetime, first_age: int) -> list[str]:
+def _blank_beyond_table_end(columns: dict[str, Floats], life: Lifetime, first_age: int) -> list[str]:
     """Blank the figures that rest on ages beyond the table, by the limits that prices use, and say so."""
     years = np.arange(float(len(columns["lx"])))
     times, chances = np.array([(closing.time, closing.chance) for closing in life.closings]).T
@@ -262,12 +260,6 @@ def _own_radix(cohort: Cohort) -> float:
         return DEFAULT_RADIX
     rates = cohort.loaded.rates
     return rates.survivors_at(cohort.first_age, None if cohort.selected_at is None else 0) or rates.radix
-
-
-def _tables_in(loaded: LoadedMortality) -> list[LifeTable]:
-    if isinstance(loaded, tuple):
-        return [rates for weight, part, _ in loaded if weight for rates in _tables_in(part)]
-    return [loaded.rates] if isinstance(loaded, Table) else []
 
 
 def _name(loaded: LoadedMortality, mortality: Mortality) -> str:

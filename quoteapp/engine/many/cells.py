@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 
 from quoteapp.actuarial.arrays import Floats, every
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 from quoteapp.engine.assumptions import Assumptions
 from quoteapp.engine.contract import may_overflow
 from quoteapp.engine.fields import MOST_MONEY

@@ -16,14 +16,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from quoteapp.actuarial.arrays import Floats, every
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 from quoteapp.engine.fields import MOST_MONEY, MOST_YEARS
 from quoteapp.engine.many.cells import Cells
 from quoteapp.engine.parsing import parse_request
 from quoteapp.engine.pricing import quote
 from quoteapp.engine.request import Request
+from quoteapp.engine.result import Result
 from quoteapp.library.catalog import Library
 
 Column = NDArray[Any]
@@ -53,7 +52,7 @@ class Prices(msgspec.Struct, frozen=True, eq=False):
             return None
         values = {name: column[row].item() for name, column in self._columns.items()}
         try:
-            quote(parse_request(msgspec.to_builtins(_with(self._request, **values))), self._library)
+            _quote_row(self._request, values, self._library)
         except InputError as error:
             return error
         return InputError(message("this lies on the very edge of what can be priced; change it slightly"))
@@ -100,11 +99,16 @@ def _masked(values: ArrayLike) -> bool:
     return hasattr(values, "fill_value") and bool(np.any(getattr(values, "mask", False)))
 
 
-def _with(request: Request, age: float | None = None, **benefit: float) -> Request:
+def _with_row(request: Request, age: float | None = None, **benefit: float) -> Request:
     lives = request.lives
     if age is not None and lives:
         lives = (replace(lives[0], age=age), *lives[1:])
     return replace(request, lives=lives, benefit=replace(request.benefit, **benefit))
+
+
+def _quote_row(request: Request, values: dict[str, float], library: Library) -> Result:
+    """Price one row in full. It is parsed again, so that its values are checked as `price` checks them."""
+    return quote(parse_request(msgspec.to_builtins(_with_row(request, **values))), library).result
 
 
 @np.errstate(all="ignore")
@@ -119,7 +123,7 @@ def _price(request: Request, library: Library, columns: dict[str, Column], premi
         if term.dtype.kind == "f":
             term = np.where(term == np.floor(term), term, 0)
         terms, cell = _distinct(term, MOST_YEARS + 1)
-    cells = Cells(request if amount is None else _with(request, amount=1.0), library, terms)
+    cells = Cells(request if amount is None else _with_row(request, amount=1.0), library, terms)
     ages = np.array([float(request.lives[0].age)])
     if age is not None:
         ages, by_age = _distinct(age, _BEYOND_ANY_AGE)
@@ -152,7 +156,7 @@ def _price_in_full(request: Request, library: Library, columns: dict[str, Column
         if (key := tuple(values.values())) not in found:
             found[key] = math.nan, math.nan, math.nan
             with suppress(InputError):
-                result = quote(parse_request(msgspec.to_builtins(_with(request, **values))), library).result
+                result = _quote_row(request, values, library)
                 found[key] = result.net_single_premium, result.net_premium, result.gross_premium
         premiums[:, row] = found[key]
 

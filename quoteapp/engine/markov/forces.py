@@ -7,9 +7,7 @@ from quoteapp.actuarial.laws import LawLifetime
 from quoteapp.actuarial.lifetime import Closing, TableLifetime
 from quoteapp.actuarial.markov.forces import Force, LawForce, TableForce
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 from quoteapp.engine.lives import lifetime_on, load_mortality
 from quoteapp.engine.request import Life
 from quoteapp.library.catalog import Library

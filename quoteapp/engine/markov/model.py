@@ -12,12 +12,7 @@ from quoteapp.actuarial.markov.chain import Chain
 from quoteapp.actuarial.markov.steps import Move
 from quoteapp.common.errors import InputError
 from quoteapp.common.limits import MOST_STATES, MOST_TRANSITIONS
-from quoteapp.common.messages import (
-    Argument,
-    all_of,
-    joined,
-    message,
-)
+from quoteapp.common.messages import Argument, all_of, joined, message
 from quoteapp.common.parsing import parse
 from quoteapp.common.value import Value
 from quoteapp.engine.markov.fields import MODEL, STATE, TRANSITION

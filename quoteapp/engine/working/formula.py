@@ -3,10 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from quoteapp.common.messages import (
-    Message,
-    joined,
-)
+from quoteapp.common.messages import Message, joined
 
 _SUM, _PRODUCT, _ATOM = range(3)
 

@@ -10,11 +10,7 @@ from functools import cached_property
 
 from quoteapp.actuarial.payments import Certain, OnDeath, Payments
 from quoteapp.actuarial.status import Valuation
-from quoteapp.common.messages import (
-    Money,
-    joined,
-    message,
-)
+from quoteapp.common.messages import Money, joined, message
 from quoteapp.engine.bases import RESERVES
 from quoteapp.engine.notation import Notation
 from quoteapp.engine.pricing import Quote

@@ -8,9 +8,7 @@ from quoteapp.actuarial.arrays import Floats, ratio
 from quoteapp.actuarial.discounting import FlatRate
 from quoteapp.actuarial.payments import Certain, OnDeath, Payments, WhileAlive
 from quoteapp.actuarial.status import Valuation
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 from quoteapp.engine.working.formula import decimals_for, figure, printed
 
 _MOST_ROWS = 150
@@ -36,7 +34,7 @@ class SumWriter:
         grid = lives.grid
         self._values = lives.by_year(payments)
         discount = grid.discount_by_year
-        alive = lives.status.lifetime.survival(grid.edges[:: grid.steps])
+        alive = lives.status.lifetime.yearly_survival(grid.years)
         survival = f"p<sub>{status}</sub>"
         self.notes: list[str] = []
         self._factors: dict[str, Floats] = {}
@@ -52,7 +50,7 @@ class SumWriter:
             self._factors[f"<sub>k</sub>{survival}"] = alive[:-1]
             self._factors[f"q<sub>{status}+k</sub>"] = ratio(np.maximum(-np.diff(alive), 0.0), alive[:-1])
             if not yearly:
-                self._rest(
+                self._add_timing_factor(
                     "v<sup>t</sup>", message("The last factor is the mean discount on that year's claims.")
                 )
             elif payments.mid_year:
@@ -76,9 +74,9 @@ class SumWriter:
                 )
             else:
                 note = message("The factor w values the year's instalments of 1 at its start, exactly.")
-            self._rest("w<sub>k</sub>", note)
+            self._add_timing_factor("w<sub>k</sub>", note)
 
-    def _rest(self, symbol: str, note: str) -> None:
+    def _add_timing_factor(self, symbol: str, note: str) -> None:
         """Add the factor that accounts for when, within the year, the payments fall."""
         others = np.prod(list(self._factors.values()), axis=0)
         self._factors[symbol] = ratio(self._values, others)
