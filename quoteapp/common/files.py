@@ -99,6 +99,24 @@ def unwritable(path: Path, error: OSError) -> InputError:
     )
 
 
+@contextmanager
+def reading_from(path: Path) -> Iterator[None]:
+    """Turn an OSError into the InputError which says that `path` cannot be read."""
+    try:
+        yield
+    except OSError as error:
+        raise unreadable(path, error) from None
+
+
+@contextmanager
+def writing_to(path: Path) -> Iterator[None]:
+    """Turn an OSError into the InputError which says that `path` cannot be written."""
+    try:
+        yield
+    except OSError as error:
+        raise unwritable(path, error) from None
+
+
 def write_atomically(path: Path, data: bytes, *, private: bool = False) -> None:
     """Leave at `path` either all of `data` or what was there before."""
     with replacing(path, private=private) as draft, draft.open("wb") as stream:

@@ -24,15 +24,10 @@ def exact(value: float) -> Decimal:
     return Decimal(repr(float(value)))
 
 
-@lru_cache(maxsize=64)
-def _unit(step: float) -> Decimal:
-    return exact(step)
-
-
 def rounded(value: Decimal, step: Step | None) -> Decimal:
     if step is None:
         return value
-    unit = _unit(step.to)
+    unit = exact(step.to)
     return (value / unit).to_integral_value(_MODES[step.mode]) * unit
 
 

@@ -11,11 +11,7 @@ from msgspec import inspect
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.limits import MOST_NESTING
-from quoteapp.common.messages import (
-    any_of,
-    joined,
-    message,
-)
+from quoteapp.common.messages import any_of, joined, message
 
 _T = TypeVar("_T")
 _BUILT_IN = {int, float, bool, list, dict, type(None)}

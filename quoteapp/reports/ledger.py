@@ -2,12 +2,14 @@
 
 import math
 import textwrap
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import accumulate
 
 from quoteapp.common import formats
 from quoteapp.common.language import shown, tr
 from quoteapp.common.money import cents
+from quoteapp.quoting.ledger import Scale
 from quoteapp.quoting.offer import Offer
 from quoteapp.reports import illustrated
 from quoteapp.reports.year_column import YearColumn
@@ -33,42 +35,34 @@ def year_tables(offer: Offer) -> list[list[YearColumn]]:
 
     def beside(title: str, name: str) -> list[YearColumn]:
         scales = illustrated.paired(offer, name)
-        return [
-            YearColumn(
-                _in_lines(illustrated.on_scale(title, scale))
-                if len(scales) > 1 or name != "premium"
-                else title,
-                values,
-                formats.money,
-            )
-            for scale, values in scales.items()
-            if any(values)
-        ]
+        if name == "premium" and len(scales) == 1:
+            return [YearColumn(title, one, formats.money) for one in scales.values() if any(one)]
+        return [_on_scale(title, scale, values) for scale, values in scales.items() if any(values)]
 
-    dividends = [
-        YearColumn(_in_lines(illustrated.on_scale(tr("Dividend"), one.scale)), one.dividends, formats.money)
-        for one in offer.illustrated
-        if one.dividends
-    ]
     first = [
         *beside(tr("Premiums"), "premium"),
         *beside(tr("Cover"), "benefit"),
         *beside(tr("Cash value"), "cash_value"),
-        *dividends,
+        *(_on_scale(tr("Dividend"), one.scale, one.dividends) for one in offer.illustrated if one.dividends),
     ]
     figures = offer.ledger.guaranteed
     placed = (figures.premium, figures.benefit, figures.cash_value)
     return [[*columns[:2], *first], [one for one in columns if not any(one.values is its for its in placed)]]
 
 
-def _in_lines(title: str) -> str:
-    return "\n".join(textwrap.wrap(shown(title), _TITLE_WIDTH, break_long_words=False))
+def pays_income(offer: Offer) -> bool:
+    return offer.is_annuity or bool(offer.kind and offer.kind.pays_income)
+
+
+def _on_scale(title: str, scale: Scale, values: Sequence[Decimal | None]) -> YearColumn:
+    lines = textwrap.wrap(shown(illustrated.on_scale(title, scale)), _TITLE_WIDTH, break_long_words=False)
+    return YearColumn("\n".join(lines), values, formats.money)
 
 
 def _guaranteed_columns(offer: Offer) -> list[YearColumn]:
     ledger, figures = offer.ledger, offer.ledger.guaranteed
     unsure = tr("At today's rates, which are not guaranteed") if offer.ages == "attained" else ""
-    income = offer.is_annuity or bool(offer.kind and offer.kind.pays_income)
+    income = pays_income(offer)
     values = [
         YearColumn(
             tr("Paid\nback"),

@@ -9,7 +9,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from quoteapp.common import formats
-from quoteapp.reports.pages import MUTED, RULE, SMALL, Align, Pages
+from quoteapp.reports.pages import Pages
+from quoteapp.reports.style import MUTED, RULE, SMALL, Align
 
 # Lines differ in their dashes too, for a printout in black and white.
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine)

@@ -4,98 +4,38 @@ Lengths are in tenths of a point and type has a size in those units, so no scree
 Nothing here reads markup: all text is drawn as it is given.
 """
 
-import unicodedata
 from collections.abc import Callable, Sequence
 from contextvars import copy_context
-from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from dataclasses import replace
 
 from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF, Qt
-from PySide6.QtGui import (
-    QColor,
-    QFont,
-    QFontMetricsF,
-    QPagedPaintDevice,
-    QPageSize,
-    QPainter,
-    QPdfWriter,
-)
+from PySide6.QtGui import QColor, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 
 from quoteapp import __version__
 from quoteapp.common.language import tr
 from quoteapp.reports.lettering import check_fonts, draw_line, with_ideographs
 from quoteapp.reports.logo import logo_image
-from quoteapp.reports.typeface import FAMILY, load_typeface
+from quoteapp.reports.style import (
+    ACCENT,
+    ALERT,
+    BODY,
+    MUTED,
+    QUIET,
+    RULE,
+    SMALL,
+    STRIPE,
+    STRONG,
+    WASH,
+    Align,
+    Type,
+)
+from quoteapp.reports.typeface import load_typeface
 from quoteapp.storage.settings import Paper, Settings
 
-INK, MUTED, ACCENT, RULE, WASH, STRIPE = "#1b2430", "#5d6978", "#1766b5", "#d5dce4", "#e9f1fb", "#f5f7fa"
-ALERT = "#a3341f"
-Align = Qt.AlignmentFlag
 _MARGIN, _FOOT, _PAD = 520.0, 260.0, 32.0
-_LEAST_POINTS = 7
 # A page that is filled less than this has only a stray line or two. Each zoom is tried in turn to avoid one.
 _LEAST_FILL, _ZOOMS = 0.2, (1.0, 0.96, 0.92, 0.88, 1.04, 0.84, 0.8, 1.08)
 _LETTER_COUNTRIES = ("US", "CA", "MX", "PH", "CL", "CO", "VE", "PR")
-
-
-@dataclass(frozen=True)
-class Type:
-    points: float = 9.5
-    colour: str = INK
-    bold: bool = False
-
-    @property
-    def font(self) -> QFont:
-        font = QFont(FAMILY)
-        font.setPixelSize(round(10 * self.points))
-        font.setWeight(QFont.Weight.DemiBold if self.bold else QFont.Weight.Normal)
-        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-        # A substituted glyph has no character of its own, and would be lost when the text is copied.
-        for feature in ("calt", "liga"):
-            font.setFeature(QFont.Tag.fromString(feature), 0)  # type: ignore[arg-type, unused-ignore]
-        return font
-
-    def width(self, text: str) -> float:
-        return max(_advance(self, line) for line in text.split("\n")) + 4
-
-    def longest_word(self, text: str) -> float:
-        return self.width(text.replace(" ", "\n"))
-
-    def fitting(self, text: str, width: float) -> "Type":
-        """Return this type, made smaller if a long word would otherwise be split across lines."""
-        style = self
-        while style.points > _LEAST_POINTS and style.longest_word(text) > width:
-            style = replace(style, points=style.points - 0.5)
-        return style
-
-    def wrapped(self, text: str, width: float) -> list[str]:
-        """Broken between words, or within one that is wider than a line."""
-        advance, lines = partial(_advance, self), []
-        for paragraph in text.split("\n"):
-            lines.append("")
-            for word in paragraph.split(" "):
-                if advance(joined := f"{lines[-1]} {word}".lstrip(" ")) <= width:
-                    lines[-1] = joined
-                    continue
-                lines += [""] * bool(lines[-1])
-                for letter in word:
-                    mark = unicodedata.category(letter).startswith("M")  # It stays with its letter.
-                    lines += [""] * bool(lines[-1] and not mark and advance(lines[-1] + letter) > width)
-                    lines[-1] += letter
-        return lines
-
-    @property
-    def leading(self) -> float:
-        return 13.5 * self.points
-
-
-@lru_cache(maxsize=8192)
-def _advance(style: Type, text: str) -> float:
-    """A document may be laid out several times to find the zoom that suits it."""
-    return QFontMetricsF(style.font).horizontalAdvance(text)
-
-
-BODY, QUIET, STRONG, SMALL = Type(), Type(colour=MUTED), Type(bold=True), Type(8, MUTED)
 
 
 def page_size(paper: Paper | None) -> QPageSize:
@@ -327,13 +267,8 @@ class Pages:
         foot = QRectF(0, self._height + 150, self.width, SMALL.leading)
         painter.fillRect(QRectF(0, foot.top() - 50, self.width, 5), QColor(RULE))
         _write(painter, SMALL.wrapped(self._footer, self.width - 700)[:4], SMALL, foot, Align.AlignLeft)
-        _write(
-            painter,
-            [tr("Page {number} of {count}", number=number, count=len(self))],
-            SMALL,
-            foot,
-            Align.AlignRight,
-        )
+        page = tr("Page {number} of {count}", number=number, count=len(self))
+        _write(painter, [page], SMALL, foot, Align.AlignRight)
         painter.restore()
 
     def check_fonts(self) -> None:

@@ -1,15 +1,88 @@
 """What a quotation and a proposal both print about one policy."""
 
-from collections.abc import Sequence
+from base64 import b64decode
+from collections.abc import Iterator, Sequence
+
+from PySide6.QtCore import QRectF, Qt
 
 from quoteapp.common.language import shown, tr
+from quoteapp.common.messages import all_of, joined
+from quoteapp.products.model import Insurer
 from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.record import Record
-from quoteapp.reports import illustrated, words
-from quoteapp.reports.ledger import year_tables
-from quoteapp.reports.pages import SMALL, STRONG, Pages
+from quoteapp.reports import illustrated, income, words
+from quoteapp.reports.ledger import pays_income, year_tables
+from quoteapp.reports.logo import logo_image
+from quoteapp.reports.pages import Pages
+from quoteapp.reports.style import ACCENT, BODY, MUTED, QUIET, SMALL, STRONG, WASH, Type
+from quoteapp.storage.settings import Settings
 
 _MILESTONES = (1, 5, 10, 20, 30, 40)
+
+
+def first_page(record: Record, number: str, settings: Settings, zoom: float) -> Pages:
+    """Start a quotation or an illustration with its letterhead and its headline figures."""
+    offer, quote = record.offer, tr("Quote {number}", number=number)
+    if offer.account is None:
+        kind, title = tr("Quotation"), tr("Quotation {number}", number=number)
+        notice = shown(words.SUBJECT_TO_UNDERWRITING)
+    else:
+        kind, title = tr("Life insurance illustration"), tr("Illustration {number}", number=number)
+        notice = tr("This illustration is not a contract, and is not complete without all its pages.")
+    footer = f"{quote}. {notice}" + f" {shown(words.SAMPLE)}" * offer.sample
+    pages = Pages(title, footer, settings.paper, zoom=zoom)
+    pages.letterhead(settings, kind, [quote, *dates([offer])])
+    _headline_box(pages, record)
+    return pages
+
+
+def dates(offers: Sequence[Offer]) -> list[str]:
+    """Return the letterhead's lines that say when these offers were prepared and until when all hold."""
+    return [
+        tr("Prepared {day}", day=max(one.prepared for one in offers)),
+        tr("Valid until {day}", day=min(one.valid_until for one in offers)),
+    ]
+
+
+def _headline_box(pages: Pages, record: Record) -> None:
+    offer, insurer = record.offer, record.product.insurer if record.product else Insurer()
+    inset, top = 160.0, pages.y
+    lines = [
+        (" · ".join(filter(None, [insurer.name, shown(offer.product_name)])), Type(10, MUTED)),
+        *zip(income.lead(offer), (Type(26, ACCENT, True), Type(11, MUTED), Type(12, bold=True)), strict=True),
+        *((text, BODY) for text in [words.first_claim(offer)] if text),
+    ]
+    logo = logo_image(b64decode(insurer.logo))
+    size = logo.size().toSizeF().scaled(1100, 480, Qt.AspectRatioMode.KeepAspectRatio)
+    width = pages.width - 2 * inset - (0 if logo.isNull() else size.width() + inset)
+    height = sum(len(style.wrapped(text, width)) * style.leading for text, style in lines) + 260
+    pages.fill(QRectF(0, top, pages.width, height), WASH)
+    if not logo.isNull():
+        box = QRectF(pages.width - inset - size.width(), top + 130, size.width(), size.height())
+        pages.draw(lambda painter: painter.drawImage(box, logo))
+    pages.y += 120
+    for text, style in lines:
+        pages.y += pages.put(text, style, inset, pages.y, width)
+    pages.y = top + height + 90
+    pages.paragraph(
+        shown(joined([words.SUBJECT_TO_UNDERWRITING, *[words.SAMPLE] * offer.sample], " ")), QUIET
+    )
+    for warning in words.warnings(offer):
+        pages.paragraph(warning, STRONG)
+
+
+def people_facts(offer: Offer) -> Iterator[tuple[str, str]]:
+    application, names = offer.application, []
+    for index in range(len(offer.insured)):
+        person = application.insured[index] if index < len(application.insured) else None
+        names.append(person.name if person else "")
+        who = names[-1]
+        if person and (day := person.birth_date):
+            who = tr("{name}, born {day}", name=who, day=day) if who else tr("Born {day}", day=day)
+        yield tr("Second insured") if index else tr("Insured"), f"{who}\n{words.person(offer, index)}".strip()
+    yield tr("Owner"), application.owner or (shown(all_of(names)) if all(names) else tr("The insured"))
+    if application.beneficiary:
+        yield tr("Beneficiary"), application.beneficiary
 
 
 def cover_facts(record: Record, *, describe: bool = True) -> list[tuple[str, str]]:
@@ -34,8 +107,7 @@ def years_table(pages: Pages, offer: Offer, years: Sequence[int]) -> None:
     """The figures of these years. A scale that is not guaranteed stands only beside the one that is."""
     figures, tables = offer.ledger.guaranteed, year_tables(offer)
     columns = [column for table in tables for column in table]
-    income = offer.is_annuity or bool(offer.kind and offer.kind.pays_income)
-    benefit = tr("Guaranteed\nincome") if income else tr("Guaranteed\ncover")
+    benefit = tr("Guaranteed\nincome") if pays_income(offer) else tr("Guaranteed\ncover")
     promised = {id(figures.benefit): benefit, id(figures.cash_value): tr("Guaranteed\ncash value")}
     for note in illustrated.notes(offer):
         pages.paragraph(note, STRONG)

@@ -1,22 +1,16 @@
 """The quotation that an agent leaves behind."""
 
-from base64 import b64decode
-from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QRectF, QSizeF, Qt
-
 from quoteapp.common.language import shown, tr
-from quoteapp.common.messages import all_of, joined
 from quoteapp.products.frequencies import FREQUENCY_NAMES
-from quoteapp.products.model import Insurer
 from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.record import Record
 from quoteapp.reports import income, policy, words
+from quoteapp.reports.accounts.document import illustration_pages
 from quoteapp.reports.ledger import year_curves
 from quoteapp.reports.line_chart import CHART_HEIGHT, Curve, line_chart
-from quoteapp.reports.logo import logo_image
-from quoteapp.reports.pages import ACCENT, BODY, MUTED, QUIET, STRONG, WASH, Pages, Type, fitted
+from quoteapp.reports.pages import Pages, fitted
 from quoteapp.storage.settings import Settings
 
 # A longer table lists only every fifth year after these.
@@ -26,8 +20,6 @@ _EVERY_YEAR = 30
 def quotation_pages(record: Record, number: str, settings: Settings, *, basis: bool = False) -> Pages:
     """One page, and then the table of years. With `basis`, the actuarial basis follows."""
     if record.offer.account is not None:
-        from quoteapp.reports.accounts.document import illustration_pages  # It builds on this module.
-
         return illustration_pages(record, number, settings)
     overflows: dict[Pages, bool] = {}
 
@@ -43,15 +35,9 @@ def quotation_pages(record: Record, number: str, settings: Settings, *, basis: b
 
 
 def _first_page(record: Record, number: str, settings: Settings, zoom: float) -> Pages:
-    offer = record.offer
-    quote = tr("Quote {number}", number=number)
-    footer = f"{quote}. {shown(words.SUBJECT_TO_UNDERWRITING)}" + f" {shown(words.SAMPLE)}" * offer.sample
-    pages = Pages(tr("Quotation {number}", number=number), footer, settings.paper, zoom=zoom)
-    dates = [tr("Prepared {day}", day=offer.prepared), tr("Valid until {day}", day=offer.valid_until)]
-    pages.letterhead(settings, tr("Quotation"), [quote, *dates])
-    headline_box(pages, record)
+    offer, pages = record.offer, policy.first_page(record, number, settings, zoom)
     pages.heading(tr("The policy"))
-    pages.facts([*people_facts(offer), *policy.cover_facts(record)])
+    pages.facts([*policy.people_facts(offer), *policy.cover_facts(record)])
     if offer.income_options:
         chosen = [at for at, one in enumerate(offer.income_options) if one.chosen]
         pages.heading(income.options_title(offer))
@@ -94,51 +80,6 @@ def _years(pages: Pages, offer: Offer) -> None:
 def _basis(pages: Pages, record: Record) -> None:
     pages.heading(tr("The basis"))
     pages.facts([*words.basis(record.offer), (tr("Made with"), f"quoteapp {record.program}")])
-
-
-def headline_box(pages: Pages, record: Record) -> None:
-    offer, insurer = record.offer, record.product.insurer if record.product else Insurer()
-    inset, top = 160.0, pages.y
-    lines = [
-        (" · ".join(filter(None, [insurer.name, shown(offer.product_name)])), Type(10, MUTED)),
-        *zip(income.lead(offer), (Type(26, ACCENT, True), Type(11, MUTED), Type(12, bold=True)), strict=True),
-        *((text, BODY) for text in [words.first_claim(offer)] if text),
-    ]
-    logo = logo_image(b64decode(insurer.logo))
-    size = (
-        QSizeF()
-        if logo.isNull()
-        else logo.size().toSizeF().scaled(1100, 480, Qt.AspectRatioMode.KeepAspectRatio)
-    )
-    width = pages.width - 2 * inset - (0 if logo.isNull() else size.width() + inset)
-    height = sum(len(style.wrapped(text, width)) * style.leading for text, style in lines) + 260
-    pages.fill(QRectF(0, top, pages.width, height), WASH)
-    if not logo.isNull():
-        box = QRectF(pages.width - inset - size.width(), top + 130, size.width(), size.height())
-        pages.draw(lambda painter: painter.drawImage(box, logo))
-    pages.y += 120
-    for text, style in lines:
-        pages.y += pages.put(text, style, inset, pages.y, width)
-    pages.y = top + height + 90
-    pages.paragraph(
-        shown(joined([words.SUBJECT_TO_UNDERWRITING, *[words.SAMPLE] * offer.sample], " ")), QUIET
-    )
-    for warning in words.warnings(offer):
-        pages.paragraph(warning, STRONG)
-
-
-def people_facts(offer: Offer) -> Iterator[tuple[str, str]]:
-    application, names = offer.application, []
-    for index in range(len(offer.insured)):
-        person = application.insured[index] if index < len(application.insured) else None
-        names.append(person.name if person else "")
-        who = names[-1]
-        if person and (day := person.birth_date):
-            who = tr("{name}, born {day}", name=who, day=day) if who else tr("Born {day}", day=day)
-        yield tr("Second insured") if index else tr("Insured"), f"{who}\n{words.person(offer, index)}".strip()
-    yield tr("Owner"), application.owner or (shown(all_of(names)) if all(names) else tr("The insured"))
-    if application.beneficiary:
-        yield tr("Beneficiary"), application.beneficiary
 
 
 def _premiums(pages: Pages, offer: Offer) -> None:

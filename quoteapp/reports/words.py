@@ -66,16 +66,18 @@ def paying(offer: Offer) -> str:
     if offer.frequency == "single":
         return shown(period)
     steps = len(set(offer.ledger.guaranteed.premium[: offer.pay_years])) > 1
+    if offer.pay_years is None and steps:
+        return tr("{period} at first, for life", period=period)
     if offer.pay_years is None:
-        return (
-            tr("{period} at first, for life", period=period)
-            if steps
-            else tr("{period} for life", period=period)
-        )
+        return tr("{period} for life", period=period)
     years = years_words(offer.pay_years)
     if steps:
         return tr("{period} at first, for {years}", period=period, years=years)
     return tr("{period} for {years}", period=period, years=years)
+
+
+def premium_sentence(offer: Offer) -> str:
+    return tr("{premium} {period}.", premium=money(offer, offer.premium), period=paying(offer))
 
 
 def person(offer: Offer, index: int) -> str:
@@ -187,10 +189,8 @@ def premium_steps(offer: Offer) -> Iterator[str]:
 
 def premium_changes(offer: Offer) -> Iterator[str]:
     """Say when the premium changes while it is still paid: each change if they are few, or else in sum."""
-    count, paid = (
-        instalments_in_a_year(offer.frequency),
-        [row.premium for row in offer.years[: offer.pay_years]],
-    )
+    count = instalments_in_a_year(offer.frequency)
+    paid = [row.premium for row in offer.years[: offer.pay_years]]
     steps = [
         (year, each(offer, now / count))
         for year, (before, now) in enumerate(pairwise(paid), 2)
@@ -220,13 +220,9 @@ def premium_changes(offer: Offer) -> Iterator[str]:
 def first_claim(offer: Offer) -> str:
     """Say what a claim pays at first, where a level cover's provisions make that other than the amount."""
     kind, benefit = offer.kind, offer.years[0].benefit
-    if (
-        kind is None
-        or kind.has_account
-        or not kind.level
-        or kind.pays_income
-        or abs(float(benefit) - offer.amount) < 0.01
-    ):
+    if kind is None or kind.has_account or kind.pays_income or not kind.level:
+        return ""
+    if abs(float(benefit) - offer.amount) < 0.01:
         return ""
     amount = formats.amount(float(benefit), offer.currency)
     if benefit < offer.amount:  # A refund of premiums is less than this early in the year.
@@ -242,15 +238,10 @@ def renewals(offer: Offer) -> tuple[list[str], list[list[str]], str]:
     """Give the headings and rows of the premiums on renewal, and the note that goes with them."""
     capped = any(one.guaranteed is not None for one in offer.renewals)
     headings = [tr("From year"), tr("Age"), tr("At today's rates"), *[tr("Guaranteed at most")] * capped]
-    rows = [
-        [
-            str(one.year),
-            str(one.age),
-            each(offer, one.current),
-            *([each(offer, one.guaranteed)] if one.guaranteed is not None else []),
-        ]
-        for one in offer.renewals
-    ]
+    rows = [[str(one.year), str(one.age), each(offer, one.current)] for one in offer.renewals]
+    for row, one in zip(rows, offer.renewals, strict=True):
+        if one.guaranteed is not None:
+            row.append(each(offer, one.guaranteed))
     if capped:
         note = tr("Today's renewal rates are not guaranteed: they may rise as far as the guaranteed ones.")
     else:
@@ -280,10 +271,10 @@ def age_rise(offer: Offer) -> str:
     if offer.ages == "attained" or offer.frequency == "single":
         return "" if rise.premium == offer.premium else later
     if offer.renewals:
-        return " ".join(
-            [tr("Once this policy starts, its premium does not rise with age until it is renewed."), later]
-        )
-    return " ".join([tr("Once this policy starts, its premium does not rise with age."), later])
+        level = tr("Once this policy starts, its premium does not rise with age until it is renewed.")
+    else:
+        level = tr("Once this policy starts, its premium does not rise with age.")
+    return f"{level} {later}"
 
 
 def bargain(offer: Offer) -> str:
@@ -316,10 +307,14 @@ def people(offer: Offer) -> Iterator[tuple[str, str]]:
             yield tr("Health sheet"), "; ".join(_health(one.health)) or tr("Nothing to declare")
         if insured.reasons:
             yield tr("Class"), " ".join(map(stated, insured.reasons))
-    for caption, name in ((tr("Owner"), application.owner), (tr("Beneficiary"), application.beneficiary)):
-        if name:
-            yield caption, name
+    yield from parties(offer)
     yield from riders(offer)
+
+
+def parties(offer: Offer) -> list[tuple[str, str]]:
+    """List the owner and the beneficiary, where the application names them."""
+    both = (tr("Owner"), offer.application.owner), (tr("Beneficiary"), offer.application.beneficiary)
+    return [(caption, name) for caption, name in both if name]
 
 
 def _health(health: Health) -> Iterator[str]:

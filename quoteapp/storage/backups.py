@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal, cast, get_args
 
 from quoteapp.common.errors import InputError
-from quoteapp.common.files import make_private_folder, remove, replacing, unwritable
+from quoteapp.common.files import make_private_folder, remove, replacing, writing_to
 from quoteapp.common.part_files import unfinished_files
 from quoteapp.storage.database import DamagedError, check_whole, connect, journal_of, key_for, opened
 
@@ -85,17 +85,13 @@ class Backups:
     def set_aside_damaged(self) -> None:
         """Move the database among the backups, in case someone can repair it."""
         path = self._next("damaged").path
-        try:
+        with writing_to(path):
             self._database.replace(path)
-        except OSError as error:
-            raise unwritable(path, error) from None
         remove(journal_of(self._database))
 
     def _next(self, reason: Reason) -> Backup:
-        try:
+        with writing_to(self._folder):
             make_private_folder(self._folder)
-        except OSError as error:
-            raise unwritable(self._folder, error) from None
         made = now()
         return Backup(self._folder / f"{made.strftime(_STAMP)}-{reason}.sqlite", made, reason)
 

@@ -8,12 +8,11 @@ from pathlib import Path
 from urllib.parse import quote
 
 from quoteapp.common.errors import InputError
-from quoteapp.common.files import unreadable
+from quoteapp.common.files import reading_from
 from quoteapp.common.messages import message
 from quoteapp.storage import schema
 from quoteapp.storage.passphrase import cipher, keys
 
-FILE_NAME = keys.DATABASE
 WAIT_SECONDS = 15.0
 _HEADER = b"SQLite format 3\0"
 
@@ -48,7 +47,7 @@ def busy() -> InputError:
 
 def key_for(path: Path, home: Path | None = None) -> bytes | None:
     """The key that opens the database or one of its backups, or None if the file is not encrypted."""
-    key = keys.key_of(home or (path.parent if path.name == FILE_NAME else path.parent.parent))
+    key = keys.key_of(home or (path.parent if path.name == keys.DATABASE else path.parent.parent))
     return None if key is None or _header(path).startswith(_HEADER) else key
 
 
@@ -111,10 +110,8 @@ def _read_only_address(path: Path) -> str:
 
 
 def _header(path: Path) -> bytes:
-    try:
+    with reading_from(path):
         return keys.header_of(path)
-    except OSError as error:
-        raise unreadable(path, error) from None
 
 
 def _check_identity(path: Path, db: sqlite3.Connection) -> None:

@@ -20,8 +20,8 @@ from quoteapp.common.files import (
     data_folder,
     make_private_folder,
     remove,
-    unwritable,
     write_atomically,
+    writing_to,
 )
 from quoteapp.common.limits import MOST_SETTINGS_BYTES, file_within
 from quoteapp.common.part_files import unfinished_files
@@ -98,7 +98,7 @@ class Drafts:
     def _place(self, key: bytes | None) -> Path:
         if self._held is not None:
             return self._held[0]
-        try:
+        with writing_to(self._folder):
             make_private_folder(self._folder.parent)
             make_private_folder(self._folder)
             for path in self._oldest_first()[: 1 - _MOST_KEPT]:
@@ -106,8 +106,6 @@ class Drafts:
                     return path
             paths = (self._folder / f"{number}.{self._ending}" for number in count(1))
             return next(path for path in paths if not path.exists() and self._take(path))
-        except OSError as error:
-            raise unwritable(self._folder, error) from None
 
     def _take(self, path: Path) -> bool:
         handle = os.open(path.with_suffix(".lock"), os.O_RDWR | os.O_CREAT, PRIVATE)
@@ -159,7 +157,7 @@ def convert_drafts(home: Path, key: bytes, target: bytes | None) -> None:
     for path in unfinished_files(home / _FOLDER):
         remove(path)
     for path in (home / _FOLDER).glob("*.json"):
-        try:
+        with writing_to(path):
             data, written = path.read_bytes(), path.stat().st_mtime_ns
             plain = _unsealed(data, key)
             if target is not None and plain is None:
@@ -167,8 +165,6 @@ def convert_drafts(home: Path, key: bytes, target: bytes | None) -> None:
             elif target is None and plain is not None:
                 write_atomically(path, plain, private=True)
             os.utime(path, ns=(written, written))
-        except OSError as error:
-            raise unwritable(path, error) from None
 
 
 def erase_drafts(home: Path, name: str) -> None:

@@ -19,7 +19,7 @@ from quoteapp.storage.database import DamagedError, NewerError, opened, transact
 from quoteapp.storage.names import has_name, mentions, same_name, strings_in, without_name, words
 from quoteapp.storage.quotes import rows as quote_rows
 from quoteapp.storage.quotes.saved import Client
-from quoteapp.storage.search import client_key, client_of, matching
+from quoteapp.storage.search import IS_CLIENT, client_key, client_of, find_client, matching
 
 
 @dataclass
@@ -39,10 +39,7 @@ class Traces:
 
 
 def traces_of(db: sqlite3.Connection, client: Client) -> Traces:
-    own = db.execute(
-        "SELECT number FROM quotes JOIN clients ON client = clients.id WHERE folded = ? AND birth_date = ?",
-        client_key(client),
-    )
+    own = db.execute("SELECT number FROM quotes WHERE client = ?", (find_client(db, client),))
     saved = db.execute("SELECT name, text FROM comparisons ORDER BY name")
     comparisons = [name for name, text in saved if has_name(name, client.name) or mentions(text, client.name)]
     traces = Traces([number for (number,) in own], comparisons)
@@ -50,10 +47,9 @@ def traces_of(db: sqlite3.Connection, client: Client) -> Traces:
     if not words(client.name):
         return traces
     for owner, profile in profiles.read_all(db).items():
-        if (
-            client_key(owner) != client_key(client)
-            and (left := profile_without(profile, owner, client)) != profile
-        ):
+        if client_key(owner) == client_key(client):
+            continue
+        if (left := profile_without(profile, owner, client)) != profile:
             traces.profiles[owner] = left
     condition, sought = matching(client.name)
     named = {number for (number,) in db.execute(f"SELECT number FROM quotes WHERE {condition}", sought)}
@@ -144,7 +140,7 @@ def erase(db: sqlite3.Connection, client: Client) -> bool:
     for owner, profile in traces.profiles.items():
         profiles.write(db, owner, profile)
     db.executemany("DELETE FROM comparisons WHERE name = ?", [(name,) for name in traces.comparisons])
-    known = db.execute("DELETE FROM clients WHERE folded = ? AND birth_date = ?", client_key(client)).rowcount
+    known = db.execute(f"DELETE FROM clients WHERE {IS_CLIENT}", client_key(client)).rowcount
     return bool(known) or traces != Traces([], [])
 
 

@@ -15,6 +15,7 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 from tempfile import TemporaryDirectory
 
 import msgspec
+from msgspec import DecodeError
 
 from quoteapp import __version__
 from quoteapp.common.errors import InputError
@@ -32,15 +33,8 @@ from quoteapp.storage.work import Work
 SUFFIX, VERSION = ".quotebackup", 1
 _FORMAT, _MANIFEST, _SEALED, _FILES = "quoteapp backup", "backup.json", "sealed", "files/"
 _MOST_BYTES = 2000 * MEGABYTE
-_LEFT_OUT = (
-    "backups",
-    "drafts",
-    "outbox",
-    "window.json",
-    "errors.log",
-    keys.KEY_FILE,
-    f"{keys.DATABASE}-journal",
-)
+_JOURNAL = f"{keys.DATABASE}-journal"
+_LEFT_OUT = ("backups", "drafts", "outbox", "window.json", "errors.log", keys.KEY_FILE, _JOURNAL)
 
 
 class _Manifest(msgspec.Struct):
@@ -131,20 +125,11 @@ def write_full_backup(home: Path, folder: Path) -> Path:
 def _reading(path: Path) -> Iterator[None]:
     try:
         yield
-    except (InputError, OSError) as error:
-        if isinstance(error, InputError):
-            reason = error.reason
-        else:
-            reason = message("it cannot be opened ({cause})", cause=cause(error))
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        ValueError,
-        KeyError,
-        EOFError,
-        RuntimeError,
-        msgspec.DecodeError,
-    ):
+    except InputError as error:
+        reason = error.reason
+    except OSError as error:
+        reason = message("it cannot be opened ({cause})", cause=cause(error))
+    except (zipfile.BadZipFile, zlib.error, ValueError, KeyError, EOFError, RuntimeError, DecodeError):
         reason = message("it is damaged, or is not a backup of everything made by quoteapp")
     else:
         return

@@ -16,14 +16,8 @@ from quoteapp.storage.backups import Backups
 from quoteapp.storage.book import profiles, proposals
 from quoteapp.storage.book.due import Due, due
 from quoteapp.storage.book.saved import ListedProposal, Profile
-from quoteapp.storage.database import (
-    FILE_NAME,
-    InterruptedSaveError,
-    journal_of,
-    key_for,
-    opened,
-    transaction,
-)
+from quoteapp.storage.database import InterruptedSaveError, journal_of, key_for, opened, transaction
+from quoteapp.storage.passphrase.keys import DATABASE
 from quoteapp.storage.quotes.saved import Client, ListedQuote
 
 
@@ -40,7 +34,7 @@ class Listing:
 
 def list_saved_work(home: Path | None = None, due_on: date | None = None) -> Listing:
     """What is due is listed only if a date is given."""
-    path = (home or data_folder()) / FILE_NAME
+    path = (home or data_folder()) / DATABASE
     try:
         listing = _read(path, due_on, read_only=True) if path.exists() else None
     except InterruptedSaveError:

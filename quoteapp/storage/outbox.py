@@ -7,7 +7,12 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from quoteapp.common.files import data_folder, make_private_folder, unwritable, write_atomically
+from quoteapp.common.files import (
+    data_folder,
+    make_private_folder,
+    write_atomically,
+    writing_to,
+)
 
 _FOLDER = "outbox"
 _KEPT_SECONDS = 6 * 60 * 60
@@ -21,10 +26,8 @@ def put_in_outbox(name: str, data: bytes) -> Path:
     """Each file has a folder of its own, so that it can keep the name that the client will see."""
     clear_old_mail()
     outbox = data_folder() / _FOLDER
-    try:
+    with writing_to(outbox):
         make_private_folder(outbox)
-    except OSError as error:
-        raise unwritable(outbox, error) from None
     write_atomically(path := outbox / secrets.token_hex(4) / name, data, private=True)
     return path
 
@@ -39,9 +42,5 @@ def clear_old_mail() -> None:
 
 def clear_outbox(home: Path) -> None:
     """Remove everything, however recent. Raises InputError if something stays."""
-    try:
+    with writing_to(home / _FOLDER), suppress(FileNotFoundError):
         shutil.rmtree(home / _FOLDER)
-    except FileNotFoundError:
-        pass
-    except OSError as error:
-        raise unwritable(home / _FOLDER, error) from None

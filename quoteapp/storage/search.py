@@ -4,7 +4,7 @@ import sqlite3
 import zlib
 from dataclasses import dataclass
 from datetime import date
-from itertools import chain
+from itertools import chain, starmap
 
 import msgspec
 from msgspec.structs import replace
@@ -16,6 +16,8 @@ from quoteapp.storage.names import folded, words
 from quoteapp.storage.quotes.saved import Client, ListedQuote, Status, Summary
 
 MOST_FOUND = 100
+IS_CLIENT = "folded = ? AND birth_date = ?"
+"""The SQL condition for one client, whose parameters come from `client_key`."""
 _LONGEST_TEXT, _MOST_JOINED = 200, 3
 _LISTED = """SELECT name, birth_date, number, status, summary, offer, policy_number FROM ({}) AS found
     JOIN clients ON clients.id = client JOIN offers ON quote = found.id ORDER BY found.id DESC"""
@@ -31,6 +33,19 @@ class Found:
 
 def client_key(client: Client) -> tuple[str, str]:
     return folded(client.name), str(client.birth_date or "")
+
+
+def find_client(db: sqlite3.Connection, client: Client) -> int | None:
+    """Return the id of the client's row, or None if they are not in the database."""
+    row = db.execute(f"SELECT id FROM clients WHERE {IS_CLIENT}", client_key(client)).fetchone()
+    return None if row is None else int(row[0])
+
+
+def clients_matching(db: sqlite3.Connection, text: str, most: int) -> list[Client]:
+    """Return the clients whose details match the typed text, starting with the newest."""
+    condition, sought = matching(text)
+    query = f"SELECT name, birth_date FROM clients WHERE {condition} ORDER BY id DESC LIMIT ?"
+    return [client_of(*row) for row in db.execute(query, (*sought, most))]
 
 
 def _indexed(*texts: str) -> str:
@@ -87,29 +102,22 @@ def search(db: sqlite3.Connection, text: str, status: Status | None) -> Found:
     clients = _grouped(rows[:MOST_FOUND])
     if len(rows) > MOST_FOUND or status is not None:
         return Found(clients, len(rows) > MOST_FOUND)
-    condition, sought = matching(text)
-    named = db.execute(
-        f"SELECT name, birth_date FROM clients WHERE {condition} ORDER BY id DESC LIMIT ?",
-        (*sought, MOST_FOUND + 1),
-    ).fetchall()
-    for row in named[:MOST_FOUND]:
-        clients.setdefault(client_of(*row), [])
+    named = clients_matching(db, text, MOST_FOUND + 1)
+    for client in named[:MOST_FOUND]:
+        clients.setdefault(client, [])
     return Found(clients, len(named) > MOST_FOUND)
 
 
 def quotes_of(db: sqlite3.Connection, client: Client) -> list[ListedQuote]:
-    own = "SELECT * FROM quotes WHERE client = (SELECT id FROM clients WHERE folded = ? AND birth_date = ?)"
-    return next(iter(_grouped(db.execute(_LISTED.format(own), client_key(client)).fetchall()).values()), [])
+    rows = db.execute(_LISTED.format("SELECT * FROM quotes WHERE client = ?"), (find_client(db, client),))
+    return [_listed(*row[2:]) for row in rows]
 
 
 def all_clients(db: sqlite3.Connection) -> dict[Client, list[ListedQuote]]:
     """Every client in order of name, even one whose quotes have all been deleted."""
     quotes = _grouped(db.execute(_LISTED.format("SELECT * FROM quotes")).fetchall())
-    clients = (
-        client_of(*row)
-        for row in db.execute("SELECT name, birth_date FROM clients ORDER BY folded, birth_date")
-    )
-    return {client: quotes.get(client, []) for client in clients}
+    rows = db.execute("SELECT name, birth_date FROM clients ORDER BY folded, birth_date")
+    return {client: quotes.get(client, []) for client in starmap(client_of, rows)}
 
 
 def comparison_names(db: sqlite3.Connection) -> list[str]:
@@ -146,8 +154,6 @@ def _listed(number: str, status: Status, summary_json: str, offer: bytes, policy
 
 def _grouped(rows: list[tuple[str, str, str, Status, str, bytes, str]]) -> dict[Client, list[ListedQuote]]:
     clients: dict[Client, list[ListedQuote]] = {}
-    for name, born, number, status, summary, offer, policy_number in rows:
-        clients.setdefault(client_of(name, born), []).append(
-            _listed(number, status, summary, offer, policy_number)
-        )
+    for row in rows:
+        clients.setdefault(client_of(*row[:2]), []).append(_listed(*row[2:]))
     return clients

@@ -4,16 +4,22 @@ The file is open only during a call, so any thread may call, and another window'
 """
 
 import sqlite3
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Concatenate, ParamSpec, TypeVar
 
 from msgspec.structs import replace
 
 from quoteapp.common.errors import InputError
-from quoteapp.common.files import PRIVATE, data_folder, make_private_folder, shut_out_others, unwritable
+from quoteapp.common.files import (
+    PRIVATE,
+    data_folder,
+    make_private_folder,
+    shut_out_others,
+    writing_to,
+)
 from quoteapp.common.limits import MOST_NAME_LENGTH, check_count
 from quoteapp.common.messages import joined, message
 from quoteapp.common.part_files import clear_data_folder
@@ -24,20 +30,12 @@ from quoteapp.storage.backups import Backup, Backups
 from quoteapp.storage.book import known, profiles, proposals
 from quoteapp.storage.book.due import Due, due
 from quoteapp.storage.book.saved import ListedProposal, Profile, SavedProposal
-from quoteapp.storage.database import (
-    FILE_NAME,
-    DamagedError,
-    busy,
-    check_whole,
-    connect,
-    key_for,
-    opened,
-    transaction,
-)
+from quoteapp.storage.database import DamagedError, busy, check_whole, connect, key_for, opened, transaction
 from quoteapp.storage.drafts import erase_drafts
 from quoteapp.storage.outbox import clear_outbox
 from quoteapp.storage.passphrase.converting import finish
 from quoteapp.storage.passphrase.key_file import is_turning
+from quoteapp.storage.passphrase.keys import DATABASE
 from quoteapp.storage.quotes import rows as quote_rows
 from quoteapp.storage.quotes.saved import STATUSES, Client, ListedQuote, SavedQuote, Status, new_number
 from quoteapp.storage.similar.clients import near_clients
@@ -45,21 +43,23 @@ from quoteapp.storage.similar.clients import near_clients
 if TYPE_CHECKING:
     from quoteapp.storage.book.sheet import ClientRow
 
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
 
 class Work:
     """Raises only InputError. `backup_problem` says why the last automatic backup failed, if it did."""
 
     def __init__(self, home: Path | None = None) -> None:
-        self.path = (home or data_folder()) / FILE_NAME
+        self.path = (home or data_folder()) / DATABASE
         self.backup_problem = ""
         self._backups = Backups(self.path)
 
     def save_quote(self, record: Record) -> SavedQuote:
         """Save a new quote. Its client is found or made from the first insured's name and birth date."""
         with self._saving() as db:
-            quote_rows.insert(
-                db, saved := SavedQuote(number=_unused_number(db), status="draft", record=record)
-            )
+            saved = SavedQuote(number=_unused_number(db), status="draft", record=record)
+            quote_rows.insert(db, saved)
         return saved
 
     def add_quotes(self, quotes: Iterable[SavedQuote]) -> None:
@@ -77,8 +77,7 @@ class Work:
                     )
 
     def quote(self, number: str) -> SavedQuote:
-        with self._transaction(writing=False) as db:
-            return quote_rows.read(db, number)
+        return self._read(quote_rows.read, number)
 
     def set_status(self, number: str, status: Status, policy_number: str | None = None) -> None:
         """Set a quote's or a proposal's status, and its policy number if one is given."""
@@ -100,33 +99,26 @@ class Work:
         return saved
 
     def proposal(self, number: str) -> SavedProposal:
-        with self._transaction(writing=False) as db:
-            return proposals.read(db, number)
+        return self._read(proposals.read, number)
 
     def proposals_of(self, client: Client) -> list[ListedProposal]:
-        own = "client = (SELECT id FROM clients WHERE folded = ? AND birth_date = ?)"
         with self._transaction(writing=False) as db:
-            return next(iter(proposals.listed(db, own, search.client_key(client)).values()), [])
+            found = proposals.listed(db, "client = ?", (search.find_client(db, client),))
+        return next(iter(found.values()), [])
 
     def delete_proposal(self, number: str) -> None:
         with self._transaction() as db:
             proposals.delete(db, [number])
 
     def has_client(self, client: Client) -> bool:
-        with self._transaction(writing=False) as db:
-            found = db.execute(
-                "SELECT 1 FROM clients WHERE folded = ? AND birth_date = ?", search.client_key(client)
-            )
-            return found.fetchone() is not None
+        return self._read(search.find_client, client) is not None
 
     def profile(self, client: Client) -> Profile:
-        with self._transaction(writing=False) as db:
-            return profiles.read(db, client)
+        return self._read(profiles.read, client)
 
     def profiles(self) -> dict[Client, Profile]:
         """Every client, in order of name."""
-        with self._transaction(writing=False) as db:
-            return profiles.read_all(db)
+        return self._read(profiles.read_all)
 
     def update_profile(self, client: Client, **fields: object) -> Profile:
         """Change only the fields given, so that another window's changes stay. A new client is added."""
@@ -149,17 +141,14 @@ class Work:
 
     def due(self, on: date, days: int) -> list[Due]:
         """What is due, with the reminders that are overdue."""
-        with self._transaction(writing=False) as db:
-            return due(db, on, days, overdue=True)
+        return self._read(due, on, days, overdue=True)
 
     def known_people(self, text: str) -> list[known.Known]:
-        with self._transaction(writing=False) as db:
-            return known.people_called(db, text)
+        return self._read(known.people_called, text)
 
     def household(self, client: Client) -> Household:
         """The client comes first. Until a household is entered, they are as their latest quote has them."""
-        with self._transaction(writing=False) as db:
-            return known.household_of(db, client)
+        return self._read(known.household_of, client)
 
     def delete_quote(self, number: str) -> None:
         """Its client stays listed, so that they can still be erased from the backups."""
@@ -167,18 +156,15 @@ class Work:
             quote_rows.delete(db, [number])
 
     def search(self, text: str = "", status: Status | None = None) -> search.Found:
-        with self._transaction(writing=False) as db:
-            return search.search(db, text, status)
+        return self._read(search.search, text, status)
 
     def search_proposals(self, text: str, status: Status | None) -> dict[Client, list[ListedProposal]]:
         condition, sought = search.matching(text, "proposals")
         latest = f"{condition} AND status = ifnull(?, status) ORDER BY id DESC LIMIT {search.MOST_FOUND}"
-        with self._transaction(writing=False) as db:
-            return proposals.listed(db, latest, (*sought, status))
+        return self._read(proposals.listed, latest, (*sought, status))
 
     def quotes_of(self, client: Client) -> list[ListedQuote]:
-        with self._transaction(writing=False) as db:
-            return search.quotes_of(db, client)
+        return self._read(search.quotes_of, client)
 
     def save_comparison(self, name: str, text: str) -> None:
         """Save a comparison, replacing any of the same name."""
@@ -195,8 +181,7 @@ class Work:
         return str(row[0])
 
     def comparisons(self) -> list[str]:
-        with self._transaction(writing=False) as db:
-            return search.comparison_names(db)
+        return self._read(search.comparison_names)
 
     def delete_comparison(self, name: str) -> None:
         with self._transaction() as db:
@@ -204,13 +189,11 @@ class Work:
 
     def traces_of(self, client: Client) -> erasing.Traces:
         """What erasing the client would take away."""
-        with self._transaction(writing=False) as db:
-            return erasing.traces_of(db, client)
+        return self._read(erasing.traces_of, client)
 
     def near_clients(self, client: Client) -> dict[Client, erasing.Traces]:
         """The near spellings of the client's name, which erasing the client leaves alone."""
-        with self._transaction(writing=False) as db:
-            return near_clients(db, client)
+        return self._read(near_clients, client)
 
     def erase_client(self, client: Client, *spellings: Client) -> str:
         """Erase the client, and any other `spellings` of them that the user has chosen.
@@ -237,8 +220,7 @@ class Work:
 
     def check(self) -> None:
         """Refuse a database that is damaged or from a newer version."""
-        with self._transaction(writing=False) as db:
-            check_whole(db, self.path)
+        self._read(check_whole, self.path)
 
     def backups(self) -> list[Backup]:
         return self._backups.listed()
@@ -263,14 +245,19 @@ class Work:
         with self._opened() as db, connect(backup.path, key) as source:
             source.backup(db, progress=_stop_if_busy)
 
+    def _read(
+        self, query: Callable[Concatenate[sqlite3.Connection, _P], _T], *args: _P.args, **kwargs: _P.kwargs
+    ) -> _T:
+        """Call `query` with the open database, in a transaction that only reads."""
+        with self._transaction(writing=False) as db:
+            return query(db, *args, **kwargs)
+
     @contextmanager
     def _opened(self) -> Iterator[sqlite3.Connection]:
-        try:
+        with writing_to(self.path):
             make_private_folder(self.path.parent)
             with suppress(FileExistsError):
                 self.path.touch(PRIVATE, exist_ok=False)
-        except OSError as error:
-            raise unwritable(self.path, error) from None
         if is_turning(self.path.parent):
             finish(self.path.parent)
         with opened(self.path) as db:

@@ -10,7 +10,7 @@ from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
 from quoteapp.quoting.accounts.projection import Course, Limits
 from quoteapp.quoting.offer import Offer
-from quoteapp.reports.accounts.words import in_funds, projection, scale_name, scale_title
+from quoteapp.reports.accounts.words import is_guaranteed, projection, scale_name, scale_title
 from quoteapp.reports.year_column import YearColumn
 
 FIGURES = {
@@ -27,11 +27,8 @@ whole = partial(formats.fixed, decimals=0)
 def figures_of(offer: Offer) -> list[str]:
     """The keys of `FIGURES` that this offer has anything in."""
     courses = projection(offer).courses
-    return [
-        key
-        for key in FIGURES
-        if key not in ("drawn", "loan") or any(any(getattr(one, key)) for one in courses)
-    ]
+    unused = [key for key in ("drawn", "loan") if not any(any(getattr(one, key)) for one in courses)]
+    return [key for key in FIGURES if key not in unused]
 
 
 def values(offer: Offer, course: Course, figure: str) -> list[Any]:
@@ -51,12 +48,9 @@ def plan_columns(offer: Offer) -> list[YearColumn]:
     """The year, which is marked where the plan breaks a tax limit, the age and the premiums."""
     limits, rows = projection(offer).limits, offer.years
     broken = {limits.guideline_year, limits.mec_year} if limits else set()
+    years = range(1, len(rows) + 1)
     return [
-        YearColumn(
-            tr("Year"),
-            range(1, len(rows) + 1),
-            lambda year: f"{MARK} {year}" if year in broken else str(year),
-        ),
+        YearColumn(tr("Year"), years, lambda year: f"{MARK} {year}" if year in broken else str(year)),
         YearColumn(tr("Age"), [int(row.age) + 1 for row in rows], str, tr("At the end of the year")),
         YearColumn(tr("Premium\noutlay"), [row.premium for row in rows], whole, tr("Planned for the year")),
     ]
@@ -72,23 +66,17 @@ def beside(offer: Offer, figure: str) -> list[YearColumn]:
 
 def by_scale(offer: Offer, figures: Sequence[str], *, midpoint: bool = True) -> list[YearColumn]:
     """These figures for one scale after another. A star marks a scale that is not guaranteed."""
-    return [
-        YearColumn(
-            "\n".join(
-                [
-                    scale_name(offer, one.scale).replace(" ", "\n")
-                    + "*" * (one.scale != "guaranteed" or in_funds(offer)),
-                    shown(FIGURES[figure]).replace(" ", "\n", 1),
-                ]
-            ),
-            values(offer, one, figure),
-            whole,
-            scale_title(offer, one.scale),
-        )
-        for one in projection(offer).courses
-        if midpoint or one.scale != "midpoint"
-        for figure in figures
-    ]
+    columns = []
+    for course in projection(offer).courses:
+        if midpoint or course.scale != "midpoint":
+            star = "" if is_guaranteed(offer, course.scale) else "*"
+            scale, tip = scale_name(offer, course.scale).replace(" ", "\n"), scale_title(offer, course.scale)
+            for figure in figures:
+                name = shown(FIGURES[figure]).replace(" ", "\n", 1)
+                columns.append(
+                    YearColumn(f"{scale}{star}\n{name}", values(offer, course, figure), whole, tip)
+                )
+    return columns
 
 
 def year_columns(offer: Offer) -> list[YearColumn]:

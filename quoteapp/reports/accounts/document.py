@@ -15,8 +15,9 @@ from quoteapp.reports.accounts import columns
 from quoteapp.reports.accounts import words as account_words
 from quoteapp.reports.accounts.words import in_funds, projection, scale_title
 from quoteapp.reports.line_chart import CHART_HEIGHT, Curve, line_chart
-from quoteapp.reports.pages import MUTED, SMALL, STRONG, Pages
-from quoteapp.reports.quotation import headline_box, people_facts
+from quoteapp.reports.pages import Pages
+from quoteapp.reports.policy import first_page, people_facts
+from quoteapp.reports.style import MUTED, SMALL, STRONG
 from quoteapp.reports.year_column import YearColumn
 from quoteapp.storage.settings import Settings
 
@@ -24,14 +25,7 @@ _SUMMARY_YEARS, _SUMMARY_AGE = (5, 10, 20), 70
 
 
 def illustration_pages(record: Record, number: str, settings: Settings) -> Pages:
-    offer = record.offer
-    quote = tr("Quote {number}", number=number)
-    foot = tr("This illustration is not a contract, and is not complete without all its pages.")
-    footer = f"{quote}. {foot}" + f" {shown(words.SAMPLE)}" * offer.sample
-    pages = Pages(tr("Illustration {number}", number=number), footer, settings.paper, zoom=0.94)
-    dates = [tr("Prepared {day}", day=offer.prepared), tr("Valid until {day}", day=offer.valid_until)]
-    pages.letterhead(settings, tr("Life insurance illustration"), [quote, *dates])
-    headline_box(pages, record)
+    offer, pages = record.offer, first_page(record, number, settings, zoom=0.94)
     _narrative(pages, record)
     if not pages.attempt(partial(_summary, pages, offer)):
         pages.new_page()  # What is signed must be on the page with the figures.
@@ -64,7 +58,7 @@ def _narrative(pages: Pages, record: Record) -> None:
 
 
 def _outlay(offer: Offer) -> Iterator[str]:
-    yield tr("{premium} {period}.", premium=words.money(offer, offer.premium), period=words.paying(offer))
+    yield words.premium_sentence(offer)
     yield from words.premium_changes(offer)
     yield tr(
         "Premiums are flexible, but the charges are taken every month whether or not one is paid. Paying"

@@ -1,6 +1,7 @@
 """A policy with an account in plain words. Nothing that is not guaranteed is said without what is."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from quoteapp.common import formats
 from quoteapp.common.language import shown, tr
@@ -22,6 +23,10 @@ def in_funds(offer: Offer) -> bool:
     return bool(offer.kind and offer.kind.in_funds)
 
 
+def is_guaranteed(offer: Offer, scale: Scale) -> bool:
+    return scale == "guaranteed" and not in_funds(offer)
+
+
 def scale_name(offer: Offer, scale: Scale) -> str:
     return tr("Highest charges") if scale == "guaranteed" and in_funds(offer) else shown(SCALES[scale])
 
@@ -29,9 +34,7 @@ def scale_name(offer: Offer, scale: Scale) -> str:
 def scale_title(offer: Offer, scale: Scale) -> str:
     """The name, which says so if the scale is not guaranteed."""
     name = scale_name(offer, scale)
-    return (
-        name if scale == "guaranteed" and not in_funds(offer) else tr("{scale}, not guaranteed", scale=name)
-    )
+    return name if is_guaranteed(offer, scale) else tr("{scale}, not guaranteed", scale=name)
 
 
 def end_age(offer: Offer, course: Course) -> int:
@@ -82,14 +85,13 @@ def cover(offer: Offer) -> str:
 def outlook(offer: Offer) -> Iterator[str]:
     """When the cover would end on each scale, and any income that was solved for."""
     for course in projection(offer).courses:
-        values: dict[str, Argument] = {
-            "scale": scale_title(offer, course.scale),
-            "age": end_age(offer, course),
-        }
+        scale, age = scale_title(offer, course.scale), end_age(offer, course)
         if course.ends is None:
-            yield tr("{scale}: cover lasts to age {age}.", **values)
+            yield tr("{scale}: cover lasts to age {age}.", scale=scale, age=age)
         else:
-            yield tr("{scale}: cover ends in year {year}, at age {age}.", year=course.ends, **values)
+            yield tr(
+                "{scale}: cover ends in year {year}, at age {age}.", scale=scale, year=course.ends, age=age
+            )
     if text := income(offer):
         yield text
 
@@ -139,15 +141,12 @@ def not_guaranteed(offer: Offer) -> str:
 
 
 def tax_facts(offer: Offer, limits: Limits) -> list[tuple[str, str]]:
-    def money(value: float) -> str:
-        return formats.money(value, offer.currency)
+    money = partial(formats.money, currency=offer.currency)
 
     def verdict(year: int | None) -> str:
-        return (
-            tr("The plan exceeds the limit in year {year}.", year=year)
-            if year
-            else tr("The plan is within it.")
-        )
+        if year:
+            return tr("The plan exceeds the limit in year {year}.", year=year)
+        return tr("The plan is within it.")
 
     if limits.test == "guideline":
         sums = tr(
@@ -157,34 +156,28 @@ def tax_facts(offer: Offer, limits: Limits) -> list[tuple[str, str]]:
         )
         test = tr("Guideline premium limit"), f"{sums} {verdict(limits.guideline_year)}"
     else:
-        test = (
-            tr("Cash value accumulation limit"),
-            tr(
-                "The value may not exceed the net single premium, which is {sum} at the start. The death"
-                " benefit rises as needed to keep to this.",
-                sum=money(limits.net_single),
-            ),
+        rule = tr(
+            "The value may not exceed the net single premium, which is {sum} at the start. The death"
+            " benefit rises as needed to keep to this.",
+            sum=money(limits.net_single),
         )
+        test = tr("Cash value accumulation limit"), rule
     seven = tr("{sum} for each of the first seven years.", sum=money(limits.seven_pay))
     return [test, (tr("Seven-pay limit"), f"{seven} {verdict(limits.mec_year)}")]
 
 
 def tax_note(limits: Limits) -> str:
-    notes = [
-        tr(
-            "These limits of US sections 7702 and 7702A are estimates for a level benefit, at {level:.4g}%"
-            " interest, and {single:.4g}% for the guideline single premium. They are no legal"
-            " or tax opinion.",
-            level=100 * limits.level_rate,
-            single=100 * limits.single_rate,
-        )
-    ]
-    if limits.rates_of is not None:
-        notes.append(
-            tr(
-                "The law's rates are those of {year}, the latest on file. If today's are higher, the limits"
-                " are lower.",
-                year=limits.rates_of,
-            )
-        )
-    return " ".join(notes)
+    note = tr(
+        "These limits of US sections 7702 and 7702A are estimates for a level benefit, at {level:.4g}%"
+        " interest, and {single:.4g}% for the guideline single premium. They are no legal or tax opinion.",
+        level=100 * limits.level_rate,
+        single=100 * limits.single_rate,
+    )
+    if limits.rates_of is None:
+        return note
+    dated = tr(
+        "The law's rates are those of {year}, the latest on file. If today's are higher, the limits"
+        " are lower.",
+        year=limits.rates_of,
+    )
+    return f"{note} {dated}"

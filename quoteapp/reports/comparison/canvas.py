@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from quoteapp.reports.lettering import draw_line
-from quoteapp.reports.pages import Align
+from quoteapp.reports.style import Align
 
 TYPE, LINE = 13, 17.0
 """The size of the type and the height of a line. A figure is scaled as a whole to other sizes of type."""

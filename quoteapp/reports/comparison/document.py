@@ -24,7 +24,8 @@ from quoteapp.reports.comparison.figures import Figure, HeatFigure, TornadoFigur
 from quoteapp.reports.comparison.grid import GridRow, input_rows, premium_rows, value_rows
 from quoteapp.reports.illustrated import on_scale
 from quoteapp.reports.line_chart import CHART_HEIGHT, Curve, line_chart
-from quoteapp.reports.pages import BODY, INK, MUTED, QUIET, RULE, SMALL, STRONG, Pages, Type
+from quoteapp.reports.pages import Pages
+from quoteapp.reports.style import BODY, INK, MUTED, QUIET, RULE, SMALL, STRONG, Type
 from quoteapp.storage.settings import Settings
 
 _FIGURE_TYPE = 80
@@ -39,6 +40,11 @@ class _PaperInks(NamedTuple):
     muted: str = MUTED
     line: str = RULE
     surface: str = "#ffffff"
+
+
+def _shared_text(row: GridRow) -> str:
+    """Return an input's value in the scenarios to which it applies."""
+    return next((one.text for one in row.cells if one.text != formats.NOTHING), formats.NOTHING)
 
 
 class _Document:
@@ -63,21 +69,13 @@ class _Document:
         if clients := self._comparison.clients:
             pages.paragraph(tr("Prepared for {client}", client=AND.join(clients)), Type(13, bold=True))
         pages.heading(tr("The premiums"))
-        pages.table(
-            (
-                tr("Option") if self._for_client else tr("Scenario"),
-                tr("Premium"),
-                tr("In the first year"),
-                tr("Difference"),
-                tr("Per cent"),
-            ),
-            [
-                [title, *(rows[at].cells[i].text for at in (0, 3, 4, 5))]
-                for i, title in enumerate(self._titles.values())
-            ],
-            words=1,
-            bold=[self._base],
-        )
+        noun = tr("Option") if self._for_client else tr("Scenario")
+        headings = (noun, tr("Premium"), tr("In the first year"), tr("Difference"), tr("Per cent"))
+        lines = [
+            [title, *(rows[at].cells[i].text for at in (0, 3, 4, 5))]
+            for i, title in enumerate(self._titles.values())
+        ]
+        pages.table(headings, lines, words=1, bold=[self._base])
         if len(self._titles) > 1:
             pages.paragraph(
                 tr("Differences are in the first year's premiums, from {baseline}.", baseline=self._baseline),
@@ -94,22 +92,14 @@ class _Document:
             self._columns(rows, [self._base, *others[start : start + _BESIDE_BASELINE]])
         self._values()
         self._pages.heading(tr("The same in all") if others else tr("The cover"), keep=90 * (len(alike) + 1))
-        same = [
-            (
-                row.caption,
-                next((one.text for one in row.cells if one.text != formats.NOTHING), formats.NOTHING),
-            )
-            for row in alike
-        ]
+        same = [(row.caption, _shared_text(row)) for row in alike]
         pairs = [*same, ("", "")][: len(same) + len(same) % 2]
         half = len(pairs) // 2
         self._pages.table(("", "", "", ""), [[*pairs[at], *pairs[half + at]] for at in range(half)], words=4)
 
     def _values(self) -> None:
-        rows, titles = (
-            [row for row in value_rows(self._summary.outcomes) if row.cells],
-            [*self._titles.values()],
-        )
+        rows = [row for row in value_rows(self._summary.outcomes) if row.cells]
+        titles = [*self._titles.values()]
         for start in range(0, len(titles) if rows else 0, _BESIDE_BASELINE + 1):
             part = slice(start, start + _BESIDE_BASELINE + 1)
             self._pages.heading(tr("Guaranteed and not guaranteed"), keep=170 * len(rows) + 500)
@@ -140,13 +130,8 @@ class _Document:
                 lines = []
                 for at, points in curves.items():
                     title, dotted = self._titles[at], self._pen(at)
-                    lines.append(
-                        Curve(
-                            shown(on_scale(title, "guaranteed")) if at in others else title,
-                            *points,
-                            self._pen(at),
-                        )
-                    )
+                    label = shown(on_scale(title, "guaranteed")) if at in others else title
+                    lines.append(Curve(label, *points, self._pen(at)))
                     if at in others:
                         dotted.setStyle(Qt.PenStyle.DotLine)
                         lines.append(Curve(shown(on_scale(title, "current")), *others[at], dotted))
@@ -201,14 +186,9 @@ class _InternalReport(_Document):
         pages.table((tr("Scenario"), *map(shown, words.PROFIT_FIGURES)), rows, words=1)
         for slot, one in profits.items():
             if isinstance(one, InputError):
-                pages.paragraph(
-                    tr(
-                        "Scenario {number} has no profit test. {reason}",
-                        number=slot + 1,
-                        reason=words.refusal(one),
-                    ),
-                    SMALL,
-                )
+                why = words.refusal(one)
+                text = tr("Scenario {number} has no profit test. {reason}", number=slot + 1, reason=why)
+                pages.paragraph(text, SMALL)
         if (test := tested.get(self._found.chosen)) is None:
             return
         pages.room(900)
@@ -226,7 +206,7 @@ class _InternalReport(_Document):
 def _headed(kind: str, name: str, comparison: Comparison, settings: Settings, stamp: str = "") -> Pages:
     footer = shown(client.FOOTER) + f" {shown(words.SAMPLES)}" * comparison.has_samples
     pages = Pages(f"{kind}: {name}" if name else kind, footer, settings.paper, stamp)
-    pages.letterhead(settings, kind, [*filter(None, [name]), tr("Prepared {date}", date=date.today())])
+    pages.letterhead(settings, kind, [*filter(None, [name]), tr("Prepared {day}", day=date.today())])
     return pages
 
 

@@ -15,7 +15,7 @@ from quoteapp.comparing.waterfall import Part, Waterfall
 from quoteapp.library.catalog import Library
 from quoteapp.reports.comparison import words
 from quoteapp.reports.comparison.canvas import LINE, TYPE, Canvas, Inks, colour_of
-from quoteapp.reports.pages import Align
+from quoteapp.reports.style import Align
 from quoteapp.sheets.writing import Cell
 
 _ROW, _TALLEST_ROW, _HEAD = 2 * LINE + 4, 76.0, LINE + 9
@@ -54,14 +54,11 @@ class WaterfallFigure(Figure):
     def __init__(self, fall: Waterfall, ends: dict[int, str], library: Library) -> None:
         self._fall, self._slots = fall, list(ends)
         first, last = ends.values()
+        total = tr("{change} in all", change=words.change(fall.end - fall.start, fall.currency))
         self._lines = [
             (first, tr("Baseline"), fall.start),
             *((shown(part.label), self._detail(part, library), part.amount) for part in fall.parts),
-            (
-                last,
-                tr("{change} in all", change=words.change(fall.end - fall.start, fall.currency)),
-                fall.end,
-            ),
+            (last, total, fall.end),
         ]
         self.rows = [[tr("Part"), tr("Change"), words.premium_unit(fall.before, fall.yearly)]]
         self.rows += [[label, detail, value] for label, detail, value in self._lines]
@@ -120,15 +117,8 @@ def _shift(swing: Swing) -> str:
 class TornadoFigure(Figure):
     def __init__(self, found: Tornado, slot: int) -> None:
         self._found, self._slot = found, slot
-        self.rows = [
-            [
-                tr("Assumption"),
-                tr("Moved by"),
-                tr("Premium if lowered"),
-                tr("As it is"),
-                tr("Premium if raised"),
-            ]
-        ]
+        premiums = tr("Premium if lowered"), tr("As it is"), tr("Premium if raised")
+        self.rows = [[tr("Assumption"), tr("Moved by"), *premiums]]
         self.rows += [
             [shown(one.label), _shift(one), one.lower, found.premium, one.higher] for one in found.swings
         ]
@@ -179,12 +169,8 @@ class HeatFigure(Figure):
             [words.value_words(found.inputs, key, value, library) for value in values]
             for key, values in ((found.across, found.columns), (found.down, found.rows))
         )
-        self.rows = [
-            [
-                tr("{down} by {across}", down=FIELDS[found.down].title, across=FIELDS[found.across].title),
-                *self._columns,
-            ]
-        ]
+        corner = tr("{down} by {across}", down=FIELDS[found.down].title, across=FIELDS[found.across].title)
+        self.rows = [[corner, *self._columns]]
         self.rows += [[name, *row] for name, row in zip(self._rows, found.premiums, strict=True)]
         self.height = _HEAD + 3 * LINE + 4 + (LINE + 9) * len(self._rows)
 

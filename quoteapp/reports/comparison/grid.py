@@ -21,6 +21,8 @@ from quoteapp.reports import illustrated
 from quoteapp.reports.comparison import words
 from quoteapp.sheets.writing import Cell
 
+Role = Literal["", "measure", "warnings", "table"]
+
 
 @dataclass(frozen=True)
 class GridCell:
@@ -39,7 +41,7 @@ class GridRow:
     cells: tuple[GridCell, ...] = ()
     key: str = ""
     percent: bool = False
-    role: Literal["", "measure", "warnings", "table"] = ""
+    role: Role = ""
 
     @property
     def title(self) -> str:
@@ -59,26 +61,20 @@ _EMPTY = GridCell(formats.NOTHING)
 def _results(comparison: Comparison, outcomes: Outcomes, measure: str) -> Iterator[GridRow]:
     base, sums, money, shares = outcomes[comparison.baseline], [], [], []
     for slot, one in outcomes.items():
-        gap = None
+        gap, currency = None, ""
         if not isinstance(one, Outcome):
             sums.append(GridCell(shown(words.NO_PRICE)))
         elif (value := one.sums[measure]) is None:
             sums.append(GridCell(tr("Paid for life")))
         else:
-            first = measure == "premium"
-            text = words.each(one.inputs, value) if first else formats.money(value, one.inputs.currency)
+            currency = one.inputs.currency
+            text = words.each(one.inputs, value) if measure == "premium" else formats.money(value, currency)
             sums.append(GridCell(text, value))
-            gap = difference(base, one, measure) if isinstance(base, Outcome) else None
-            if gap and slot != comparison.baseline:
-                money.append(GridCell(words.change(gap.money, one.inputs.currency), gap.money))
-                shares.append(
-                    _EMPTY
-                    if gap.share is None
-                    else GridCell(words.per_cent(gap.share), round(100 * gap.share, 2))
-                )
-        if gap is None or slot == comparison.baseline:
-            money.append(_EMPTY)
-            shares.append(_EMPTY)
+            if isinstance(base, Outcome) and slot != comparison.baseline:
+                gap = difference(base, one, measure)
+        money.append(_EMPTY if gap is None else GridCell(words.change(gap.money, currency), gap.money))
+        share = None if gap is None else gap.share
+        shares.append(_EMPTY if share is None else GridCell(words.per_cent(share), round(100 * share, 2)))
     yield GridRow(shown(MEASURES[measure]), tuple(sums), role="measure")
     yield GridRow(tr("Difference"), tuple(money))
     yield GridRow(tr("Difference"), tuple(shares), percent=True)
@@ -115,10 +111,8 @@ def value_rows(outcomes: Outcomes) -> list[GridRow]:
         value = getattr(offer.ledger.scales[scale], name)[year - 1]
         return _EMPTY if value is None else GridCell(formats.money(value, offer.currency), value)
 
-    rows, scales = (
-        [GridRow(tr("Values"))],
-        dict.fromkeys(scale for one in offers if one for scale in one.ledger.scales),
-    )
+    rows = [GridRow(tr("Values"))]
+    scales = dict.fromkeys(scale for one in offers if one for scale in one.ledger.scales)
     longest = max(len(offer.years) for offer in offers if offer and offer.illustrated)
     for year in sorted({min(year, longest) for year in _VALUE_YEARS}):
         titles = {
@@ -126,13 +120,10 @@ def value_rows(outcomes: Outcomes) -> list[GridRow]:
             "cash_value": tr("Cash value in year {year}", year=year),
         }
         for name, title in titles.items():
-            found = [
-                GridRow(
-                    shown(illustrated.on_scale(title, scale)),
-                    tuple(cell(one, scale, name, year) for one in offers),
-                )
-                for scale in scales
-            ]
+            found = []
+            for scale in scales:
+                cells = tuple(cell(one, scale, name, year) for one in offers)
+                found.append(GridRow(shown(illustrated.on_scale(title, scale)), cells))
             rows += found * any(one is not _EMPTY for one in found[0].cells)
     return rows
 
@@ -162,20 +153,12 @@ def input_rows(
             cell = cells.get(key, _EMPTY)
             if differs(inputs, base, key):
                 twin = cell.text == usual.get(key, _EMPTY).text
-                cell = GridCell(
-                    tr("{value} (another)", value=cell.text) if twin else cell.text, cell.number, marked=True
-                )
+                text = tr("{value} (another)", value=cell.text) if twin else cell.text
+                cell = GridCell(text, cell.number, marked=True)
             row.append(cell)
         rows = unlike if any(cell.marked for cell in row) else alike
-        rows.append(
-            GridRow(
-                shown(field.title),
-                tuple(row),
-                key,
-                field.type == "percent",
-                "table" if field.type == "table" else "",
-            )
-        )
+        role: Role = "table" if field.type == "table" else ""
+        rows.append(GridRow(shown(field.title), tuple(row), key, field.type == "percent", role))
     if any(inputs.plan.changes and words.changes_words(inputs) for inputs, _ in columns):
         own, texts = words.changes_words(base), [words.changes_words(inputs) for inputs, _ in columns]
         row = [GridCell(text or formats.NOTHING, marked=text != own) for text in texts]
@@ -189,16 +172,11 @@ def side_by_side(
 ) -> list[GridRow]:
     unlike, alike = input_rows(comparison, pricer, keys)
     warnings = [" ".join(words.notes(one)) if isinstance(one, Outcome) else "" for one in outcomes.values()]
-    return [
-        *premium_rows(comparison, outcomes),
-        *[
-            GridRow(
-                tr("Warnings"), tuple(GridCell(one or formats.NOTHING) for one in warnings), role="warnings"
-            )
-        ]
-        * any(warnings),
-        *value_rows(outcomes),
-        *([GridRow(tr("Inputs that differ")), *unlike] if unlike else []),
-        GridRow(tr("The same in all") if len(outcomes) > 1 else tr("Inputs")),
-        *alike,
-    ]
+    rows = premium_rows(comparison, outcomes)
+    if any(warnings):
+        cells = tuple(GridCell(one or formats.NOTHING) for one in warnings)
+        rows.append(GridRow(tr("Warnings"), cells, role="warnings"))
+    rows += value_rows(outcomes)
+    if unlike:
+        rows += [GridRow(tr("Inputs that differ")), *unlike]
+    return [*rows, GridRow(tr("The same in all") if len(outcomes) > 1 else tr("Inputs")), *alike]

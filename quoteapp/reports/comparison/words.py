@@ -105,12 +105,10 @@ def value_words(inputs: Inputs, key: str, value: Any, library: Library) -> str:
         return tr_n("As quoted, for {count} year", "As quoted, for {count} years", len(value))
     if key == "surrender" and value.method == "us_minimum":
         return tr("US minimum")
+    if key == "surrender" and value.charges:
+        return tr("The reserve less {charges}", charges=_shares(value.charges))
     if key == "surrender":
-        return (
-            tr("The reserve less {charges}", charges=_shares(value.charges))
-            if value.charges
-            else tr("The reserve")
-        )
+        return tr("The reserve")
     if field.type == "table":
         return _table(value, library)
     writers: dict[str, Callable[[Any], str]] = {
@@ -205,11 +203,9 @@ def what_differs(inputs: Inputs, base: Inputs, keys: Iterable[str], library: Lib
 def refusal(error: InputError) -> str:
     """Why there is no result, with the input at fault."""
     reason = sentence(error.reason)
-    return (
-        tr("{label}: {reason}", label=FIELDS[error.field].title, reason=reason)
-        if error.field in FIELDS
-        else reason
-    )
+    if error.field not in FIELDS:
+        return reason
+    return tr("{label}: {reason}", label=FIELDS[error.field].title, reason=reason)
 
 
 def notes(found: Outcome | InputError) -> list[str]:
@@ -228,20 +224,14 @@ def cautions(
     for slot, some in notes_by_slot.items():
         for note in some:
             numbers.setdefault(note, []).append(str(slot + 1))
-    lines = [
-        tr_n(
-            "Option {numbers}: {note}", "Options {numbers}: {note}", len(its), numbers=joined(its), note=note
-        )
-        if for_client
-        else tr_n(
-            "Scenario {numbers}: {note}",
-            "Scenarios {numbers}: {note}",
-            len(its),
-            numbers=joined(its),
-            note=note,
-        )
-        for note, its in numbers.items()
-    ]
+    lines = []
+    for note, its in numbers.items():
+        values = {"numbers": joined(its), "note": note}
+        if for_client:
+            line = tr_n("Option {numbers}: {note}", "Options {numbers}: {note}", len(its), **values)
+        else:
+            line = tr_n("Scenario {numbers}: {note}", "Scenarios {numbers}: {note}", len(its), **values)
+        lines.append(line)
     return lines + [shown(SAMPLES)] * comparison.has_samples
 
 

@@ -46,19 +46,10 @@ def _side_by_side(
     blocks: list[Block] = (
         [[[tr("Prepared for {client}", client=AND.join(comparison.clients))]]] if comparison.clients else []
     )
-    blocks.append(
-        [
-            [
-                noun,
-                *(
-                    tr("{scenario} (baseline)", scenario=title) if slot == comparison.baseline else title
-                    for slot, title in titles.items()
-                ),
-            ],
-            [tr("Currency"), *(one.currency for one in every)],
-            [tr("The premium is"), *(shown(PERIODS[one.paid]) for one in every)],
-        ]
-    )
+    marked = titles | {comparison.baseline: tr("{scenario} (baseline)", scenario=titles[comparison.baseline])}
+    currencies = [tr("Currency"), *(one.currency for one in every)]
+    periods = [tr("The premium is"), *(shown(PERIODS[one.paid]) for one in every)]
+    blocks.append(_block([[noun, *marked.values()], currencies, periods]))
     for row in side_by_side(comparison, found.outcomes, Pricer(library), keys):
         blocks += [] if row.cells else [[]]
         blocks[-1].append(row.plain)
@@ -77,11 +68,10 @@ def _waterfalls(found: Findings, titles: dict[int, str], library: Library) -> It
 def _sensitivity(found: Findings, titles: dict[int, str], library: Library) -> Iterator[Block]:
     swings, heat = found.tornado, found.heat_map
     yield [[titles[found.chosen]]]
-    yield (
-        [[words.refusal(swings)]]
-        if isinstance(swings, InputError)
-        else TornadoFigure(swings, found.chosen).rows
-    )
+    if isinstance(swings, InputError):
+        yield [[words.refusal(swings)]]
+    else:
+        yield TornadoFigure(swings, found.chosen).rows
     if not isinstance(heat, InputError):
         yield [*HeatFigure(heat, library).rows, [words.premium_unit(heat.inputs, heat.yearly)]]
 
@@ -95,12 +85,8 @@ def _curves(found: Summary, titles: dict[int, str], names: Iterable[str]) -> Ite
         rows: Block = [
             [x, *(one.get(x) for one in values)] for x in sorted({x for one in values for x in one})
         ]
-        yield Worksheet(
-            shown(CURVES[name]),
-            [[unit], [across, *(titles[slot] for slot in curves)], *rows],
-            (0, 1),
-            _money(1),
-        )
+        headings: Block = [[unit], [across, *(titles[slot] for slot in curves)]]
+        yield Worksheet(shown(CURVES[name]), headings + rows, (0, 1), _money(1))
 
 
 def _profits(found: Findings, titles: dict[int, str]) -> Iterator[Worksheet]:
@@ -112,14 +98,8 @@ def _profits(found: Findings, titles: dict[int, str]) -> Iterator[Worksheet]:
             continue
         rate = tr("None") if one.rate_of_return is None else one.rate_of_return
         summary.append([titles[slot], one.value, one.margin, rate, one.break_even or tr("Never")])
-        years.append(
-            [
-                [titles[slot]],
-                [tr("Year"), tr("In force"), *map(shown, COLUMNS.values()), tr("Value so far")],
-                *_block(one.years),
-            ]
-        )
-        years[-1] += [[note] for note in words.profit_notes(one)]
+        headings = [tr("Year"), tr("In force"), *map(shown, COLUMNS.values()), tr("Value so far")]
+        years.append(_block([[titles[slot]], headings, *one.years, *zip(words.profit_notes(one))]))
     basis: Block = [[tr("Experience")], *_block(words.experience_facts(found.comparison.experience))]
     yield _sheet(tr("Profit test"), [summary, basis], {1: MONEY, 2: PERCENT, 3: PERCENT})
     if years:
@@ -136,12 +116,8 @@ def client_workbook(found: Summary, library: Library) -> bytes:
 def _marked_internal(sheet: Worksheet) -> Worksheet:
     """The mark is the sheet's first row, and heads each page of its printout."""
     headings = [0, *(row + 1 for row in sheet.headings)]
-    return replace(
-        sheet,
-        rows=[[shown(words.INTERNAL)], *sheet.rows],
-        headings=headings,
-        page_header=shown(words.INTERNAL),
-    )
+    mark = shown(words.INTERNAL)
+    return replace(sheet, rows=[[mark], *sheet.rows], headings=headings, page_header=mark)
 
 
 def internal_workbook(found: Findings, library: Library) -> bytes:

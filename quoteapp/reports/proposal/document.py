@@ -14,22 +14,11 @@ from quoteapp.quoting.record import Record
 from quoteapp.reports import policy, words
 from quoteapp.reports.accounts.document import summary_table
 from quoteapp.reports.accounts.words import not_guaranteed
-from quoteapp.reports.pages import (
-    ACCENT,
-    ALERT,
-    BODY,
-    MUTED,
-    QUIET,
-    SMALL,
-    STRONG,
-    Align,
-    Pages,
-    Type,
-    fitted,
-)
+from quoteapp.reports.pages import Pages, fitted
 from quoteapp.reports.proposal.need import need_section
 from quoteapp.reports.proposal.options import options_section
 from quoteapp.reports.proposal.words import called, whom
+from quoteapp.reports.style import ACCENT, ALERT, BODY, MUTED, QUIET, SMALL, STRONG, Align, Type
 from quoteapp.storage.book.saved import SavedOption, SavedProposal
 from quoteapp.storage.settings import Settings
 
@@ -67,11 +56,8 @@ def _laid_out(proposal: SavedProposal, advice: Advice, settings: Settings, basis
     if sample:
         footer += " " + tr("A product that is marked as a sample is no insurer's offer.")
     pages = Pages(title, footer, settings.paper, zoom=zoom)
-    dates = [
-        tr("Prepared {day}", day=max(one.prepared for one in offers)),
-        tr("Valid until {day}", day=min(one.valid_until for one in offers)),
-    ]
-    pages.letterhead(settings, tr("Proposal"), [tr("Number {number}", number=proposal.number), *dates])
+    number = tr("Number {number}", number=proposal.number)
+    pages.letterhead(settings, tr("Proposal"), [number, *policy.dates(offers)])
     _opening(pages, proposal.title, advice)
     need_section(pages, proposal.options, advice)
     pages.together(partial(options_section, pages, proposal.options, advice))
@@ -136,21 +122,14 @@ def _policy(pages: Pages, record: Record, options: list[str], described: frozens
     title = tr("{name}: {product}", name=whom(offer), product=offer.product_name)
     pages.y += pages.put(title, Type(11, bold=True), 0, pages.y, pages.width - price.width(premium) - 150)
     if options:
-        pages.line(
-            tr_n(
-                "In the option {options}",
-                "In the options {options}",
-                len(options),
-                options=all_of(tr("“{name}”", name=one) for one in options),
-            ),
-            SMALL,
-        )
+        names = all_of(tr("“{name}”", name=one) for one in options)
+        text = tr_n("In the option {options}", "In the options {options}", len(options), options=names)
+        pages.line(text, SMALL)
     pages.y += 45
-    paying = tr("{premium} {period}.", premium=words.money(offer, offer.premium), period=words.paying(offer))
     pages.facts(
         [
             *policy.cover_facts(record, describe=offer.application.product not in described),
-            (tr("Premium"), " ".join([paying, *words.premium_steps(offer)])),
+            (tr("Premium"), " ".join([words.premium_sentence(offer), *words.premium_steps(offer)])),
             *_assumed(offer),
             *(words.basis(offer) if basis else ()),
         ],
@@ -190,9 +169,7 @@ def _assumed(offer: Offer) -> Iterator[tuple[str, str]]:
             if person.table_rating or person.flat_extra or person.rate_up:
                 parts.append(tr("with the underwriter's extra premium"))
         yield tr("Second person") if at else tr("Priced at"), shown(joined(parts))
-    for caption, name in ((tr("Owner"), application.owner), (tr("Beneficiary"), application.beneficiary)):
-        if name:
-            yield caption, name
+    yield from words.parties(offer)
 
 
 def _next_steps(pages: Pages, proposal: SavedProposal, advice: Advice, settings: Settings) -> None:

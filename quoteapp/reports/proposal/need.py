@@ -13,8 +13,9 @@ from quoteapp.quoting.application import Person
 from quoteapp.quoting.needs import Needs, cover_needed, position
 from quoteapp.quoting.proposals.advice import Advice, needs_of
 from quoteapp.reports.line_chart import Curve, line_chart
-from quoteapp.reports.pages import ACCENT, INK, MUTED, QUIET, SMALL, STRONG, WASH, Align, Pages, Type
+from quoteapp.reports.pages import Pages
 from quoteapp.reports.proposal.words import called, need_lines, options_by_cover
+from quoteapp.reports.style import ACCENT, INK, MUTED, QUIET, SMALL, STRONG, WASH, Align, Type
 from quoteapp.storage.book.saved import SavedOption
 
 _Style = Qt.PenStyle

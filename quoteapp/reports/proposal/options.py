@@ -9,9 +9,10 @@ from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.proposals.advice import Advice
 from quoteapp.quoting.proposals.totals import totals
 from quoteapp.reports import words
-from quoteapp.reports.pages import ACCENT, ALERT, MUTED, SMALL, STRIPE, WASH, Pages, Type
+from quoteapp.reports.pages import Pages
 from quoteapp.reports.proposal.need import analysed
 from quoteapp.reports.proposal.words import total_figure, total_notes, verdict, whom
+from quoteapp.reports.style import ACCENT, ALERT, MUTED, SMALL, STRIPE, WASH, Type
 from quoteapp.storage.book.saved import SavedOption
 
 _INSET, _GAP = 90.0, 70.0

@@ -106,20 +106,15 @@ def need_lines(
     Options that give the same cover share a line, as one would hide the others.
     """
     years = positions(needs)
-    covers = options_by_cover(options, person, needs, currency)
-    return [
+    lines: list[tuple[str, Line]] = [
         (tr("Need"), ([*range(len(years) + 1)], [*(one.need for one in years), 0.0])),
         (tr("Existing cover"), _steps([one.existing for one in years])),
-        *(
-            (
-                tr("With any option")
-                if len(names) == len(options) > 1
-                else tr("With {option}", option=any_of(names)),
-                _steps([*cover]),
-            )
-            for cover, names in covers.items()
-        ),
     ]
+    for cover, names in options_by_cover(options, person, needs, currency).items():
+        every = len(names) == len(options) > 1
+        name = tr("With any option") if every else tr("With {option}", option=any_of(names))
+        lines.append((name, _steps(cover)))
+    return lines
 
 
 def ladder_words(ladder: Ladder, currency: str) -> str:

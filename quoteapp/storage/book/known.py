@@ -14,7 +14,7 @@ from quoteapp.storage.book.saved import people_of
 from quoteapp.storage.names import words
 from quoteapp.storage.quotes import rows as quote_rows
 from quoteapp.storage.quotes.saved import Client
-from quoteapp.storage.search import client_key, client_of, matching
+from quoteapp.storage.search import client_key, clients_matching, find_client
 
 MOST_OFFERED = 8
 
@@ -29,11 +29,8 @@ class Known(NamedTuple):
 def household_of(db: sqlite3.Connection, client: Client) -> Household:
     household = people_of(client, profiles.read(db, client))
     own, *others = household.adults
-    latest = db.execute(
-        """SELECT number FROM quotes JOIN clients ON client = clients.id WHERE folded = ? AND birth_date = ?
-        ORDER BY quotes.id DESC LIMIT 1""",
-        client_key(client),
-    ).fetchone()
+    query = "SELECT number FROM quotes WHERE client = ? ORDER BY id DESC LIMIT 1"
+    latest = db.execute(query, (find_client(db, client),)).fetchone()
     if own.sex is None and latest:
         with suppress(InputError):  # A damaged quote says nothing about them.
             for quoted in quote_rows.read(db, latest[0]).record.offer.application.insured[:1]:
@@ -46,13 +43,9 @@ def people_called(db: sqlite3.Connection, text: str) -> list[Known]:
     """The clients and members of their households in whose names each typed word starts a word."""
     if not (typed := words(text)):
         return []
-    condition, sought = matching(text)
     found: dict[tuple[str, str], Known] = {}
-    for row in db.execute(
-        f"SELECT name, birth_date FROM clients WHERE {condition} ORDER BY id DESC LIMIT ?",
-        (*sought, 3 * MOST_OFFERED),
-    ).fetchall():
-        state = profiles.read(db, client := client_of(*row)).state
+    for client in clients_matching(db, text, 3 * MOST_OFFERED):
+        state = profiles.read(db, client).state
         for place, person in enumerate(household_of(db, client).members):
             key, its = client_key(Client(person.name, person.birth_date)), words(person.name)
             # A client's own page counts for more than their place in someone else's household.

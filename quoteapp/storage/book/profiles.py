@@ -11,7 +11,13 @@ from quoteapp.quoting.household import check_household
 from quoteapp.storage.book.saved import Profile
 from quoteapp.storage.quotes.rows import client_id
 from quoteapp.storage.quotes.saved import Client
-from quoteapp.storage.search import client_key, client_of, client_words
+from quoteapp.storage.search import (
+    IS_CLIENT,
+    client_key,
+    client_of,
+    client_words,
+    find_client,
+)
 
 _MOST_LINE_LENGTH, _MOST_NOTES_LENGTH = 500, 20_000
 
@@ -40,24 +46,19 @@ def write(db: sqlite3.Connection, client: Client, profile: Profile) -> None:
 
 def rename(db: sqlite3.Connection, old: Client, new: Client) -> None:
     """A saved quote never changes, so a client who has one keeps their name and birth date."""
-    find = "SELECT id FROM clients WHERE folded = ? AND birth_date = ?"
-    own, taken = (db.execute(find, client_key(one)).fetchone() for one in (old, new))
+    own, taken = find_client(db, old), find_client(db, new)
     if taken not in (None, own):
         raise InputError(message("there is a client with this name and birth date already"), "name")
     used = "SELECT 1 FROM quotes WHERE client = ?1 UNION SELECT 1 FROM proposals WHERE client = ?1"
-    if own and not taken and db.execute(used, own).fetchone():
+    if own and not taken and db.execute(used, (own,)).fetchone():
         raise InputError(message("a client who has quotes keeps their name and birth date"), "name")
-    db.execute(
-        "UPDATE clients SET folded = ?, birth_date = ?, name = ? WHERE folded = ? AND birth_date = ?",
-        (*client_key(new), new.name, *client_key(old)),
-    )
+    update = "UPDATE clients SET folded = ?, birth_date = ?, name = ? WHERE id = ?"
+    db.execute(update, (*client_key(new), new.name, own))
 
 
 def read(db: sqlite3.Connection, client: Client) -> Profile:
     """An unknown client has an empty profile."""
-    row = db.execute(
-        "SELECT profile FROM clients WHERE folded = ? AND birth_date = ?", client_key(client)
-    ).fetchone()
+    row = db.execute(f"SELECT profile FROM clients WHERE {IS_CLIENT}", client_key(client)).fetchone()
     return Profile() if row is None else _decoded(client, row[0])
 
 

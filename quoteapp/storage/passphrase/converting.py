@@ -15,11 +15,11 @@ from msgspec.structs import replace
 from quoteapp.common.files import (
     PRIVATE,
     make_private_folder,
+    reading_from,
     remove,
     replacing,
-    unreadable,
-    unwritable,
     write_atomically,
+    writing_to,
 )
 from quoteapp.common.part_files import unfinished_files
 from quoteapp.storage.backups import Backups
@@ -33,11 +33,9 @@ from quoteapp.storage.passphrase.key_file import read_key_file, write_key_file
 @contextmanager
 def alone(home: Path) -> Iterator[None]:
     """Only one process at a time changes the key file or converts the files."""
-    try:
+    with writing_to(home):
         make_private_folder(home)
         handle = os.open(home / "passphrase.lock", os.O_RDWR | os.O_CREAT, PRIVATE)
-    except OSError as error:
-        raise unwritable(home, error) from None
     try:
         with keys.ONE_THREAD:
             if not take_lock(handle):
@@ -85,7 +83,7 @@ def copy_database(source: Path, key: bytes | None, target: Path, target_key: byt
 
 def _convert(path: Path, key: bytes, target: bytes | None) -> None:
     """A damaged file is sealed byte for byte, so that it is neither lost nor left readable."""
-    try:
+    with reading_from(path):
         if target is None and (original := cipher.unseal(path.read_bytes(), key)) is not None:
             write_atomically(path, original, private=True)
             return
@@ -99,5 +97,3 @@ def _convert(path: Path, key: bytes, target: bytes | None) -> None:
                 write_atomically(path, cipher.seal(path.read_bytes(), key), private=True)
             elif path.name == keys.DATABASE:
                 Backups(path).set_aside_damaged()
-    except OSError as error:
-        raise unreadable(path, error) from None

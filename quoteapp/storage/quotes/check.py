@@ -102,10 +102,8 @@ def _check_account(offer: Offer) -> None:
     unsound = InputError(message("this must have all three scales, with a figure for each year"), "account")
     if account is None or not (offer.kind and offer.kind.has_account and years):
         raise unsound
-    scales = ["guaranteed", "midpoint", "current"]
-    if [one.scale for one in account.courses] != scales or [one.scale for one in offer.illustrated] != scales[
-        1:
-    ]:
+    scales = [one.scale for one in account.courses], [one.scale for one in offer.illustrated]
+    if scales != (["guaranteed", "midpoint", "current"], ["midpoint", "current"]):
         raise unsound
     columns: list[Sized] = [one.years for one in offer.illustrated]
     columns += [sums for one in account.courses for sums in (one.value, one.loan, one.drawn)]

@@ -14,7 +14,12 @@ from quoteapp.products.model import Product
 from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.record import Record
 from quoteapp.storage.quotes.saved import Client, SavedQuote, Summary
-from quoteapp.storage.search import client_key, client_words, quote_words
+from quoteapp.storage.search import (
+    IS_CLIENT,
+    client_key,
+    client_words,
+    quote_words,
+)
 
 UNREADABLE = (zlib.error, msgspec.DecodeError, UnicodeDecodeError, TypeError, RecursionError)
 
@@ -38,7 +43,7 @@ def client_id(db: sqlite3.Connection, client: Client) -> int:
         "INSERT OR IGNORE INTO clients (folded, birth_date, name, words) VALUES (?, ?, ?, ?)",
         (*key, client.name, client_words(client)),
     )
-    return int(db.execute("SELECT id FROM clients WHERE folded = ? AND birth_date = ?", key).fetchone()[0])
+    return int(db.execute(f"SELECT id FROM clients WHERE {IS_CLIENT}", key).fetchone()[0])
 
 
 def insert(db: sqlite3.Connection, saved: SavedQuote) -> None:
@@ -78,9 +83,8 @@ def packed(offer: Offer) -> bytes:
 
 def unpacked(body: bytes) -> bytes:
     reader = zlib.decompressobj()
-    check_size(
-        len(data := reader.decompress(body, MOST_JSON_BYTES + 1)), MOST_JSON_BYTES, message("the saved quote")
-    )
+    data = reader.decompress(body, MOST_JSON_BYTES + 1)
+    check_size(len(data), MOST_JSON_BYTES, message("the saved quote"))
     if not reader.eof:
         raise zlib.error
     return data

@@ -21,21 +21,17 @@ def near_clients(db: sqlite3.Connection, client: Client) -> dict[Client, Traces]
         return {}
     own = traces_of(db, client)
     people = [client_of(*row) for row in db.execute("SELECT name, birth_date FROM clients")]
-    people += [
-        Client(one.name.strip(), one.birth_date)
-        for profile in profiles.read_all(db).values()
-        for one in profile.household.members
-        if not (same_name(one.name, client.name) and None in (one.birth_date, client.birth_date))
-    ]
+    others = [one for profile in profiles.read_all(db).values() for one in profile.household.members]
     texts = []
     for application in _likely_applications(db, client, {*own.quotes}):
         texts += [application.owner, application.beneficiary]
-        people += [
-            Client(one.name.strip(), one.birth_date)
-            for one in application.insured[1:]
-            # Erasing takes out the very name anyway, unless both birth dates are known and differ.
-            if not (same_name(one.name, client.name) and None in (one.birth_date, client.birth_date))
-        ]
+        others += application.insured[1:]
+    people += [
+        Client(one.name.strip(), one.birth_date)
+        for one in others
+        # Erasing removes this exact name anyway, unless both birth dates are known and differ.
+        if not (same_name(one.name, client.name) and None in (one.birth_date, client.birth_date))
+    ]
     for name, text in db.execute("SELECT name, text FROM comparisons"):
         if not (has_name(name, client.name) or mentions(text, client.name)):
             texts += [name, *strings_in(text, "name")]

@@ -7,8 +7,8 @@ import pytest
 from quoteapp.common.language import translating
 from quoteapp.engine.request import Mortality
 from quoteapp.quoting.application import CUSTOM, Health
-from quoteapp.reports.pages import Type
 from quoteapp.reports.quotation import quotation_pages
+from quoteapp.reports.style import Type
 from quoteapp.storage.settings import Settings
 from quoteapp.views.self_test import enter
 from tests.pseudo import Pseudo
