@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from quoteapp.common.errors import InputError
-from quoteapp.comparing.fields import class_of
 from quoteapp.comparing.scenario import Client, Scenario, Verdict
+from quoteapp.comparing.sources.product import class_of
 from quoteapp.products.model import Product
 from quoteapp.quoting.application import Application
 from quoteapp.quoting.case import case_of

@@ -7,9 +7,10 @@ from msgspec.structs import asdict, replace
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import message
-from quoteapp.comparing.fields import choices, for_sickness
+from quoteapp.comparing.fields import BLANK, choices
 from quoteapp.comparing.requests import as_request, own_fields
 from quoteapp.comparing.scenario import PEOPLE, Costs, Inputs, Insured
+from quoteapp.comparing.sources import source_for
 from quoteapp.engine.pricing import quote
 from quoteapp.engine.request import Mortality, Request
 from quoteapp.library.catalog import Library
@@ -97,20 +98,14 @@ def _from_request(request: Request, amount: float) -> Inputs:
     ).changed(people)
 
 
-def can_be_custom(inputs: Inputs) -> bool:
-    product = inputs.product
-    return product is None or not (product.basis is None or for_sickness(inputs) or product.beyond_basis)
-
-
 def as_custom(inputs: Inputs) -> Inputs:
     """A product's main cover on its basis, without its fees, discounts, flat extras, riders and rounding."""
-    if inputs.product is None:
+    if (source := source_for(inputs)).free_form:
         return inputs
     with own_fields():
         custom = _from_request(as_request(inputs, rated=False), inputs.amount)
-    kept = [f"{who}.{name}" for who in inputs.people for name in ("sex", "tobacco", "table_rating")]
-    if not inputs.product.takes_ratings:
-        kept = [key for key in kept if not key.endswith("table_rating")]
+    names = ("sex", "tobacco", "table_rating") if source.takes_ratings else ("sex", "tobacco")
+    kept = [f"{who}.{name}" for who in inputs.people for name in names]
     return custom.changed({"custom_currency": inputs.currency} | {key: inputs.get(key) for key in kept})
 
 
@@ -157,11 +152,11 @@ def _with_class(inputs: Inputs, who: str) -> Inputs:
 
 def _on_product(before: Inputs, product: Product, library: Library) -> Inputs:
     inputs = replace(before, product=product)
-    if before.product is None:
+    if source_for(before).free_form:
         inputs = replace(inputs, interest=None, costs=Costs())
         for who in PEOPLE:
             inputs = inputs.changed({who: _sold_to(before.get(who), library)})
-    if len(inputs.people) > len(before.people) and inputs.second == Inputs(amount=0).second:
+    if len(inputs.people) > len(before.people) and inputs.second == BLANK.second:
         inputs = inputs.changed({"second.age": inputs.first.age})
     for who in PEOPLE:
         inputs = _with_class(inputs, who)

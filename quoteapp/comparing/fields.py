@@ -2,27 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from msgspec.structs import asdict
 
-from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field
-from quoteapp.common.messages import any_of, message
-from quoteapp.comparing.scenario import PEOPLE, Inputs, Insured
-from quoteapp.engine.fields import EXPENSES, FREQUENCIES, LIFE, REQUEST
-from quoteapp.engine.request import Surrender
+from quoteapp.common.messages import message
+from quoteapp.comparing.scenario import PEOPLE, Inputs
+from quoteapp.comparing.sources import source_for
+from quoteapp.comparing.sources.source import MULTIPLE, ScenarioSource
+from quoteapp.engine.fields import EXPENSES, LIFE, REQUEST
 from quoteapp.products.frequencies import FREQUENCY_NAMES
 from quoteapp.products.kinds import INPUTS
-from quoteapp.products.model import Product, RiskClass
-from quoteapp.products.periods import FULL, ONCE
+from quoteapp.products.periods import ONCE
 from quoteapp.quoting.accounts.plan import PLAN, unused_in_plan
-from quoteapp.quoting.application import Person
-from quoteapp.quoting.basis import mortality_of
-from quoteapp.quoting.fields import CHOSEN_RIDERS, COVER, PERSON, takes_expectancy
-from quoteapp.quoting.lives import RatedLife
+from quoteapp.quoting.fields import CHOSEN_RIDERS, COVER, PERSON
 from quoteapp.quoting.pricing_terms import TERMS, TITLES, unused_terms
-from quoteapp.quoting.underwriting import Advice, classes_for
 
 SECTIONS = {
     "first": message("Person"),
@@ -35,20 +31,19 @@ SECTIONS = {
 }
 BLANK = Inputs(amount=0)
 """Every input at its default."""
-MULTIPLE = Field(
-    "multiplier", message("Mortality multiple"), "percent", low=0, high=100, above=True, step=0.25
-)
-_LONGEST = 100
 _unused = lru_cache(64)(unused_terms)
 _OFTEN = {paid: name for paid, name in FREQUENCY_NAMES.items() if paid != "single"}
-_Test = Callable[[Inputs], object]
+_Test = Callable[[ScenarioSource], object]
 
 
 class ScenarioField(Field, frozen=True, kw_only=True):
     """A declared field, with its place among `SECTIONS` and a test of whether a scenario uses it."""
 
     section: str
-    applies: _Test
+    used: _Test
+
+    def applies(self, inputs: Inputs) -> bool:
+        return bool(self.used(source_for(inputs)))
 
     @property
     def name(self) -> str:
@@ -66,88 +61,68 @@ class ScenarioField(Field, frozen=True, kw_only=True):
         return self.key not in INPUTS and BLANK.get(self.key) is None
 
 
-def _field(section: str, field: Field, applies: _Test, **changes: Any) -> ScenarioField:
+def _field(section: str, field: Field, used: _Test, **changes: Any) -> ScenarioField:
     """A tick becomes a choice, so that scenarios can be set side by side and varied over it."""
     if field.type == "tick":
         changes |= {"type": "choice", "choices": {False: message("No"), True: message("Yes")}}
-    return ScenarioField(**asdict(field) | changes, section=section, applies=applies)
+    return ScenarioField(**asdict(field) | changes, section=section, used=used)
 
 
-def _always(_: Inputs) -> bool:
+def _always(_: ScenarioSource) -> bool:
     return True
 
 
-def _custom(inputs: Inputs) -> bool:
-    return inputs.product is None
+_custom, _on_basis = attrgetter("free_form"), attrgetter("on_basis")
+_rated, _impaired = attrgetter("takes_ratings"), attrgetter("takes_expectancy")
 
 
-def _sold(inputs: Inputs) -> bool:
-    return inputs.product is not None
+def _sold(source: ScenarioSource) -> bool:
+    return not source.free_form
 
 
-def on_basis(inputs: Inputs) -> bool:
-    """Whether the premium comes from mortality, interest and expenses, and not from a rate card."""
-    return inputs.product is None or not (inputs.product.rate_card or inputs.product.account)
+def _extra(source: ScenarioSource) -> bool:
+    return source.takes_ratings and not source.free_form
 
 
-def for_sickness(inputs: Inputs) -> bool:
-    return inputs.product is not None and inputs.product.kind.sickness is not None
+def _annuity(source: ScenarioSource) -> bool:
+    return source.free_form and source.inputs.benefit.kind == "annuity"
 
 
-def _rated(inputs: Inputs) -> bool:
-    return inputs.product is None or inputs.product.takes_ratings
+def _by_rule(source: ScenarioSource) -> bool:
+    return source.free_form and source.inputs.benefit.amounts is None
 
 
-def _extra(inputs: Inputs) -> bool:
-    return _sold(inputs) and _rated(inputs)
-
-
-def _annuity(inputs: Inputs) -> bool:
-    return _custom(inputs) and inputs.benefit.kind == "annuity"
-
-
-def _by_rule(inputs: Inputs) -> bool:
-    return _custom(inputs) and inputs.benefit.amounts is None
-
-
-def _has_term(inputs: Inputs) -> bool:
-    if inputs.product:
-        return bool(inputs.product.eligibility.terms)
-    return _by_rule(inputs) and inputs.benefit.kind != "whole_life"
-
-
-def _survivor(inputs: Inputs) -> bool:
-    return _annuity(inputs) and inputs.lives == "last_death"
-
-
-def _impaired(inputs: Inputs) -> bool:
-    return inputs.product is None or takes_expectancy(inputs.product)
+def _survivor(source: ScenarioSource) -> bool:
+    return _annuity(source) and source.inputs.lives == "last_death"
 
 
 def _pricing(section: str, field: Field) -> ScenarioField:
     name = field.key.rpartition(".")[2]
 
-    def applies(inputs: Inputs) -> bool:
+    def used(source: ScenarioSource) -> bool:
+        inputs = source.inputs
         method = inputs.surrender and inputs.surrender.method
-        return _custom(inputs) and name not in _unused(
+        return source.free_form and name not in _unused(
             inputs.pricing, inputs.benefit.kind, method, once=inputs.pay == ONCE
         )
 
-    return _field(section, field, applies)
+    return _field(section, field, used)
 
 
 def _person(who: str) -> Iterator[ScenarioField]:
     def own(field: Field, when: _Test, **changes: Any) -> ScenarioField:
-        return _field(who, field.under(who), lambda i: who in i.people and when(i), **changes)
+        return _field(who, field.under(who), lambda s: who in s.inputs.people and when(s), **changes)
 
     sickness = MULTIPLE.but(key="sickness_multiplier", label=message("Sickness multiple"))
     yield own(PERSON["age"], _always, type="number")
     yield from (own(PERSON[key], _sold) for key in ("sex", "tobacco", "risk_class"))
     yield own(PERSON["table_rating"], _rated)
-    yield own(LIFE["mortality"], on_basis)
-    yield own(MULTIPLE, lambda i: on_basis(i) and not (_impaired(i) and i.get(who).expectancy is not None))
+    yield own(LIFE["mortality"], _on_basis)
+    yield own(
+        MULTIPLE, lambda s: s.on_basis and not (_impaired(s) and s.inputs.get(who).expectancy is not None)
+    )
     yield own(PERSON["expectancy"], _impaired)
-    yield own(sickness, lambda i: for_sickness(i) and on_basis(i))
+    yield own(sickness, lambda s: s.for_sickness and s.on_basis)
     yield own(PERSON["rate_up"], _rated, type="number")
     yield own(PERSON["flat_extra"], _extra, type="number", label=message("Flat extra per 1000"), unit="")
     yield own(years := PERSON["flat_extra_years"], _extra, choices={None: years.blank})
@@ -155,23 +130,21 @@ def _person(who: str) -> Iterator[ScenarioField]:
 
 
 def _input(field: Field) -> ScenarioField:
-    return _field("cover", field, lambda i: i.product and field.key in i.product.inputs)
+    return _field("cover", field, lambda s: s.offers(field.key))
 
 
 def _plan(field: Field) -> ScenarioField:
     return _field(
-        "cover",
-        field,
-        lambda i: i.product and i.product.account and field.key not in unused_in_plan(i.plan.find),
+        "cover", field, lambda s: s.has_account and field.key not in unused_in_plan(s.inputs.plan.find)
     )
 
 
 def _rider(field: Field) -> ScenarioField:
     name = field.key.removeprefix("riders.").replace("spouse_age", "spouse_term")
-    return _field("riders", field, lambda i: i.product and getattr(i.product.riders, name))
+    return _field("riders", field, lambda s: s.offers(name))
 
 
-def _cost(name: str, label: str = "", when: _Test = on_basis, **changes: Any) -> ScenarioField:
+def _cost(name: str, label: str = "", when: _Test = _on_basis, **changes: Any) -> ScenarioField:
     """A `label` replaces one that would be mistaken for a product's own fees or commission."""
     field = EXPENSES[f"expenses.{name}"]
     return _field("costs", field, when, key=f"costs.{name}", label=label or field.label, unit="", **changes)
@@ -192,12 +165,12 @@ FIELDS = {
         ),
         _field("cover", REQUEST["benefit.kind"], _custom, label=message("Kind of cover")),
         _field("cover", COVER["amount"], _always),
-        _field("cover", COVER["term"], _has_term),
+        _field("cover", COVER["term"], attrgetter("has_term")),
         *map(_input, INPUTS.values()),
         _field("cover", COVER["pay"], _always),
-        _field("cover", COVER["frequency"], lambda i: i.pay != ONCE, choices=_OFTEN),
+        _field("cover", COVER["frequency"], lambda s: s.inputs.pay != ONCE, choices=_OFTEN),
         *map(_plan, PLAN.values()),
-        _field("cover", REQUEST["interest"], on_basis),
+        _field("cover", REQUEST["interest"], _on_basis),
         *_person(PEOPLE[0]),
         *_person(PEOPLE[1]),
         *map(_rider, CHOSEN_RIDERS.values()),
@@ -213,7 +186,9 @@ FIELDS = {
         _contract("benefit.amounts", type="choice", help="", choices={None: message("By the pattern")}),
         _contract("benefit.pattern", _by_rule),
         _contract("benefit.growth", _by_rule),
-        _contract("benefit.claims", lambda i: _custom(i) and (not _annuity(i) or i.pricing.refund_on_death)),
+        _contract(
+            "benefit.claims", lambda s: _custom(s) and (not _annuity(s) or s.inputs.pricing.refund_on_death)
+        ),
         *(_contract(f"benefit.{name}", _annuity) for name in ("frequency", "timing", "guarantee")),
         _contract("benefit.survivor_share", _survivor),
         _contract("benefit.reduces_on", _survivor),
@@ -225,89 +200,34 @@ FIELDS = {
 }
 
 
+DEFAULTS = {key: BLANK.get(key) for key in FIELDS}
 SELDOM = {key for key, field in FIELDS.items() if field.section in TITLES or field.name == "expectancy"}
 """The inputs that are listed and varied only where a scenario gives them."""
 
 
 def cleaned(inputs: Inputs) -> Inputs:
-    """Put each input that does not apply back to its default."""
-    return inputs.changed(
-        {
-            key: blank
-            for key, field in FIELDS.items()
-            if inputs.get(key) != (blank := BLANK.get(key)) and not field.applies(inputs)
-        }
-    )
-
-
-def class_of(product: Product, person: Insured) -> RiskClass:
-    if not (classes := classes_for(product, person.tobacco)):
-        raise InputError(
-            message("this product is not for smokers")
-            if person.tobacco
-            else message("this product is only for smokers"),
-            "tobacco",
-        )
-    for one in classes:
-        if one.name == (person.risk_class or classes[-1].name):
-            return one
-    raise InputError(
-        message("this must be {choices}", choices=any_of(one.name for one in classes)), "risk_class"
-    )
+    """Return the inputs with each one that does not apply reset to its default."""
+    source = source_for(inputs)
+    given = (key for key, blank in DEFAULTS.items() if inputs.get(key) != blank)
+    return inputs.changed({key: DEFAULTS[key] for key in given if not FIELDS[key].used(source)})
 
 
 def inherited(inputs: Inputs, key: str) -> Any:
-    """What an input comes to when it is left empty; None where there is nothing."""
-    who, _, name = key.rpartition(".")
-    if (product := inputs.product) is None:
-        return (() if name == "commission" else 0.0) if who == "costs" else {"multiplier": 1.0}.get(name)
-    if who == "costs" or key == "interest":
-        return getattr(product.basis, name, None)
-    if name not in ("risk_class", "mortality", "multiplier", "sickness_multiplier"):
-        return None
-    try:
-        its = class_of(product, person := inputs.get(who))
-    except InputError:
-        return None
-    if name == "mortality":
-        return mortality_of(product, RatedLife(Person(sex=person.sex), 0, its, Advice(its)))
-    return its.name if name == "risk_class" else getattr(its, name)
+    return source_for(inputs).inherited(key)
 
 
 def effective(inputs: Inputs, key: str) -> Any:
-    """The value that the premium rests on."""
-    return inherited(inputs, key) if (value := inputs.get(key)) is None else value
+    return source_for(inputs).effective(key)
+
+
+def choices(inputs: Inputs, key: str) -> list[Any]:
+    """Return the values that an input may take, including its present one. The caller adds the products."""
+    if (found := source_for(inputs).choices(key)) is None:
+        found = list(FIELDS[key].choices)
+    return found if inputs.get(key) in found else [*found, inputs.get(key)]
 
 
 def differs(one: Inputs, other: Inputs, key: str) -> bool:
     """An input that only one of them has counts unless it is nothing, such as a rider not taken."""
     values = [effective(inputs, key) for inputs in (one, other) if FIELDS[key].applies(inputs)]
     return bool(values[0] != values[1] if len(values) == 2 else any(values))
-
-
-def choices(inputs: Inputs, key: str) -> list[Any]:
-    """What an input that is chosen may be, its own value among them. The products are the caller's to add."""
-    found = _choices(inputs, key)
-    return found if inputs.get(key) in found else [*found, inputs.get(key)]
-
-
-def _choices(inputs: Inputs, key: str) -> list[Any]:
-    (who, _, name), product = key.rpartition("."), inputs.product
-    if name == "risk_class" and product:
-        return [*(one.name for one in classes_for(product, inputs.get(who).tobacco)[:-1]), None]
-    if product and key in ("term", "pay", "frequency"):
-        rules = product.eligibility
-        return list({"term": rules.terms, "pay": rules.pay, "frequency": product.frequencies}[key])
-    if product and key in product.inputs and product.inputs[key].choices:
-        return list(product.inputs[key].choices)
-    if key == "frequency":
-        return list(FREQUENCIES)
-    if key == "term":
-        return [*[None] * _annuity(inputs), *range(1, _LONGEST + 1)]
-    if key == "pay":
-        years = len(inputs.benefit.amounts or ()) or (inputs.term if _has_term(inputs) else None)
-        end = inputs.benefit.deferral + years if isinstance(years, int) else _LONGEST
-        return [ONCE, *range(1, end + 1), FULL]
-    if key == "surrender":
-        return [None, Surrender(), Surrender(method="reserve_less_charge")]
-    return list(FIELDS[key].choices)

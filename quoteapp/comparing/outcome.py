@@ -1,6 +1,6 @@
 """What one scenario comes to: its premiums, its curves, and how far it is from another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,13 +10,11 @@ from msgspec.structs import replace
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import message
-from quoteapp.comparing.fields import effective, for_sickness, on_basis
-from quoteapp.comparing.requests import as_quoted, as_request
+from quoteapp.comparing.requests import as_request, priceable
 from quoteapp.comparing.scenario import Inputs, same_money
 from quoteapp.engine import illustration
 from quoteapp.engine.pricing import quote
 from quoteapp.library.catalog import Library
-from quoteapp.quoting.quotation import quotation
 from quoteapp.quoting.sources.source import Quotation
 
 MEASURES = {
@@ -33,7 +31,6 @@ BY_YEAR = {
 CURVES = {"survival": message("Survival"), "by_age": message("Premium against age"), **BY_YEAR}
 NOT_GUARANTEED = {name: f"{name}.current" for name in ("paid", "cash_value", "benefit")}
 """The name of the curve that goes with each guaranteed one, where a scenario has other values too."""
-_TABLES = {"first": message("The first person's table"), "second": message("The second person's table")}
 Points = tuple[list[float], list[float]]
 
 
@@ -58,54 +55,13 @@ class Difference:
 
 
 def outcome(inputs: Inputs, library: Library) -> Outcome:
-    priced = quotation(*as_quoted(inputs), library)
+    scenario = priceable(inputs)
+    source, application = scenario.quoted(library)
+    priced = source.quote(application)
     offer = priced.offer
     total = next(way.total for way in offer.instalments if way.frequency == offer.frequency)
     sums = dict(zip(MEASURES, (offer.premium, offer.premium * inputs.instalments, total), strict=True))
-    return Outcome(inputs, priced, sums, (*offer.warnings, *_unlike(inputs), *_table_notes(inputs, library)))
-
-
-def _unlike(inputs: Inputs) -> Iterator[str]:
-    """What makes a first premium a poor guide beside that of level cover."""
-    if (product := inputs.product) is None:
-        return
-    if product.ages == "attained" and product.cards["rate_card"].by_age:
-        yield message("The premium follows the age.")
-    if product.ages == "attained":
-        yield message("Later premiums and totals are at today's rates, and are not guaranteed.")
-    if product.account and inputs.plan.changes:
-        yield message("The plan has the quote's changes by year, which only the Quote workspace can edit.")
-    if product.benefits.graded:
-        yield message("A claim in the first years pays less than the amount.")
-    if product.benefits.by_age:
-        yield message("What a claim pays changes with age.")
-
-
-def _table_notes(inputs: Inputs, library: Library) -> Iterator[str]:
-    """A table put in the place of a class's may not fit the person or the class."""
-    for who in inputs.people if inputs.product and on_basis(inputs) else ():
-        person = inputs.get(who)
-        if person.mortality is None:
-            continue
-        info = library.entry(person.mortality.table).info
-        table = _TABLES[who] if len(inputs.people) > 1 else message("The table")
-        if info.sex == "male" != person.sex:
-            yield message("{table} is for male lives, and the person is female.", table=table)
-        elif info.sex == "female" != person.sex:
-            yield message("{table} is for female lives, and the person is male.", table=table)
-        if person.tobacco and info.smoker != "smoker":
-            yield message(
-                "{table} is not one for smokers, so tobacco adds only what the mortality multiple does.",
-                table=table,
-            )
-        elif not person.tobacco and info.smoker == "smoker":
-            yield message("{table} is for smokers, and the person is not one.", table=table)
-        if person.multiplier is None and (share := effective(inputs, f"{who}.multiplier")) != 1:
-            yield message(
-                "{table} is taken at {share:.6g}%, the class's mortality multiple.",
-                table=table,
-                share=100 * share,
-            )
+    return Outcome(inputs, priced, sums, (*offer.warnings, *scenario.notes(library)))
 
 
 def difference(base: Outcome, other: Outcome, measure: str) -> Difference | None:
@@ -123,10 +79,8 @@ def scenario_curves(inputs: Inputs, library: Library) -> dict[str, Points]:
     for ages in priced.source.premiums_by_age(priced).values():
         found["by_age"] = ages.ages.tolist(), ages.premiums.tolist()
     living = inputs
-    if inputs.product is not None and for_sickness(inputs):
-        living = replace(
-            inputs, product=replace(inputs.product, cover=replace(inputs.product.cover, kind="term"))
-        )
+    if (product := inputs.product) and product.kind.sickness:
+        living = replace(inputs, product=replace(product, cover=replace(product.cover, kind="term")))
     # A rate card has no mortality, and a rating on the premium may be more than a table can bear.
     with suppress(InputError):
         survival = illustration.survival_curves(quote(as_request(living), library))

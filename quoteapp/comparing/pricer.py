@@ -7,18 +7,17 @@ from typing import Any, TypeVar
 
 from quoteapp.common.errors import InputError
 from quoteapp.comparing.fields import cleaned
-from quoteapp.comparing.requests import as_quoted, own_fields
+from quoteapp.comparing.requests import own_fields, priceable
 from quoteapp.comparing.scenario import Inputs
 from quoteapp.library.catalog import Library
-from quoteapp.quoting.quotation import source_of
 
 _T = TypeVar("_T")
 _MOST_PREMIUMS, _MOST_OTHERS = 20_000, 200
 
 
 def _premium(inputs: Inputs, library: Library, unsold: bool = False) -> Decimal:
-    product, application = as_quoted(inputs, unsold=unsold)
-    return source_of(product, library).premium(application)
+    source, application = priceable(inputs).quoted(library, unsold=unsold)
+    return source.premium(application)
 
 
 def _unsold_premium(inputs: Inputs, library: Library) -> Decimal:

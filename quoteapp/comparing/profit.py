@@ -1,7 +1,6 @@
 """A profit test of one policy on an experience basis with lapses. docs/comparing.md has the method."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -10,19 +9,18 @@ from quoteapp.actuarial.discounting import FlatRate
 from quoteapp.common.errors import InputError, inside
 from quoteapp.common.fields import Field, declared
 from quoteapp.common.messages import Money, message
-from quoteapp.comparing.fields import MULTIPLE
 from quoteapp.comparing.pricer import Pricer
-from quoteapp.comparing.requests import as_application, as_request, own_fields
+from quoteapp.comparing.requests import own_fields, priceable
 from quoteapp.comparing.scenario import Experience, Inputs
+from quoteapp.comparing.sources.source import MULTIPLE
 from quoteapp.engine.fields import INTEREST_OR_CURVE
 from quoteapp.engine.pricing_checks import check_interest
 from quoteapp.engine.pricing_fields import LAPSES, PROFIT_TEST
 from quoteapp.engine.profit import HALF_CENT, rate_of_return
 from quoteapp.engine.request import Basis
 from quoteapp.engine.request import ProfitTest as EngineTest
-from quoteapp.quoting.application import ChosenRiders
-from quoteapp.quoting.profits import PASSED_ON, Tested, sharing_notes, without_passed_on
-from quoteapp.quoting.quotation import product_source
+from quoteapp.quoting.application import NO_RIDERS
+from quoteapp.quoting.profits import Tested
 
 COLUMNS = {
     "premiums": message("Premiums"),
@@ -84,7 +82,7 @@ def profit_test(inputs: Inputs, experience: Experience, pricer: Pricer) -> Profi
     pricer.carry_on()
     premium = pricer.premium(inputs)
     asked = engine_test(experience)
-    bare = inputs.changed({"riders": ChosenRiders()} | {f"{who}.flat_extra": 0.0 for who in inputs.people})
+    bare = inputs.changed({"riders": NO_RIDERS} | {f"{who}.flat_extra": 0.0 for who in inputs.people})
     with own_fields(), np.errstate(all="ignore"):
         test = _project(bare, asked, pricer, left_out=pricer.premium(bare) != premium)
     if not all(np.isfinite(sums).all() for sums in (*test.sums.values(), test.so_far)):
@@ -112,22 +110,10 @@ def engine_test(experience: Experience) -> EngineTest:
 
 
 def _project(inputs: Inputs, test: EngineTest, pricer: Pricer, *, left_out: bool) -> ProfitTest:
-    ledger = None
-    if inputs.product is not None:
-        product, application = as_application(inputs)
-        source = product_source(without_passed_on(product), pricer.library)
-        ledger = partial(source.guaranteed_years, source.bill(application))
-    tested = Tested(as_request(inputs), test, pricer.library, ledger)
+    tested, notes = priceable(inputs).tested(test, pricer.library)
     profits = tested.profits(tested.quoted)
-    notes: list[str] = [message("Riders and flat extras are left out, with their claims.")] * left_out
-    if inputs.product and inputs.product != without_passed_on(inputs.product):
-        notes.append(PASSED_ON)
-    if inputs.product:
-        notes += sharing_notes(inputs.product)
-    elif inputs.pricing.participation == "dividends":
-        notes.append(message("Profits are before dividends."))
-    elif inputs.pricing.participation == "bonus" and not inputs.pricing.bonus_priced:
-        notes.append(message("Profits are before bonuses, as those are not priced."))
+    if left_out:
+        notes.insert(0, message("Riders and flat extras are left out, with their claims."))
     if any(test.lapses or ()) and not tested.can_lapse:
         notes.append(message("No premium falls due after the first year, so nothing lapses."))
     if test.target_margin is not None:

@@ -8,11 +8,12 @@ from typing import Any
 from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field
 from quoteapp.common.messages import message
-from quoteapp.comparing.editing import can_be_custom, edited
-from quoteapp.comparing.fields import BLANK, FIELDS, SELDOM, choices, cleaned, effective, on_basis
+from quoteapp.comparing.editing import edited
+from quoteapp.comparing.fields import BLANK, FIELDS, SELDOM, choices, cleaned, effective
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.requests import as_request
 from quoteapp.comparing.scenario import Inputs, Shifts, same_money
+from quoteapp.comparing.sources import source_for
 from quoteapp.engine.assumptions import Assumptions
 from quoteapp.engine.request import Interest, YieldCurve
 from quoteapp.library.catalog import Library
@@ -78,9 +79,8 @@ class HeatMap:
     @property
     def own(self) -> tuple[int, int]:
         """The row and the column of the scenario itself."""
-        return self.rows.index(_own(self.inputs, self.down)), self.columns.index(
-            _own(self.inputs, self.across)
-        )
+        row = self.rows.index(_own(self.inputs, self.down))
+        return row, self.columns.index(_own(self.inputs, self.across))
 
 
 def _own(inputs: Inputs, key: str) -> Any:
@@ -117,19 +117,13 @@ def tornado(inputs: Inputs, shifts: Shifts, pricer: Pricer) -> Tornado:
     premium = pricer.premium(inputs)
     for field in SHIFTS:
         field.check(getattr(shifts, field.key.removeprefix("shifts.")))
-    if not on_basis(inputs):
+    if not source_for(inputs).on_basis:
         raise InputError(NO_BASIS)
     rate = effective(inputs, "interest")
-    moved = [inputs.changed({"interest": _shifted(rate, sign * shifts.interest)}) for sign in (-1, 1)]
-    swings = [
-        Swing(
-            message("Interest"),
-            shifts.interest,
-            pricer.tried(moved[0]),
-            pricer.tried(moved[1]),
-            in_points=True,
-        )
-    ]
+    lower, higher = (
+        pricer.tried(inputs.changed({"interest": _shifted(rate, sign * shifts.interest)})) for sign in (-1, 1)
+    )
+    swings = [Swing(message("Interest"), shifts.interest, lower, higher, in_points=True)]
     for label, shift, keys, always in (
         (message("Mortality"), shifts.mortality, [f"{who}.multiplier" for who in inputs.people], True),
         (message("Sickness"), shifts.mortality, ["first.sickness_multiplier"], False),
@@ -137,11 +131,9 @@ def tornado(inputs: Inputs, shifts: Shifts, pricer: Pricer) -> Tornado:
         (message("Commission"), shifts.expenses, ["costs.commission"], False),
     ):
         if always or (FIELDS[keys[0]].applies(inputs) and effective(inputs, keys[0])):
-            moved = [
-                _scaled(_rated_by_multiple(inputs, pricer.library), keys, 1 + sign * shift)
-                for sign in (-1, 1)
-            ]
-            swings.append(Swing(label, shift, pricer.tried(moved[0]), pricer.tried(moved[1])))
+            rated = _rated_by_multiple(inputs, pricer.library)
+            lower, higher = (pricer.tried(_scaled(rated, keys, 1 + sign * shift)) for sign in (-1, 1))
+            swings.append(Swing(label, shift, lower, higher))
     swings.sort(
         key=lambda one: -sum(abs(end - premium) for end in (one.lower, one.higher) if end is not None)
     )
@@ -157,7 +149,9 @@ def ladder(inputs: Inputs, key: str, others: Sequence[Inputs]) -> list[Any]:
         return []
     if key == "product" or isinstance(own, YieldCurve) or field.type in ("table", "shares"):
         found = [effective(one, key) for one in others if field.applies(one) and same_money(one, inputs)]
-        found = [one for one in found if one is not None or (key == "product" and can_be_custom(inputs))]
+        found = [
+            one for one in found if one is not None or (key == "product" and source_for(inputs).can_be_custom)
+        ]
         return list(dict.fromkeys([own, *found]))[:_RUNGS]
     if field.type == "choice":
         values = choices(inputs, key)

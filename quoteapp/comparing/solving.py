@@ -1,12 +1,9 @@
 """The amount, paying years, interest or mortality multiple that gives a target premium."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any, Literal
-
-from msgspec.structs import replace
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.fields import check_range
@@ -14,13 +11,12 @@ from quoteapp.common.messages import message
 from quoteapp.common.money import cents
 from quoteapp.comparing.fields import FIELDS, choices, cleaned, effective
 from quoteapp.comparing.pricer import Pricer
-from quoteapp.comparing.requests import as_application
+from quoteapp.comparing.requests import priceable
 from quoteapp.comparing.scenario import Inputs
 from quoteapp.comparing.sensitivity import NO_BASIS
 from quoteapp.engine.fields import MOST_MONEY
 from quoteapp.engine.request import YieldCurve
 from quoteapp.products.periods import ONCE
-from quoteapp.quoting.quotation import price_application
 
 UNKNOWNS = {key: FIELDS[key].label for key in ("amount", "pay", "interest", "first.multiplier")}
 _SCANNED = {
@@ -69,8 +65,8 @@ def solve(inputs: Inputs, key: str, premium: float, pricer: Pricer) -> Solution:
         if inputs.pay == ONCE:
             raise InputError(message("this premium is paid once; choose a premium term first"))
         tried = _tried(inputs, key, [pay for pay in choices(inputs, key) if pay != ONCE], pricer)
-    elif key == "amount" and inputs.product is not None:
-        tried = _tried(inputs, key, _amounts_sold(inputs, float(target), pricer), pricer)
+    elif key == "amount" and (amounts := priceable(inputs).amounts_to_try(float(target), pricer.library)):
+        tried = _tried(inputs, key, amounts, pricer)
     else:
         tried = _search(inputs, key, start, target, pricer)
     tried = {start: own} | tried if own == target else tried | {start: own}
@@ -87,17 +83,6 @@ def solve(inputs: Inputs, key: str, premium: float, pricer: Pricer) -> Solution:
 def _tried(inputs: Inputs, key: str, values: list[Any], pricer: Pricer) -> Tried:
     premiums = {value: pricer.tried(inputs.changed({key: value})) for value in values}
     return {value: premium for value, premium in premiums.items() if premium is not None}
-
-
-def _amounts_sold(inputs: Inputs, budget: float, pricer: Pricer) -> list[float]:
-    """The most that the budget buys, and the product's limits."""
-    product, application = as_application(inputs)
-    least = max(product.eligibility.min_amount, application.riders.accidental_death or 0)
-    amounts = [least, product.eligibility.max_amount]
-    with suppress(InputError):
-        bought = price_application(product, replace(application, amount=None, budget=budget), pricer.library)
-        amounts.insert(0, bought.amount)
-    return amounts
 
 
 def _search(inputs: Inputs, key: str, start: float, target: Decimal, pricer: Pricer) -> Tried:

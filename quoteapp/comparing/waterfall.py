@@ -7,11 +7,12 @@ from itertools import accumulate
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import joined, message
 from quoteapp.common.money import CENT
-from quoteapp.comparing.editing import as_custom, can_be_custom
-from quoteapp.comparing.fields import FIELDS, differs, for_sickness
+from quoteapp.comparing.editing import as_custom
+from quoteapp.comparing.fields import FIELDS, differs
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.scenario import PEOPLE, Inputs, same_money
 from quoteapp.comparing.shapley import in_whole_units, inseparable, shapley
+from quoteapp.comparing.sources import source_for
 from quoteapp.products.kinds import INPUTS
 from quoteapp.quoting.accounts.plan import CHANGES, PLAN
 from quoteapp.quoting.pricing_terms import TITLES
@@ -92,9 +93,9 @@ def waterfall(before: Inputs, after: Inputs, pricer: Pricer) -> Waterfall:
         return pricer.premium(inputs) * (inputs.instalments if yearly else 1)
 
     start, end, parts = worth(before), worth(after), list[Part]()
-    if (before.product is None) == (after.product is None):
+    if source_for(before).free_form == source_for(after).free_form:
         parts = _split(before, after, yearly, pricer, notes)
-    elif all(can_be_custom(one) and pricer.tried(as_custom(one)) is not None for one in (before, after)):
+    elif all(_prices_as_custom(one, pricer) for one in (before, after)):
         before, after = as_custom(before), as_custom(after)
         parts = [Part(CHARGES, (), worth(before) - start + end - worth(after))]
         parts += _split(before, after, yearly, pricer, notes)
@@ -117,16 +118,20 @@ def waterfall(before: Inputs, after: Inputs, pricer: Pricer) -> Waterfall:
     return Waterfall(before, after, start, end, tuple(parts), yearly, tuple(notes))
 
 
+def _prices_as_custom(inputs: Inputs, pricer: Pricer) -> bool:
+    return source_for(inputs).can_be_custom and pricer.tried(as_custom(inputs)) is not None
+
+
 def _split(before: Inputs, after: Inputs, yearly: bool, pricer: Pricer, notes: list[str]) -> list[Part]:
     shared = [key for key, field in FIELDS.items() if field.applies(before) and field.applies(after)]
     changed = [key for key in shared if before.get(key) != after.get(key)]
     # An input that only one of the two has keeps that value, and counts with the change that brings it in.
     own = {key: after.get(key) for key, one in FIELDS.items() if key not in shared and one.applies(after)}
-    slow = any(for_sickness(one) or one.riders.waiver for one in (before, after))
+    slow = any(source_for(one).for_sickness or one.riders.waiver for one in (before, after))
     changes = _few_enough(changed, _MOST_FOR_SICKNESS if slow else MOST_PARTS)
-    if after.product and after.product.account and before.plan.changes != after.plan.changes:
+    if source_for(after).has_account and before.plan.changes != after.plan.changes:
         # The changes by year come with a quote, and are no field of a scenario.
-        if before.product and before.product.account:
+        if source_for(before).has_account:
             changes.append(Part(CHANGES.label, (CHANGES.key,), Decimal()))
         else:
             own[CHANGES.key] = after.plan.changes

@@ -116,3 +116,17 @@ def test_a_rate_of_return_is_given_only_where_there_is_one(profits, rate):
 def test_a_policys_own_costs_do_not_scale_with_its_amount(amount, value, margin, pricer):
     found = profit_test(sold("whole-life", 35, amount=amount, frequency=1), Experience(), pricer)
     assert (round(found.value, 2), round(found.margin, 3)) == (value, margin)
+
+
+def test_a_product_with_an_account_is_refused_for_having_no_basis(library):
+    with pytest.raises(InputError, match="flexible premiums, and no pricing basis"):
+        profit_test(sold("universal-life"), Experience(), Pricer(library))
+
+
+def test_bonuses_that_no_longer_apply_bring_no_note(library):
+    inputs = custom({"kind": "whole_life", "amount": 100_000}).changed({"pricing.participation": "bonus"})
+    term = inputs.changed({"benefit.kind": "term", "term": 20})
+    whole_life_notes, term_notes = (
+        profit_test(one, Experience(), Pricer(library)).notes for one in (inputs, term)
+    )
+    assert (whole_life_notes, term_notes) == (("Profits are before bonuses, as those are not priced.",), ())

@@ -3,8 +3,8 @@
 from typing import Any, NamedTuple
 
 from quoteapp.common.language import tr
-from quoteapp.comparing.editing import can_be_custom
-from quoteapp.comparing.fields import BLANK, FIELDS, SECTIONS, choices, inherited
+from quoteapp.comparing.fields import DEFAULTS, FIELDS, SECTIONS, choices, inherited
+from quoteapp.comparing.sources import source_for
 from quoteapp.controllers.compare.workspace import CompareController
 from quoteapp.engine.request import Mortality
 from quoteapp.reports.comparison.words import value_words
@@ -21,7 +21,7 @@ class Entry(NamedTuple):
 
 class EditorController:
     fields, sections, no_table = FIELDS, SECTIONS, Mortality()
-    defaults = {key: BLANK.get(key) for key in FIELDS if key != "amount"}  # noqa: RUF012
+    defaults = {key: value for key, value in DEFAULTS.items() if key != "amount"}  # noqa: RUF012
 
     def __init__(self, compare: CompareController) -> None:
         self._compare = compare
@@ -55,5 +55,5 @@ class EditorController:
         return {
             **kept,
             **listed,
-            **(FIELDS["product"].choices if can_be_custom(compare.scenario.inputs) else {}),
+            **(FIELDS["product"].choices if source_for(compare.scenario.inputs).can_be_custom else {}),
         }

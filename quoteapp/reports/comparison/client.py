@@ -14,6 +14,7 @@ from quoteapp.comparing.findings import Summary, attempt
 from quoteapp.comparing.outcome import BY_YEAR, Outcome
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.scenario import Inputs, Scenario
+from quoteapp.comparing.sources import source_for
 from quoteapp.library.catalog import Library
 from quoteapp.products.kinds import INPUTS
 from quoteapp.quoting.accounts.plan import PLAN
@@ -64,8 +65,8 @@ def fit_name(name: str) -> str:
 def _title(scenario: Scenario, base: Scenario, library: Library) -> str:
     """The name typed for a scenario with other costs is likely to describe them, in whatever words."""
     inputs = scenario.inputs
-    if inputs.product is None:
-        other_costs = base.inputs.product is None and inputs.costs != base.inputs.costs
+    if source_for(inputs).free_form:
+        other_costs = source_for(base.inputs).free_form and inputs.costs != base.inputs.costs
     else:
         other_costs = _overrides(inputs, _COSTS)
     if fit_name(scenario.name) and not other_costs:
@@ -80,7 +81,7 @@ def titles(found: Summary, library: Library) -> dict[int, str]:
 
 def _overrides(inputs: Inputs, keys: Iterable[str]) -> bool:
     """Whether the scenario replaces its product's own value for any of these inputs."""
-    return inputs.product is not None and any(
+    return not source_for(inputs).free_form and any(
         FIELDS[key].applies(inputs) and effective(inputs, key) != inherited(inputs, key) for key in keys
     )
 
@@ -100,7 +101,7 @@ def _notes(inputs: Inputs, found: Outcome | InputError, base: Inputs, library: L
     yield from map(shown, premium_steps(found.priced.offer))
     for caption, text in provisions(found.priced.offer):
         yield tr("{label}: {value}", label=caption, value=text)
-    both_custom = inputs.product is None and base.product is None
+    both_custom = source_for(inputs).free_form and source_for(base).free_form
     if _overrides(inputs, _WITHHELD):
         yield tr("This premium is not on the product's own pricing, so the insurer may not offer it.")
     elif both_custom and any(differs(inputs, base, key) for key in _WITHHELD):

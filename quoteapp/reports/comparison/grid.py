@@ -12,6 +12,7 @@ from quoteapp.comparing.findings import Outcomes
 from quoteapp.comparing.outcome import MEASURES, Outcome, difference
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.scenario import Comparison, Inputs
+from quoteapp.comparing.sources import source_for
 from quoteapp.engine.request import YieldCurve
 from quoteapp.library.catalog import Library
 from quoteapp.quoting.accounts.plan import CHANGES
@@ -89,7 +90,7 @@ def _cells(inputs: Inputs, library: Library) -> dict[str, GridCell]:
             number = None if isinstance(number, YieldCurve) else number
             number = round(100 * number, 10) if field.type == "percent" and number else number
             cells[key] = GridCell(words.input_words(inputs, key, library), number)
-    if inputs.product.kind.term == "none" if inputs.product else inputs.benefit.kind == "whole_life":
+    if source_for(inputs).for_life:
         cells["term"] = GridCell(tr("For life"))
     return cells
 

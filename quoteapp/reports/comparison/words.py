@@ -14,6 +14,7 @@ from quoteapp.comparing.outcome import Outcome
 from quoteapp.comparing.profit import ProfitTest
 from quoteapp.comparing.scenario import Comparison, Experience, Inputs, Scenario
 from quoteapp.comparing.solving import Solution
+from quoteapp.comparing.sources import source_for
 from quoteapp.engine.request import Interest, Mortality, YieldCurve
 from quoteapp.library.catalog import Library
 from quoteapp.products.frequencies import PERIODS
@@ -136,7 +137,7 @@ def input_words(inputs: Inputs, key: str, library: Library) -> str:
 
 def changes_words(inputs: Inputs) -> str:
     """A plan's premiums, withdrawals and loans by year. It is empty for a policy without an account."""
-    if inputs.product is None or inputs.product.account is None:
+    if not source_for(inputs).has_account:
         return ""
     said = []
     for row in inputs.plan.changes:
@@ -164,7 +165,7 @@ def titles(comparison: Comparison, library: Library) -> dict[int, str]:
 
 
 def kind_of(inputs: Inputs, library: Library) -> str:
-    return input_words(inputs, "product" if inputs.product else "benefit.kind", library)
+    return input_words(inputs, "benefit.kind" if source_for(inputs).free_form else "product", library)
 
 
 def _called(scenario: Scenario, base: Scenario, library: Library) -> str:
@@ -175,7 +176,7 @@ def _called(scenario: Scenario, base: Scenario, library: Library) -> str:
         return said
     if not any(differs(inputs, base.inputs, key) for key in FIELDS):
         return tr("As the baseline")
-    return tr("On the product's own basis") if inputs.product else tr("Fewer expenses")
+    return tr("Fewer expenses") if source_for(inputs).free_form else tr("On the product's own basis")
 
 
 def what_differs(inputs: Inputs, base: Inputs, keys: Iterable[str], library: Library) -> str:
@@ -256,7 +257,7 @@ def solution_words(found: Solution, library: Library) -> tuple[str, str]:
         else tr("The premium runs from {low} to {high}.", low=low, high=high),
         tr("The nearest is “{value}”, at {premium}.", value=value, premium=premium),
     ]
-    if inputs.product is not None and found.key in ("amount", "pay"):
+    if not source_for(inputs).free_form and found.key in ("amount", "pay"):
         said.append(tr("Only what the product sells was tried; Custom has no such limits."))
     failures = {
         "amount": tr("No amount gives {target}", target=target),
