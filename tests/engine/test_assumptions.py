@@ -13,7 +13,7 @@ from quoteapp.engine.markov.model import parse_model, price_model
 from quoteapp.engine.parsing import parse_request
 from quoteapp.engine.pricing import quote
 from quoteapp.engine.request import Basis, Expenses
-from quoteapp.engine.working.steps import working
+from quoteapp.engine.working.premiums import working
 from quoteapp.library.catalog import Library
 
 LIBRARY = Library()

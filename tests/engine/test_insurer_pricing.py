@@ -10,7 +10,7 @@ from quoteapp.bulk.audit.workbook import audit_fault
 from quoteapp.engine.illustration import breakdown
 from quoteapp.engine.parsing import parse_request
 from quoteapp.engine.pricing import quote
-from quoteapp.engine.working.steps import working
+from quoteapp.engine.working.premiums import working
 from tests.engine.pricing_oracle import PricingOracle
 
 SULT = {"table": "sult"}

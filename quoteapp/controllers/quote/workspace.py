@@ -168,7 +168,7 @@ class QuoteController(QObject):
         # These modules are loaded on first use, to keep the window's start quick.
         from quoteapp.bulk.audit.card_steps import card_working
         from quoteapp.bulk.audit.workbook import audit_fault
-        from quoteapp.engine.working.steps import working
+        from quoteapp.engine.working.premiums import working
 
         if priced.quote is not None and priced.source.priced_by_engine:
             return working(priced.quote), audit_fault(priced.quote)

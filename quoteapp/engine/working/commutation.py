@@ -11,6 +11,7 @@ from quoteapp.actuarial.interest import InterestFunctions, interest_functions
 from quoteapp.actuarial.life_table import DEFAULT_RADIX
 from quoteapp.actuarial.lifetime import TableLifetime
 from quoteapp.actuarial.payments import CONTINUOUS, Certain, OnDeath, Payments, WhileAlive
+from quoteapp.common.messages import message
 from quoteapp.engine.notation import angle, annuity_letter
 from quoteapp.engine.pricing import Quote
 from quoteapp.engine.refunds import DeathRefund
@@ -23,14 +24,20 @@ class CommutationWriter:
 
     def __init__(self, quote: Quote, lifetime: TableLifetime, table: Table, interest: FlatRate) -> None:
         life, rates = quote.assumptions.lives[0], table.rates
-        self.interest, self._grid = interest.rate, quote.contract.lives.grid
+        self._interest, self._grid = interest.rate, quote.contract.lives.grid
         self._age, self._uniform = int(lifetime.age), not lifetime.constant_force
         self._duration = life.duration if rates.select is not None else None
         as_published = life.multiplier == 1 and life.mortality.improvement is None
         survivors = rates.survivors_at(self._age, life.duration) if as_published else None
-        self.radix, self.radix_age = rates.radix, rates.first_age
+        radix, radix_age = rates.radix, rates.first_age
         if survivors is None:
-            self.radix, self.radix_age, survivors = DEFAULT_RADIX, self._age, DEFAULT_RADIX
+            radix, radix_age, survivors = DEFAULT_RADIX, self._age, DEFAULT_RADIX
+        self.radix_note = message(
+            "Commutation numbers are at {rate:.10g}% interest, for {radix:,.10g} lives at age {age}.",
+            rate=interest.rate * 100,
+            radix=radix,
+            age=radix_age,
+        )
         self._numbers = Commutation(
             self._age, survivors * lifetime.survival(np.arange(lifetime.end)), interest
         )
@@ -63,7 +70,7 @@ class CommutationWriter:
         return total(parts) / self._at("D", 0, digits) if parts else constant(0)
 
     def _rates(self, payments: Payments) -> InterestFunctions:
-        return interest_functions(self.interest, 1 / payments.per_year if payments.per_year else 0.0)
+        return interest_functions(self._interest, 1 / payments.per_year if payments.per_year else 0.0)
 
     def _at(self, letter: str, year: int, digits: int) -> Formula:
         column = getattr(self._numbers, f"{letter}x")
@@ -83,7 +90,7 @@ class CommutationWriter:
         if isinstance(payments, OnDeath):
             return self._on_death(payments, self._between("M", start, stop, digits), digits)
         if isinstance(payments, Certain):
-            certain = payments.present_values(self._grid).sum() * (1 + self.interest) ** start
+            certain = payments.present_values(self._grid).sum() * (1 + self._interest) ** start
             symbol = f"{annuity_letter(payments)}<sub>{angle(stop - start)}</sub>"
             return printed(symbol, figure(certain, digits)) * self._at("D", start, digits)
         assert isinstance(payments, WhileAlive)
@@ -94,8 +101,8 @@ class CommutationWriter:
 
     def _on_death(self, payments: OnDeath, claims: Formula, digits: int) -> Formula | None:
         if payments.mid_year:
-            return printed("(1 + i)<sup>½</sup>", figure(math.sqrt(1 + self.interest), digits)) * claims
-        if payments.per_year == 1 or not self.interest:
+            return printed("(1 + i)<sup>½</sup>", figure(math.sqrt(1 + self._interest), digits)) * claims
+        if payments.per_year == 1 or not self._interest:
             return claims
         if not self._uniform:
             return None

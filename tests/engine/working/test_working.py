@@ -13,7 +13,7 @@ from quoteapp.engine.life_table.columns import TableQuery, table_sheet
 from quoteapp.engine.parsing import parse_request
 from quoteapp.engine.pricing import quote
 from quoteapp.engine.request import Mortality
-from quoteapp.engine.working.steps import working
+from quoteapp.engine.working.premiums import working
 from quoteapp.library.catalog import Library
 from tests.engine.contracts import any_quotes, simple
 from tests.pseudo import Pseudo

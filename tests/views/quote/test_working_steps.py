@@ -2,7 +2,7 @@ from PySide6.QtCore import QLocale
 
 from quoteapp.engine.parsing import parse_request
 from quoteapp.engine.pricing import quote
-from quoteapp.engine.working.steps import working
+from quoteapp.engine.working.premiums import working
 from quoteapp.views.quote.panes.steps import WorkingPane
 from tests.engine.contracts import simple
 
