@@ -3,23 +3,20 @@
 import argparse
 from pathlib import Path
 
+from quoteapp.cli.options import Commands, add_command
 from quoteapp.cli.output import print_json
 from quoteapp.cli.passphrase import ask
 from quoteapp.common.errors import InputError
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    backup = commands.add_parser(
-        "backup", help="back up the clients, products, tables and settings as one file"
+def register(commands: Commands) -> None:
+    backup = add_command(
+        commands, "backup", "back up the clients, products, tables and settings as one file", _back_up
     )
     backup.add_argument("folder", type=Path, metavar="FOLDER", help="where to write a new file")
-    backup.set_defaults(run=_back_up)
-    restore = commands.add_parser("restore", help="restore a file that `backup` wrote")
+    restore = add_command(commands, "restore", "restore a file that `backup` wrote", _restore)
     restore.add_argument("file", type=Path, metavar="FILE")
     restore.add_argument("--replace", action="store_true", help="replace the work that is on this computer")
-    restore.set_defaults(run=_restore)
-    for parser in backup, restore:
-        parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def _back_up(options: argparse.Namespace) -> int:

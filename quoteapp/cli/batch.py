@@ -6,13 +6,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from quoteapp.cli.options import (
+    Commands,
+    add_command,
     add_product_and_output,
     add_sheet_options,
     each_once,
     fields_as_options,
     named_product,
 )
-from quoteapp.cli.output import print_columns, print_json
+from quoteapp.cli.output import print_columns, print_json, print_warnings
 from quoteapp.common.dates import read_date
 from quoteapp.common.errors import InputError, inside
 from quoteapp.common.numbers import read_number
@@ -25,8 +27,8 @@ if TYPE_CHECKING:
 _MOST_REFUSALS_BESIDE_FILE = 20
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("batch", help="price a census of people, row by row")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "batch", "price a census of people, row by row", _run)
     add_product_and_output(parser)
     add = parser.add_argument
     add("file", type=Path, metavar="FILE", help="CSV, text or a workbook, with a row for each person")
@@ -45,7 +47,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add("--date-order", choices=["day", "month"], help="which comes first, where the file cannot show it")
     add("--decimal-mark", choices=[".", ","], metavar="MARK", help="a point or a comma, likewise")
     add_sheet_options(parser, "the fullest visible one")
-    parser.set_defaults(run=_run)
 
 
 def _pairs(texts: list[str], part: str) -> dict[str, str]:
@@ -112,8 +113,7 @@ def _print_census(census: "Census", out: Path | None) -> None:
     from quoteapp.bulk.words import product_lines
 
     print(*product_lines(census.product), summary(census), *census.notes, sep="\n")
-    for warning in census.warnings:
-        print(f"Warning: {warning}")
+    print_warnings(census.warnings)
     if not out and census.total.people:
         rows = zip(census.records.rows.tolist(), result_rows(census), strict=True)
         priced = (_texts([row, *cells], range(5, 8)) for row, (*cells, refusal) in rows if not refusal)

@@ -7,6 +7,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from quoteapp.cli.options import Commands, add_command, check_suffix
 from quoteapp.cli.output import print_columns, print_json
 from quoteapp.common.errors import InputError, inside
 
@@ -17,9 +18,8 @@ if TYPE_CHECKING:
     from quoteapp.storage.quotes.saved import ListedQuote
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("clients", help="list the saved clients, their quotes, and what is due")
-    parser.add_argument("--json", action="store_true", help="print JSON")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "clients", "list the saved clients, their quotes, and what is due", _run)
     parser.add_argument(
         "--due", metavar="DATE", help="list only those with something to follow up on that date"
     )
@@ -32,7 +32,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     adding.add_argument("--duplicates", choices=("merge", "keep"), help="merge them, or keep what is saved")
     adding.add_argument("--date-order", choices=("day", "month"), help="which comes first in 3/4/1980")
     adding.add_argument("--encoding", metavar="NAME", help="of a text file that does not show it")
-    parser.set_defaults(run=_run)
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -66,12 +65,8 @@ def _run(options: argparse.Namespace) -> int:
 def _write_files(listing: "Listing", options: argparse.Namespace) -> None:
     from quoteapp.common.files import write_atomically
 
-    for option, path, suffix in (
-        ("--calendar", options.calendar, ".ics"),
-        ("--export", options.export, ".csv"),
-    ):
-        if path and path.suffix.lower() != suffix:
-            raise InputError(f"the name must end in {suffix}, not “{path.name}”", option)
+    check_suffix(options.calendar, ".ics", "--calendar")
+    check_suffix(options.export, ".csv", "--export")
     if options.calendar:
         from quoteapp.storage.book.calendar import calendar_bytes
 
@@ -118,10 +113,10 @@ def _import(options: argparse.Namespace) -> int:
 def _mapping(listing: "Listing") -> dict[str, object]:
     from quoteapp.storage.book.saved import DETAILS
 
-    due: dict[object, list[dict[str, object]]] = {}
+    due: dict[object, list[object]] = {}
     for one in listing.due:
         fields = {"date": one.on.isoformat(), "reason": one.reason, "text": one.text, "numbers": one.numbers}
-        due.setdefault(one.client, []).append({**fields})
+        due.setdefault(one.client, []).append(fields)
     clients = [
         {
             "name": client.name,

@@ -3,8 +3,9 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from quoteapp.cli.output import print_columns
-from quoteapp.cli.requests import answer_requests
+from quoteapp.cli.options import Commands
+from quoteapp.cli.output import print_columns, print_warnings
+from quoteapp.cli.requests import add_request_command, answer_requests
 
 if TYPE_CHECKING:
     from quoteapp.engine.accounts.illustration import Illustration
@@ -14,24 +15,19 @@ _PLAN_COLUMNS = {"premium": "Premium", "withdrawal": "Withdrawal", "borrowed": "
 _VALUE_COLUMNS = {"value": "Value", "surrender_value": "Surrender", "death_benefit": "Death benefit"}
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("illustrate", help="project a universal life, indexed or unit-linked policy")
-    parser.add_argument("file", metavar="FILE", help="JSON or TOML; - is standard input")
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.set_defaults(run=_run)
+def register(commands: Commands) -> None:
+    add_request_command(
+        commands, "illustrate", "project a universal life, indexed or unit-linked policy", _run
+    )
 
 
 def _run(options: argparse.Namespace) -> int:
     from quoteapp.engine.accounts.illustration import illustrate
     from quoteapp.engine.accounts.parsing import parse_account_request
-    from quoteapp.library.catalog import Library
 
-    library = Library()
     return answer_requests(
-        options.file,
-        options.json,
-        lambda fields: illustrate(parse_account_request(fields), library),
-        lambda made: made.result.as_mapping(),
+        options,
+        lambda fields, library: illustrate(parse_account_request(fields), library),
         _print_illustration,
     )
 
@@ -65,8 +61,7 @@ def _print_illustration(made: "Illustration") -> None:
         print(f"On the {scale} scale, the cover {end}.")
     if result.tax is not None:
         _print_tax(result.tax)
-    for warning in result.warnings:
-        print(f"Warning: {warning}")
+    print_warnings(result.warnings)
 
 
 def _print_tax(tax: "TaxLimits") -> None:

@@ -52,7 +52,7 @@ class _RefusedError(Exception):
     pass
 
 
-def _says(*arguments: str | Path) -> Any:
+def _run_json(*arguments: str | Path) -> Any:
     """Run a command and give its JSON."""
     with redirect_stdout(io.StringIO()) as printed, redirect_stderr(io.StringIO()) as complaint:
         status = main([*map(str, arguments), "--json"])
@@ -67,7 +67,7 @@ def _file(path: Path, fields: object) -> Path:
 
 
 def _proposal_faults(inputs: Path, out: Path) -> Iterator[str]:
-    made = _says(
+    made = _run_json(
         "propose", _file(inputs / "proposal.json", _PROPOSAL), "--pdf", out / "proposal.pdf", "--save"
     )
     totals, expected = [option["yearly"] for option in made["options"]], [CARD_PREMIUM, 2 * CARD_PREMIUM]
@@ -77,21 +77,23 @@ def _proposal_faults(inputs: Path, out: Path) -> Iterator[str]:
 
 def _illustration_faults(inputs: Path, out: Path) -> Iterator[str]:
     request = _file(inputs / "account.json", _ACCOUNT)
-    if not math.isclose(value := _says("illustrate", request)["current"]["value"][-1], _ACCOUNT_VALUE):
+    if not math.isclose(value := _run_json("illustrate", request)["current"]["value"][-1], _ACCOUNT_VALUE):
         yield f"the account is worth {value:.2f}, and should be worth {_ACCOUNT_VALUE:.2f}"
-    _says("audit", request, "--out", out / "illustration-audit.xlsx")
+    _run_json("audit", request, "--out", out / "illustration-audit.xlsx")
     # This product also needs the interest rates of the US tax limits.
     application = {"product": "sample-universal-life", "insured": _APPLICATION["insured"]}
-    _says("quote", _file(inputs / "universal.json", application), "--pdf", out / "illustration.pdf")
+    _run_json("quote", _file(inputs / "universal.json", application), "--pdf", out / "illustration.pdf")
 
 
 def _language_faults(inputs: Path, out: Path) -> Iterator[str]:
     """A PDF's title is the only text in it that is not compressed."""
-    _says("quote", _file(inputs / "application.json", _APPLICATION), "--out", saved := inputs / "term.quote")
+    _run_json(
+        "quote", _file(inputs / "application.json", _APPLICATION), "--out", saved := inputs / "term.quote"
+    )
     titles = {}
     for code in LANGUAGES:
         path = (inputs if code == ENGLISH else out) / f"quotation-{code}.pdf"
-        _says("quote", saved, "--language", code, "--pdf", path)
+        _run_json("quote", saved, "--language", code, "--pdf", path)
         titles[code] = path.read_bytes().partition(b"/Title")[2].partition(b"/Creator")[0]
     english = titles.pop(ENGLISH)
     for code, title in titles.items():
@@ -100,37 +102,30 @@ def _language_faults(inputs: Path, out: Path) -> Iterator[str]:
 
 
 def _bulk_faults(inputs: Path, out: Path) -> Iterator[str]:
-    _says("audit", _file(inputs / "request.json", _REQUEST), "--out", out / "audit.xlsx")
-    _says("product", "export", CARD_PRODUCT, out / "example.qproducts")
+    _run_json("audit", _file(inputs / "request.json", _REQUEST), "--out", out / "audit.xlsx")
+    _run_json("product", "export", CARD_PRODUCT, out / "example.qproducts")
     (census := inputs / "staff.csv").write_bytes(_CENSUS)
     for suffix in (".xlsx", ".csv"):
-        _says("ratebook", CARD_PRODUCT, "--out", out / f"rate-book{suffix}")
-        _says(
-            "batch",
-            CARD_PRODUCT,
-            census,
-            "--encoding=gbk",
-            "--default=frequency=1",
-            "--out",
-            out / f"census{suffix}",
-        )
+        _run_json("ratebook", CARD_PRODUCT, "--out", out / f"rate-book{suffix}")
+        options = "--encoding=gbk", "--default=frequency=1", "--out", out / f"census{suffix}"
+        _run_json("batch", CARD_PRODUCT, census, *options)
     priced = (out / "census.csv").read_text(encoding="utf-8")
     if "王伟" not in priced or str(CARD_PREMIUM) not in priced:
         yield "the priced census lacks its name or premium"
 
 
 def _book_faults(home: Path, out: Path) -> Iterator[str]:
-    before = _says("clients", "--export", out / "clients.csv", "--calendar", out / "due.ics")
+    before = _run_json("clients", "--export", out / "clients.csv", "--calendar", out / "due.ics")
     if _NAME not in [client["name"] for client in before["clients"]]:
         yield "the proposal's client was not saved"
     with patch.dict(os.environ, {VARIABLE: "the self-test's own passphrase"}):
-        _says("passphrase", "on")
+        _run_json("passphrase", "on")
         if any(_NAME.encode() in path.read_bytes() for path in home.rglob("*.sqlite")):
             yield "a client's name can be read in the encrypted database"
         keys.lock(home)
-        if _says("clients") != before:
+        if _run_json("clients") != before:
             yield "the encrypted database was read back with other clients"
-        shutil.copy(_says("backup", home.parent)["file"], out / "everything.quotebackup")
+        shutil.copy(_run_json("backup", home.parent)["file"], out / "everything.quotebackup")
     keys.lock(home)
 
 

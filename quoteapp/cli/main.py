@@ -7,11 +7,13 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from quoteapp import __version__
 from quoteapp.common.errors import InputError
+
+if TYPE_CHECKING:
+    from quoteapp.cli.options import Commands
 
 
 def _open_window(files: Sequence[str]) -> int:
@@ -26,9 +28,10 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"quoteapp: {message}; see `{self.prog} --help`\n")
 
 
-def _modules(*names: str) -> list[ModuleType]:
-    """Imported only now, as the window starts without them."""
-    return [import_module(f"quoteapp.cli.{name}") for name in names]
+def _register(commands: "Commands", modules: str) -> None:
+    """Import the commands' modules only now, because the window starts without them."""
+    for name in modules.split():
+        import_module(f"quoteapp.cli.{name}").register(commands)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -39,28 +42,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"quoteapp {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in _modules(
-        "quote",
-        "propose",
-        "clients",
-        "backup",
-        "passphrase",
-        "price",
-        "illustrate",
-        "product",
-        "ratebook",
-        "profit",
-        "batch",
-        "audit",
-        "study.command",
-        "multistate",
-        "self_test",
-    ):
-        module.register(commands)
+    _register(commands, "quote propose clients backup passphrase price illustrate product ratebook profit")
+    _register(commands, "batch audit study.command multistate self_test")
     tables = commands.add_parser("table", help="list, show, read, import, check and export mortality tables")
     table_commands = tables.add_subparsers(metavar="COMMAND", required=True)
-    for module in _modules("table.manage", "table.show", "table.read", "table.check"):
-        module.register(table_commands)
+    _register(table_commands, "table.manage table.show table.read table.check")
     return parser
 
 

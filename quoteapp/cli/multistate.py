@@ -3,18 +3,17 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from quoteapp.cli.output import print_columns, print_json
+from quoteapp.cli.options import Commands
+from quoteapp.cli.output import print_columns, print_json, print_warnings
+from quoteapp.cli.requests import add_request_command
 from quoteapp.common.request_file import read_requests
 
 if TYPE_CHECKING:
     from quoteapp.engine.markov.model import Model, ModelResult
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("multistate", help="price a Markov model, such as disability income")
-    parser.add_argument("file", metavar="FILE", help="JSON or TOML; - is standard input")
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.set_defaults(run=_run)
+def register(commands: Commands) -> None:
+    add_request_command(commands, "multistate", "price a Markov model, such as disability income", _run)
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -39,8 +38,7 @@ def _print_result(model: "Model", result: "ModelResult") -> None:
         if model.per_year > 1:
             premiums.append((f"Each of {model.per_year} instalments a year", result.instalment))
     print_columns([(words, format(value, money)) for words, value in premiums])
-    for warning in result.warnings:
-        print(f"Warning: {warning}")
+    print_warnings(result.warnings)
     print()
     years = range(model.term + 1)
     columns = [["", "Year", *map(str, years)], ["", "Age", *(f"{model.age + year:.10g}" for year in years)]]

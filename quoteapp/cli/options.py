@@ -4,23 +4,36 @@ import argparse
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from quoteapp.common.catalogs import LANGUAGES
 from quoteapp.common.errors import InputError
 
 if TYPE_CHECKING:
+    from quoteapp.library.catalog import Library
     from quoteapp.products.model import Product
+    from quoteapp.quoting.application import Application
+    from quoteapp.quoting.sources.source import Quotation
     from quoteapp.reports.pages import Pages
     from quoteapp.storage.settings import Settings
 
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 _OPTIONS = {"columns": "column", "defaults": "default"}
+
+
+def add_command(
+    commands: Commands, name: str, help: str, run: Callable[[argparse.Namespace], int]
+) -> argparse.ArgumentParser:
+    """Add a command that takes `--json`. `run` carries it out and returns the exit status."""
+    parser = commands.add_parser(name, help=help)
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.set_defaults(run=run)
+    return parser
 
 
 def add_product_and_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("product", metavar="PRODUCT", help="a product's id, or its .toml file")
     parser.add_argument("--out", type=Path, metavar="FILE", help="write a .csv or .xlsx file")
-    parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def add_sheet_options(parser: argparse.ArgumentParser, usual: str) -> None:
@@ -76,6 +89,15 @@ def named_product(name: str, folder: Path = Path()) -> "Product":
     return products.product(name)
 
 
+def quote_named(application: "Application", file: str, library: "Library") -> "Quotation":
+    """Price an application that was read from `file`. It may name a product's file that lies beside it."""
+    from quoteapp.quoting.application import CUSTOM
+    from quoteapp.quoting.quotation import quotation
+
+    product = None if application.product == CUSTOM else named_product(application.product, Path(file).parent)
+    return quotation(product, application, library)
+
+
 def each_once(pairs: Iterable[tuple[str, str]], field: str) -> dict[str, str]:
     """The names and values of an option that may be repeated."""
     found = {}
@@ -84,6 +106,11 @@ def each_once(pairs: Iterable[tuple[str, str]], field: str) -> dict[str, str]:
             raise InputError("is given twice; give it once", f"{field}.{name}")
         found[name] = value
     return found
+
+
+def check_suffix(path: Path | None, suffix: str, option: str) -> None:
+    if path and path.suffix.lower() != suffix:
+        raise InputError(f"the name must end in {suffix}, not “{path.name}”", option)
 
 
 def check_not_input(path: Path, source: str | Path, field: str) -> None:

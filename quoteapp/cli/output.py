@@ -1,11 +1,16 @@
 """How commands print."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def print_json(value: object) -> None:
     print(json.dumps(value, allow_nan=False))
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"Warning: {warning}")
 
 
 def print_columns(rows: Sequence[Sequence[str]]) -> None:

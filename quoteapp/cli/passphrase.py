@@ -5,19 +5,18 @@ import os
 import sys
 from pathlib import Path
 
+from quoteapp.cli.options import Commands, add_command
 from quoteapp.cli.output import print_json
 from quoteapp.common.errors import InputError
 
 VARIABLE, NEW_VARIABLE = "QUOTEAPP_PASSPHRASE", "QUOTEAPP_NEW_PASSPHRASE"
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser(
-        "passphrase", help="encrypt the saved work, or change or remove its passphrase"
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands, "passphrase", "encrypt the saved work, or change or remove its passphrase", _run
     )
     parser.add_argument("action", nargs="?", choices=("status", "on", "off", "change"), default="status")
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.set_defaults(run=_run)
 
 
 def ask(prompt: str, variable: str = VARIABLE) -> str:

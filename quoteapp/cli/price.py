@@ -3,8 +3,9 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from quoteapp.cli.output import print_columns
-from quoteapp.cli.requests import answer_requests
+from quoteapp.cli.options import Commands
+from quoteapp.cli.output import print_columns, print_warnings
+from quoteapp.cli.requests import add_request_command, answer_requests
 
 if TYPE_CHECKING:
     from quoteapp.engine.pricing import Quote
@@ -19,25 +20,16 @@ _HOW_OFTEN = {
 }
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("price", help="price a request, or a list of them")
-    parser.add_argument("file", metavar="FILE", help="JSON or TOML; - is standard input")
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.set_defaults(run=_run)
+def register(commands: Commands) -> None:
+    add_request_command(commands, "price", "price a request, or a list of them", _run)
 
 
 def _run(options: argparse.Namespace) -> int:
     from quoteapp.engine.parsing import parse_request
     from quoteapp.engine.pricing import quote
-    from quoteapp.library.catalog import Library
 
-    library = Library()
     return answer_requests(
-        options.file,
-        options.json,
-        lambda fields: quote(parse_request(fields), library),
-        lambda priced: priced.result.as_mapping(),
-        _print_quote,
+        options, lambda fields, library: quote(parse_request(fields), library), _print_quote
     )
 
 
@@ -73,5 +65,4 @@ def _print_quote(priced: "Quote") -> None:
         ("Break-even year", result.break_even_year, "d"),
     ]
     print_columns([(label, format(value, style)) for label, value, style in lines if value is not None])
-    for warning in result.warnings:
-        print(f"Warning: {warning}")
+    print_warnings(result.warnings)

@@ -6,18 +6,20 @@ from datetime import date
 from pathlib import Path
 
 from quoteapp.cli import rate_card
-from quoteapp.cli.options import named_product
+from quoteapp.cli.options import Commands, add_command, named_product
 from quoteapp.cli.output import print_columns, print_json
 from quoteapp.common.errors import InputError
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     group = commands.add_parser("product", help="list, check, export and import products and rate cards")
     own = group.add_subparsers(metavar="COMMAND", required=True)
-    listing = own.add_parser("list", help="list your products and the samples")
-    check = own.add_parser("check", help="look for faults in a product; the status is 1 if there are any")
+    add_command(own, "list", "list your products and the samples", _list)
+    check = add_command(
+        own, "check", "look for faults in a product; the status is 1 if there are any", _check
+    )
     check.add_argument("product", metavar="PRODUCT", help="an id, or a file that ends in .toml")
-    export = own.add_parser("export", help="write products and their tables as one file")
+    export = add_command(own, "export", "write products and their tables as one file", _export)
     export.add_argument("ids", nargs="+", metavar="ID")
     export.add_argument(
         "file",
@@ -25,20 +27,15 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         metavar="FILE",
         help="ends in .qproducts, or .toml for a product alone; replaced if there",
     )
-    taking = own.add_parser("import", help="store the products and tables of a .qproducts or .toml file")
+    taking = add_command(
+        own, "import", "store the products and tables of a .qproducts or .toml file", _import
+    )
     taking.add_argument("file", type=Path, metavar="FILE")
     taking.add_argument("--replace", action="store_true", help="replace your products of the same names")
-    card = own.add_parser("card", help="show a spreadsheet's rate card as read, and put it into a product")
+    card = add_command(
+        own, "card", "show a spreadsheet's rate card as read, and put it into a product", rate_card.run
+    )
     rate_card.add_options(card)
-    for parser, run in (
-        (listing, _list),
-        (check, _check),
-        (export, _export),
-        (taking, _import),
-        (card, rate_card.run),
-    ):
-        parser.add_argument("--json", action="store_true", help="print JSON")
-        parser.set_defaults(run=run)
 
 
 def _list(options: argparse.Namespace) -> int:

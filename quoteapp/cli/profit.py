@@ -3,8 +3,13 @@
 import argparse
 from typing import TYPE_CHECKING, Any
 
-from quoteapp.cli.options import fields_as_options, named_product
-from quoteapp.cli.output import print_columns, print_json
+from quoteapp.cli.options import (
+    Commands,
+    add_command,
+    fields_as_options,
+    named_product,
+)
+from quoteapp.cli.output import print_columns, print_json, print_warnings
 from quoteapp.cli.ratebook import add_book_options, book_request
 from quoteapp.common.errors import InputError, inside
 from quoteapp.common.numbers import read_number
@@ -22,8 +27,8 @@ _RATES = {
 }
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("profit", help="a product's margins by age and class, and repricing it")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "profit", "a product's margins by age and class, and repricing it", _run)
     add = parser.add_argument
     add("product", metavar="PRODUCT", help="a product's id, or its .toml file")
     add_book_options(parser)
@@ -34,8 +39,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add("--target", help="reprice to this margin, such as 5%%")
     add("--reach", choices=["book", "every"], default="book", help="the whole book meets it, or every policy")
     add("--save", action="store_true", help="store the repriced product as a copy")
-    add("--json", action="store_true", help="print JSON")
-    parser.set_defaults(run=_run)
 
 
 def _test(options: argparse.Namespace) -> "ProfitTest":
@@ -90,12 +93,8 @@ def _run(options: argparse.Namespace) -> int:
         )
         return 0
     _print_grids(found)
-    print(
-        "",
-        *filter(None, [product.title, how, found.summary]),
-        *(f"Warning: {one}" for one in found.warnings),
-        sep="\n",
-    )
+    print("", *filter(None, [product.title, how, found.summary]), sep="\n")
+    print_warnings(found.warnings)
     if how:
         print(f"Saved as {saved}." if saved else "Nothing is stored without --save.")
     return 0

@@ -1,10 +1,17 @@
 """`quoteapp propose`: prices a household's options, and writes the client's document."""
 
 import argparse
-from pathlib import Path
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from quoteapp.cli.options import add_document_options, check_not_input, named_product, write_document
+from quoteapp.cli.options import (
+    Commands,
+    add_command,
+    add_document_options,
+    check_not_input,
+    quote_named,
+    write_document,
+)
 from quoteapp.cli.output import print_columns, print_json
 from quoteapp.common.errors import inside
 
@@ -15,19 +22,15 @@ if TYPE_CHECKING:
     from quoteapp.storage.settings import Settings
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("propose", help="price a household's options, with a PDF")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "propose", "price a household's options, with a PDF", _run)
     parser.add_argument("file", metavar="FILE", help="a proposal as JSON or TOML (- is standard input)")
     add_document_options(parser, "proposal")
     parser.add_argument("--save", action="store_true", help="add it to the saved proposals")
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.set_defaults(run=_run)
 
 
-def _priced(proposal: "Proposal", folder: Path) -> "SavedProposal":
+def _priced(proposal: "Proposal", file: str) -> "SavedProposal":
     from quoteapp.library.catalog import Library
-    from quoteapp.quoting.application import CUSTOM
-    from quoteapp.quoting.quotation import quotation
     from quoteapp.quoting.record import freeze
     from quoteapp.storage.book.saved import SavedOption, SavedProposal
 
@@ -36,8 +39,7 @@ def _priced(proposal: "Proposal", folder: Path) -> "SavedProposal":
         records = []
         for at, one in enumerate(applications):
             with inside(f"options[{index}].applications[{at}]"):
-                product = None if one.product == CUSTOM else named_product(one.product, folder)
-                records.append(freeze(quotation(product, one, library)))
+                records.append(freeze(quote_named(one, file, library)))
         options.append(SavedOption(name=name, records=tuple(records)))
     return SavedProposal.of(proposal.title, options, proposal.advice)
 
@@ -54,15 +56,9 @@ def _run(options: argparse.Namespace) -> int:
     if options.pdf:
         check_not_input(options.pdf, options.file, "--pdf")
     given = parse_proposal(read_requests(options.file))
-    proposal = replace(_priced(given, Path(options.file).parent), number=new_number())
+    proposal = replace(_priced(given, options.file), number=new_number())
     if options.pdf:
-
-        def pages(settings: "Settings") -> "Pages":
-            from quoteapp.reports.proposal.document import proposal_pages
-
-            return proposal_pages(proposal, settings, basis=options.basis)
-
-        write_document(options, pages)
+        write_document(options, partial(_pages, proposal, options.basis))
     if options.save:
         Work().save_proposal(proposal)
         if given.has_household and proposal.client.name:
@@ -82,6 +78,12 @@ def _run(options: argparse.Namespace) -> int:
     else:
         _print(proposal)
     return 0
+
+
+def _pages(proposal: "SavedProposal", basis: bool, settings: "Settings") -> "Pages":
+    from quoteapp.reports.proposal.document import proposal_pages
+
+    return proposal_pages(proposal, settings, basis=basis)
 
 
 def _as_mapping(option: "SavedOption", number: str) -> dict[str, Any]:

@@ -5,9 +5,16 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from quoteapp.cli.options import add_document_options, check_not_input, named_product, write_document
+from quoteapp.cli.options import (
+    Commands,
+    add_command,
+    add_document_options,
+    check_not_input,
+    check_suffix,
+    quote_named,
+    write_document,
+)
 from quoteapp.cli.output import print_columns, print_json
-from quoteapp.common.errors import InputError
 
 if TYPE_CHECKING:
     from quoteapp.quoting.offer import Offer
@@ -16,39 +23,31 @@ if TYPE_CHECKING:
     from quoteapp.storage.settings import Settings
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("quote", help="quote a product for a client, with a PDF")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "quote", "quote a product for a client, with a PDF", _run)
     parser.add_argument(
         "file", metavar="FILE", help="an application as JSON or TOML (- is standard input), or a .quote"
     )
     add_document_options(parser, "quotation")
     parser.add_argument("--out", metavar="FILE", type=Path, help="write the quote as a .quote file")
     parser.add_argument("--save", action="store_true", help="add it to the saved quotes")
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.set_defaults(run=_run)
 
 
 def _read(name: str) -> "SavedQuote":
     from quoteapp.common.request_file import read_requests
     from quoteapp.library.catalog import Library
     from quoteapp.products.catalog import Products
-    from quoteapp.quoting.application import CUSTOM, parse_application
+    from quoteapp.quoting.application import parse_application
     from quoteapp.quoting.income_options import with_income_options
-    from quoteapp.quoting.quotation import quotation
     from quoteapp.quoting.record import freeze
     from quoteapp.storage.quotes import file as quote_file
     from quoteapp.storage.quotes.saved import SavedQuote, new_number
 
     if Path(name).suffix.lower() == quote_file.SUFFIX:
         return quote_file.read_quote_file(Path(name))
-    application, library = parse_application(read_requests(name)), Library()
-    if application.product == CUSTOM:
-        priced = quotation(None, application, library)
-    else:
-        priced = quotation(named_product(application.product, Path(name).parent), application, library)
-    return SavedQuote(
-        number=new_number(), status="draft", record=freeze(with_income_options(priced, Products().entries))
-    )
+    priced = quote_named(parse_application(read_requests(name)), name, Library())
+    record = freeze(with_income_options(priced, Products().entries))
+    return SavedQuote(number=new_number(), status="draft", record=record)
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -56,8 +55,7 @@ def _run(options: argparse.Namespace) -> int:
     from quoteapp.storage.quotes.file import SUFFIX, write_quote_file
     from quoteapp.storage.work import Work
 
-    if options.out and options.out.suffix.lower() != SUFFIX:
-        raise InputError(f"the name must end in {SUFFIX}, not “{options.out.name}”", "--out")
+    check_suffix(options.out, SUFFIX, "--out")
     if options.pdf:
         check_not_input(options.pdf, options.file, "--pdf")
     saved = _read(options.file)

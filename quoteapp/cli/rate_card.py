@@ -6,7 +6,10 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from quoteapp.cli.options import add_sheet_options, fields_as_options
+from quoteapp.cli.options import (
+    add_sheet_options,
+    fields_as_options,
+)
 from quoteapp.cli.output import print_json
 from quoteapp.common.errors import InputError
 

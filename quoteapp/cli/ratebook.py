@@ -3,8 +3,14 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from quoteapp.cli.options import add_product_and_output, fields_as_options, named_product
-from quoteapp.cli.output import print_columns, print_json
+from quoteapp.cli.options import (
+    Commands,
+    add_command,
+    add_product_and_output,
+    fields_as_options,
+    named_product,
+)
+from quoteapp.cli.output import print_columns, print_json, print_warnings
 from quoteapp.common.errors import inside
 from quoteapp.common.numbers import read_number
 from quoteapp.products.kinds import INPUTS
@@ -15,8 +21,8 @@ if TYPE_CHECKING:
     from quoteapp.products.model import Product
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("ratebook", help="a product's premiums for all ages, terms and classes")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "ratebook", "a product's premiums for all ages, terms and classes", _run)
     add_product_and_output(parser)
     add_book_options(parser)
     parser.add_argument(
@@ -24,7 +30,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         choices=["rate", "yearly", "instalment"],
         help="show grids of this figure; without it, text has yearly premiums and a file lists all three",
     )
-    parser.set_defaults(run=_run)
 
 
 def add_book_options(parser: argparse.ArgumentParser) -> None:
@@ -44,10 +49,8 @@ def book_request(options: argparse.Namespace, product: "Product") -> "BookReques
     from quoteapp.bulk.census.fields import read_period, read_value
     from quoteapp.bulk.ratebook.book import BookRequest
 
-    def number(name: str) -> float | None:
-        with inside(name):
-            return None if (text := getattr(options, name)) is None else read_number(text)
-
+    with inside("amount"):
+        amount = None if options.amount is None else read_number(options.amount)
     with inside("pay"):
         pay = None if options.pay is None else read_period(options.pay, paying=True)
     inputs = {}
@@ -55,7 +58,7 @@ def book_request(options: argparse.Namespace, product: "Product") -> "BookReques
         if (text := getattr(options, key)) is not None:
             with inside(key):
                 inputs[key] = read_value(product, key, text) if key in product.inputs else text
-    return BookRequest(number("amount"), pay, options.frequency, inputs)
+    return BookRequest(amount, pay, options.frequency, inputs)
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -73,7 +76,8 @@ def _run(options: argparse.Namespace) -> int:
     if options.json:
         print_json(book_mapping(book))
         return 0
-    print(*product_lines(product), *conditions(book), *(f"Warning: {one}" for one in book.warnings), sep="\n")
+    print(*product_lines(product), *conditions(book), sep="\n")
+    print_warnings(book.warnings)
     if options.out:
         print(f"Written to {options.out}")
     else:

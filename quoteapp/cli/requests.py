@@ -1,30 +1,43 @@
 """Answers the request in a file, or each request of a list."""
 
+import argparse
 import sys
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
+from quoteapp.cli.options import Commands, add_command
 from quoteapp.cli.output import print_json
 from quoteapp.common.errors import InputError
 from quoteapp.common.request_file import read_requests
 
-_T = TypeVar("_T")
+if TYPE_CHECKING:
+    from quoteapp.engine.accounts.illustration import Illustration
+    from quoteapp.engine.pricing import Quote
+    from quoteapp.library.catalog import Library
+
+_T = TypeVar("_T", bound="Quote | Illustration")
+
+
+def add_request_command(
+    commands: Commands, name: str, help: str, run: Callable[[argparse.Namespace], int]
+) -> None:
+    """Add a command whose only argument is a file of JSON or TOML."""
+    parser = add_command(commands, name, help, run)
+    parser.add_argument("file", metavar="FILE", help="JSON or TOML; - is standard input")
 
 
 def answer_requests(
-    file: str,
-    as_json: bool,
-    answer: Callable[[object], _T],
-    fields_of: Callable[[_T], Mapping[str, Any]],
-    show: Callable[[_T], None],
+    options: argparse.Namespace, answer: Callable[[object, "Library"], _T], show: Callable[[_T], None]
 ) -> int:
     """Print the answers and give the exit status. In a list, a refused request has its error in its place."""
-    requests = read_requests(file)
+    from quoteapp.library.catalog import Library
+
+    requests, library, as_json = read_requests(options.file), Library(), options.json
     if not isinstance(requests, list):
         if as_json:
-            print_json(fields_of(answer(requests)))
+            print_json(answer(requests, library).result.as_mapping())
         else:
-            show(answer(requests))
+            show(answer(requests, library))
         return 0
 
     answers: list[Mapping[str, Any]] = []
@@ -33,7 +46,7 @@ def answer_requests(
         if not as_json:
             print(f"Request {number}" if number == 1 else f"\nRequest {number}")
         try:
-            answered = answer(fields)
+            answered = answer(fields, library)
         except InputError as error:
             answers.append({"error": str(error)})
             refusals.append(f"request {number}: {error}")
@@ -41,7 +54,7 @@ def answer_requests(
                 print(f"Refused: {error}")
         else:
             if as_json:
-                answers.append(fields_of(answered))
+                answers.append(answered.result.as_mapping())
             else:
                 show(answered)
     if as_json:

@@ -7,17 +7,19 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from quoteapp.cli.options import Commands, add_command
 from quoteapp.cli.output import print_json
 from quoteapp.common.errors import InputError
 
 
-def register(commands: Any) -> None:
-    parser = commands.add_parser(
-        "self-test", help="open the window, and check known quotes, documents, files and encryption"
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "self-test",
+        "open the window, and check known quotes, documents, files and encryption",
+        _run,
     )
     parser.add_argument("--out", type=Path, metavar="DIR", help="leave pictures and sample exports here")
-    parser.add_argument("--json", action="store_true", help="print the outcome as JSON")
-    parser.set_defaults(run=_run)
 
 
 def _run(options: argparse.Namespace) -> int:

@@ -3,7 +3,12 @@
 import argparse
 from pathlib import Path
 
-from quoteapp.cli.options import add_sheet_options, fields_as_options
+from quoteapp.cli.options import (
+    Commands,
+    add_command,
+    add_sheet_options,
+    fields_as_options,
+)
 
 _COLUMNS = {
     "policy": "the policy number; in a file of policies, a row that repeats one is left out",
@@ -24,12 +29,12 @@ _COLUMNS = {
 }
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     study = commands.add_parser("study", help="study a file of policies: actual to expected, Cox or GLM")
     kinds = study.add_subparsers(metavar="COMMAND", required=True)
-    ae = kinds.add_parser("ae", help="exposure, and actual against expected deaths")
-    cox = kinds.add_parser("cox", help="fit a Cox model")
-    glm = kinds.add_parser("glm", help="fit a Poisson or binomial model")
+    ae = add_command(kinds, "ae", "exposure, and actual against expected deaths", _run)
+    cox = add_command(kinds, "cox", "fit a Cox model", _run)
+    glm = add_command(kinds, "glm", "fit a Poisson or binomial model", _run)
     _experience_options(ae)
     cox.add_argument("--time", required=True, metavar="C", help="the column of times of event or last sight")
     cox.add_argument("--event", required=True, metavar="C", help="the column that says who had the event")
@@ -49,8 +54,7 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         add_sheet_options(parser, "the fullest visible one")
         parser.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="a point or a comma")
         parser.add_argument("--confidence", type=float, default=0.95, help="of intervals; 0.95 unless given")
-        parser.add_argument("--json", action="store_true", help="print JSON")
-        parser.set_defaults(run=_run, kind=kind)
+        parser.set_defaults(kind=kind)
 
 
 def _experience_options(parser: argparse.ArgumentParser) -> None:

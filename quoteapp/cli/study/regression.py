@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from quoteapp.cli.options import each_once
-from quoteapp.cli.output import print_columns, print_json
+from quoteapp.cli.output import print_columns, print_json, print_warnings
 from quoteapp.experience.regression.cox import CoxRequest, fit_cox
 from quoteapp.experience.regression.fitting import MODELS, Fit
 from quoteapp.experience.regression.glm import GlmRequest, fit_glm
@@ -45,8 +45,7 @@ def print_notes(left_out: Sequence[LeftOut], warnings: Sequence[str]) -> None:
         print(f"  {one.count:,}: {one.reason} (row{'s' * (one.count > 1)} {rows})")
     if len(left_out) > _REASONS_SHOWN:
         print(f"  and {len(left_out) - _REASONS_SHOWN:,} more reasons; --json lists every row")
-    for warning in warnings:
-        print(f"Warning: {warning}")
+    print_warnings(warnings)
 
 
 def _fields(fit: Fit) -> dict[str, object]:

@@ -2,14 +2,13 @@
 
 import argparse
 
+from quoteapp.cli.options import Commands, add_command
 from quoteapp.cli.output import print_json
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("check", help="name the suspect ages of a table in the library")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "check", "name the suspect ages of a table in the library", _run)
     parser.add_argument("id", metavar="ID", help="the table's id; `table read` checks a file")
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.set_defaults(run=_run)
 
 
 def _run(options: argparse.Namespace) -> int:

@@ -5,25 +5,23 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from quoteapp.cli.options import Commands, add_command
 from quoteapp.cli.output import print_columns, print_json
 
 if TYPE_CHECKING:
     from quoteapp.library.model import Entry
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    listing = commands.add_parser("list", help="list the library's tables and improvement scales")
+def register(commands: Commands) -> None:
+    listing = add_command(commands, "list", "list the library's tables and improvement scales", _list)
     listing.add_argument("words", nargs="*", metavar="WORD", help="list only those that match every word")
-    export = commands.add_parser("export", help="write a table as CSV, a workbook or XTbML")
+    export = add_command(commands, "export", "write a table as CSV, a workbook or XTbML", _export)
     export.add_argument("id", metavar="ID")
     export.add_argument(
         "file", type=Path, metavar="FILE", help="ends in .csv, .xlsx or .xml; replaced if there"
     )
-    remove = commands.add_parser("remove", help="delete one of your own tables or scales")
+    remove = add_command(commands, "remove", "delete one of your own tables or scales", _remove)
     remove.add_argument("id", metavar="ID")
-    for parser, run in ((listing, _list), (export, _export), (remove, _remove)):
-        parser.add_argument("--json", action="store_true", help="print JSON")
-        parser.set_defaults(run=run)
 
 
 def _list(options: argparse.Namespace) -> int:

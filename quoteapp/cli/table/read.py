@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from quoteapp.cli.options import add_sheet_options
-from quoteapp.cli.output import print_columns, print_json
+from quoteapp.cli.options import Commands, add_command, add_sheet_options
+from quoteapp.cli.output import print_columns, print_json, print_warnings
 from quoteapp.cli.table.questions import settled
 from quoteapp.common.errors import InputError
 
@@ -17,10 +17,12 @@ if TYPE_CHECKING:
     from quoteapp.library.model import Scale, Table
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    reading = commands.add_parser("read", help="print the tables that a file holds, storing nothing")
-    importing = commands.add_parser("import", help="add the tables of a file, folder or zip to the library")
-    for parser, run in ((reading, _read), (importing, _import)):
+def register(commands: Commands) -> None:
+    reading = add_command(commands, "read", "print the tables that a file holds, storing nothing", _read)
+    importing = add_command(
+        commands, "import", "add the tables of a file, folder or zip to the library", _import
+    )
+    for parser in reading, importing:
         parser.add_argument("file", type=Path, metavar="FILE", help="a file, a folder or a zip archive")
         parser.add_argument("--name", help="only the table of this name, or with these words in its name")
         parser.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark")
@@ -34,8 +36,7 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         given.add_argument("--layout", type=Path, metavar="FILE", help="a layout in JSON; nothing is guessed")
         given.add_argument("--like", metavar="ID", help="use the layout of this table, and show what changed")
         add_sheet_options(parser, "all visible ones")
-        parser.add_argument("--json", action="store_true", help="print JSON")
-        parser.set_defaults(run=run, propose=False)
+    importing.set_defaults(propose=False)
     reading.add_argument("--propose", action="store_true", help="print only the proposed layout, to edit")
 
 
@@ -90,7 +91,7 @@ def _layout(reading: "Reading") -> dict[str, Any] | None:
     return layout_as_json(reading.applied.layout) if reading.applied else None
 
 
-def _file_fields(readings: list["Reading"]) -> dict[str, object]:
+def _file_fields(readings: list["Reading"], refused: list[str]) -> dict[str, object]:
     """The layout and the numbers left out: at the top for one file, and under `files` for several."""
     from quoteapp.sheets.layouts.applied import areas_of
 
@@ -100,10 +101,13 @@ def _file_fields(readings: list["Reading"]) -> dict[str, object]:
         cells = [{"sheet": sheet, "cells": area.address} for sheet, area in areas_of(places)]
         left_out = {"count": len(places), "ranges": cells}
         files.append({"file": reading.source, "layout": _layout(reading), "left_out": left_out})
-    return {**files[0]} if len(files) == 1 else {"files": files}
+    assumed = [sentence for reading in readings for sentence in reading.assumptions]
+    return {"assumptions": assumed, "refused": refused, **(files[0] if len(files) == 1 else {"files": files})}
 
 
-def _print_left_out(readings: list["Reading"]) -> None:
+def _print_file_notes(readings: list["Reading"], refused: list[str]) -> None:
+    _print_notes("Assumed", (sentence for reading in readings for sentence in reading.assumptions))
+    _print_notes("Refused", refused)
     for reading in readings:
         if note := reading.applied and reading.applied.left_out_note():
             print(f"{reading.source}: {note}")
@@ -146,11 +150,10 @@ def _read(options: argparse.Namespace) -> int:
         return 0
     tables = [found for reading in readings for found in reading.tables]
     scales = [scale for reading in readings for scale in reading.scales]
-    assumed = [sentence for reading in readings for sentence in reading.assumptions]
     if options.json:
         fields = [_table_fields(found) | _comparison(options, found) for found in tables]
         listed = {"tables": fields, "scales": [*map(_scale_fields, scales)]}
-        print_json({**listed, "assumptions": assumed, "refused": refused, **_file_fields(readings)})
+        print_json({**listed, **_file_fields(readings, refused)})
         return _status(readings, "read")
     for found in tables:
         _print_table(found)
@@ -159,8 +162,7 @@ def _read(options: argparse.Namespace) -> int:
     for scale in scales:
         first = scale.rates.first_age
         print(f"{scale.info.name}: an improvement scale, ages {first}-{first + len(scale.rates.rates) - 1}")
-    _print_notes(assumed, refused)
-    _print_left_out(readings)
+    _print_file_notes(readings, refused)
     return _status(readings, "read")
 
 
@@ -199,16 +201,14 @@ def _import(options: argparse.Namespace) -> int:
             stored.append({"id": info.id, "name": info.name, "kind": "table" if found else "scale", **notes})
     if not stored:
         raise InputError(refused[-1])
-    assumed = [sentence for reading in readings for sentence in reading.assumptions]
     if options.json:
-        print_json({"imported": stored, "assumptions": assumed, "refused": refused, **_file_fields(readings)})
+        print_json({"imported": stored, **_file_fields(readings, refused)})
     else:
         for entry in stored:
             print(f"Imported {entry['name']} as {entry['id']}")
             _print_table_notes(entry)
             _print_comparison(entry)
-        _print_notes(assumed, refused)
-        _print_left_out(readings)
+        _print_file_notes(readings, refused)
     return _status(readings, "imported")
 
 
@@ -229,7 +229,8 @@ def _notes(found: "FoundTable") -> dict[str, Any]:
 def _print_table_notes(notes: dict[str, Any]) -> None:
     if sentence := notes.get("read_back"):
         print(sentence)
-    _print_notes(notes["assumptions"], [], [warning["message"] for warning in notes["warnings"]])
+    _print_notes("Assumed", notes["assumptions"])
+    print_warnings(warning["message"] for warning in notes["warnings"])
 
 
 def _table_fields(found: "FoundTable") -> dict[str, object]:
@@ -278,7 +279,6 @@ def _shown(rate: float | None) -> str:
     return f"{rate:.8f}" if rate is not None and math.isfinite(rate) else ""
 
 
-def _print_notes(assumed: list[str], refused: list[str], warnings: list[str] | None = None) -> None:
-    for label, sentences in (("Assumed", assumed), ("Warning", warnings or []), ("Refused", refused)):
-        for sentence in sentences:
-            print(f"{label}: {sentence}")
+def _print_notes(label: str, sentences: Iterable[str]) -> None:
+    for sentence in sentences:
+        print(f"{label}: {sentence}")

@@ -5,6 +5,7 @@ import json
 import sys
 from typing import TYPE_CHECKING, get_args
 
+from quoteapp.cli.options import Commands
 from quoteapp.cli.output import print_columns, print_json
 from quoteapp.common.errors import InputError
 from quoteapp.common.structured_text import check_json
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from quoteapp.engine.life_table.columns import Sheet
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     parser = commands.add_parser("show", help="print the life table, commutation numbers and values by age")
     parser.add_argument("table", metavar="TABLE", help="a table's id, a law's name, or a mortality as JSON")
     parser.add_argument("numbers", metavar="NAME=NUMBER", nargs="*", help="a law's numbers, such as mu=0.02")

@@ -172,12 +172,8 @@ class Analysis(Worker):
         inputs, experience = self._priced(self._compare.selected), self._compare.comparison.experience
 
         def work(pricer: Pricer) -> Profits:
-            found, unit = (
-                profit_test(inputs, experience, pricer),
-                words.with_currency(tr("Profit"), inputs.currency),
-            )
-            return Profits(
-                words.profit_figures(found), found.years, unit, " ".join(words.profit_notes(found))
-            )
+            found = profit_test(inputs, experience, pricer)
+            unit, notes = words.with_currency(tr("Profit"), inputs.currency), words.profit_notes(found)
+            return Profits(words.profit_figures(found), found.years, unit, " ".join(notes))
 
         return work

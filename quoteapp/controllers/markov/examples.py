@@ -3,9 +3,7 @@
 import math
 from typing import NamedTuple
 
-from quoteapp.common.messages import (
-    message,
-)
+from quoteapp.common.messages import message
 from quoteapp.engine.markov.model import Model, Transition
 from quoteapp.engine.request import Mortality
 

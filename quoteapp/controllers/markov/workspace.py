@@ -11,10 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from quoteapp.common.errors import InputError
 from quoteapp.common.files import write_atomically
 from quoteapp.common.language import shown, tr_n
-from quoteapp.common.messages import (
-    any_of,
-    message,
-)
+from quoteapp.common.messages import any_of, message
 from quoteapp.common.request_file import read_requests
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.markov.examples import STARTING_FORCE

@@ -84,11 +84,8 @@ class ScenarioEditor(Form):
     def _entry(self, key: str) -> Any:
         """An empty field stands for the input's default."""
         value = self.rows[key].entry()
-        return (
-            self._editor.defaults.get(key)
-            if self.fields[key].type != "choice" and value in (None, ())
-            else value
-        )
+        is_empty = self.fields[key].type != "choice" and value in (None, ())
+        return self._editor.defaults.get(key) if is_empty else value
 
     def _read(self, key: str) -> None:
         self._controller.edit(key, self._entry(key), typed=isinstance(self.editor(key), QLineEdit))

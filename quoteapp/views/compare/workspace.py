@@ -47,11 +47,8 @@ class CompareWorkspace(QWidget):
         self.bar = SaveBar(controller, self.notice)
         self.list, self.editor = ScenarioList(controller), ScenarioEditor(controller)
         self.grid, self.charts = GridPane(controller), ChartsPane(controller)
-        self.why, self.tornado, self.heat = (
-            WaterfallPane(controller),
-            TornadoPane(controller),
-            HeatPane(controller),
-        )
+        self.why = WaterfallPane(controller)
+        self.tornado, self.heat = TornadoPane(controller), HeatPane(controller)
         self.solve, self.profit = SolvePane(controller), ProfitPane(controller)
         self.duplicate = button(tr("&Duplicate"), lambda: self._add(controller.scenario.inputs))
         self.baseline = button(tr("Make &baseline"), controller.make_baseline)

@@ -103,9 +103,8 @@ class ModelForm(QWidget):
         if row := self.basis.mark(error, reveal=False):
             found = row.editor.accessibleName()
         for index, state in enumerate(self.states):
-            wrong = {f"states[{index}]": state.name, f"annuities.{state.name.value()}": state.annuity}.get(
-                field
-            )
+            editors = {f"states[{index}]": state.name, f"annuities.{state.name.value()}": state.annuity}
+            wrong = editors.get(field)
             state.mark(wrong, reason)
             found = found if wrong is None else wrong.accessibleName()
         for index, transition in enumerate(self.transitions):

@@ -72,10 +72,8 @@ class ResultTabs(QTabWidget):
         self.reserves = Chart(
             tr("Reserve in each state"), tr("Age (years)"), tr("Reserve"), y_format=formats.money
         )
-        self.by_state, self.by_year = (
-            DataTable(tr("Premiums by state")),
-            DataTable(tr("Chances and reserves by year")),
-        )
+        self.by_state = DataTable(tr("Premiums by state"))
+        self.by_year = DataTable(tr("Chances and reserves by year"))
         for title, widgets in (
             (tr("Charts"), (self.chances, self.reserves)),
             (tr("Premiums by state"), (self.by_state,)),

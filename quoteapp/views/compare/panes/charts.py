@@ -86,12 +86,13 @@ class ChartsPane(Pane):
         say(self.absent, " ".join(absent))
         longest = _LONGEST_NAME if len(titles) > _NAMES_IN_FULL else 3 * _LONGEST_NAME
         self.legend.setText(
-            " &nbsp; ".join(
-                f'<nobr><b style="color:{colour_of(slot)}">{"╍╍" if dashed(slot) else "━━"}</b>&nbsp;'
-                + html.escape(title if len(title) <= longest else f"{title[: longest - 1]}…").replace(
-                    " ", "&nbsp;"
-                )
-                + "</nobr>"
-                for slot, title in titles.items()
-            )
+            " &nbsp; ".join(self._key(slot, title, longest) for slot, title in titles.items())
+        )
+
+    def _key(self, slot: int, title: str, longest: int) -> str:
+        """Return one entry of the legend, as rich text that stays on one line."""
+        line = "╍╍" if self.controller.is_dashed(slot) else "━━"
+        name = html.escape(title if len(title) <= longest else f"{title[: longest - 1]}…")
+        return (
+            f'<nobr><b style="color:{colour_of(slot)}">{line}</b>&nbsp;{name.replace(" ", "&nbsp;")}</nobr>'
         )
