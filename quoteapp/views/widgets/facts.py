@@ -32,7 +32,8 @@ class Facts(QScrollArea):
 
 class Paragraphs(QScrollArea):
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        super().__init__(widgetResizable=True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._column = QVBoxLayout(page := QWidget())
         self._column.setContentsMargins(0, 0, 6, 0)
