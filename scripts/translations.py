@@ -24,14 +24,11 @@ ENGLISH_ONLY = (
     # Compare, apart from the client's document
     "comparing/editing.py",
     "comparing/profit.py",
-    "comparing/requests.py",
     "comparing/saved.py",
     "comparing/sensitivity.py",
     "comparing/solving.py",
     "comparing/waterfall.py",
     "controllers/compare/",
-    "reports/comparison/grid.py",
-    "reports/comparison/workbook.py",
     "views/compare/",
     # Studies
     "controllers/studies/",

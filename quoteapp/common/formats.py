@@ -118,10 +118,14 @@ def long_date(value: date, *, brief: bool = False) -> str:
     return locale.toString(QDate(value.year, value.month, value.day), pattern)
 
 
+def percent_sign() -> str:
+    """Return the sign that follows a percentage. Every language but English puts a space before it."""
+    return "%" if (_document_language.get() or _window_language) in ("", "en") else "\u00a0%"
+
+
 def percent(fraction: float, decimals: int = 2) -> str:
     """A chance that is neither 0 nor 1 is never rounded into a certainty."""
-    step = 10.0**-decimals
-    sign = "%" if (_document_language.get() or _window_language) in ("", "en") else "\u00a0%"
+    step, sign = 10.0**-decimals, percent_sign()
     if 1e-12 < fraction < step / 200:
         return f"< {fixed(step, decimals)}{sign}"
     if 1e-12 < 1 - fraction < step / 200:

@@ -104,7 +104,7 @@ class _Document:
             part = slice(start, start + _BESIDE_BASELINE + 1)
             self._pages.heading(tr("Guaranteed and not guaranteed"), keep=170 * len(rows) + 500)
             lines = [[row.caption, *(cell.text for cell in row.cells[part])] for row in rows]
-            self._pages.table(["", *titles[part]], lines, words=1)
+            self._pages.table(["", *titles[part]], lines, words=len(lines[0]))
 
     def _columns(self, rows: list[GridRow], columns: list[int]) -> None:
         titles = list(self._titles.values())

@@ -28,7 +28,7 @@ _SPEAK = {"product", "benefit.kind", "benefit.frequency", "amount", "term", "fre
 _SPEAK |= {f"first.{name}" for name in ("sex", "tobacco", "risk_class", "table_rating", "mortality")}
 SAMPLES = message("Products marked as samples are no insurer's offer.")
 INTERNAL = message("Internal: not for clients")
-_IN_A_NAME, _LONGEST_ITEM = 3, 30
+_IN_A_NAME, _LONGEST_ITEM, _LONGEST_PRODUCT = 3, 30, 60
 NO_PRICE = message("No price")
 PROFIT_FIGURES = (
     message("Present value"),
@@ -39,7 +39,7 @@ PROFIT_FIGURES = (
 
 
 def share(fraction: float) -> str:
-    return f"{formats.plain(fraction * 100)}%"
+    return formats.plain(fraction * 100) + formats.percent_sign()
 
 
 def signed(value: float | Decimal, text: str) -> str:
@@ -52,7 +52,7 @@ def change(value: Decimal, currency: str = "") -> str:
 
 
 def per_cent(fraction: float) -> str:
-    return signed(fraction, f"{formats.fixed(abs(fraction) * 100, 1)}%")
+    return signed(fraction, formats.fixed(abs(fraction) * 100, 1) + formats.percent_sign())
 
 
 def each(inputs: Inputs, premium: Decimal) -> str:
@@ -92,6 +92,8 @@ def value_words(inputs: Inputs, key: str, value: Any, library: Library) -> str:
         return shown(period_title(value))
     if field.name == "table_rating" and value:
         return tr("Table {letter}", letter=value)
+    if field.name == "risk_class" and value and inputs.product:
+        return shown(inputs.product.text(value))
     if inputs.product and key in inputs.product.inputs and value in inputs.product.inputs[key].choices:
         return shown(inputs.product.inputs[key].choices[value])
     if value in field.choices:
@@ -194,7 +196,8 @@ def what_differs(inputs: Inputs, base: Inputs, keys: Iterable[str], library: Lib
                     if field.type == "choice"
                     else tr("{label} {value}", label=field.title, value=text)
                 )
-            said.append(text if len(text) <= _LONGEST_ITEM else f"{text[: _LONGEST_ITEM - 1].rstrip()}…")
+            longest = _LONGEST_PRODUCT if key == "product" else _LONGEST_ITEM
+            said.append(text if len(text) <= longest else f"{text[: longest - 1].rstrip()}…")
     if (changes := changes_words(inputs)) and changes_words(base) not in ("", changes):
         said.append(changes if len(inputs.plan.changes) == 1 else _changes_in_brief(inputs))
     first, more = ", ".join(said[:_IN_A_NAME]), len(said) - _IN_A_NAME
@@ -285,7 +288,7 @@ def profit_figures(test: ProfitTest) -> tuple[str, ...]:
     return (
         formats.money(test.value, test.inputs.currency),
         *(
-            tr("None") if rate is None else f"{formats.fixed(rate * 100)}%"
+            tr("None") if rate is None else formats.fixed(rate * 100) + formats.percent_sign()
             for rate in (test.margin, test.rate_of_return)
         ),
         tr("Never") if test.break_even is None else str(test.break_even),

@@ -139,3 +139,14 @@ def test_a_refusal_is_told_to_the_client_unless_costs_cause_it(desk):
     text = " ".join(desk.pdf(internal=False).split())
     assert "Option 3: No premium can be given." in text and "ages 18 to 75" in text
     assert "commission" not in text.lower()
+
+
+def test_a_clients_comparison_in_german_has_no_english(desk):
+    desk.add("participating-whole-life")
+    desk.add("mortgage-term")
+    desk.page.bar.pdf.click()
+    (dialog := desk.shown(PreviewDialog)).language.set_value("de")
+    text = " ".join(pdf_pages(dialog.pages.pdf()))
+    dialog.reject()
+    assert "Rückkaufswert im Jahr 10, nicht garantiert" in text
+    assert not re.findall(r"\b(?:the|years?|month|premium|cover|value|smoker)\b|\d%|…", text, re.IGNORECASE)
