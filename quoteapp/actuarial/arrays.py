@@ -10,12 +10,12 @@ Flags = NDArray[np.bool_]
 
 
 def every(flags: Flags) -> bool:
-    """`flags.all()`, in a third of the time on short arrays."""
+    """Return `flags.all()`. This takes a third of the time on short arrays."""
     return bool(np.count_nonzero(flags) == flags.size)
 
 
 def tail_sums(values: Floats) -> Floats:
-    """Each value plus all that follow it, added from the small end so that late sums stay exact."""
+    """Return each value plus all that follow it. Adding from the end keeps the small, late sums exact."""
     sums: Floats = np.add.accumulate(values[::-1])[::-1]
     return sums
 
@@ -32,7 +32,7 @@ def survivors(rates: Floats) -> Floats:
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:
-    """top / bottom, and 0 where the bottom is not above 0."""
+    """Return top / bottom, or 0 where the bottom is not above 0."""
     quotient: Floats = np.divide(top, bottom, out=np.zeros(np.shape(top)), where=bottom > 0)
     return quotient
 
@@ -49,7 +49,7 @@ def by_year(values: float | Sequence[float] | Floats, count: int) -> Floats:
 
 
 def padded(values: Sequence[float] | Floats, count: int) -> Floats:
-    """The first `count` items of a list that is followed by zeros."""
+    """Return the first `count` values, with zeros after the end of a shorter list."""
     column = np.zeros(count)
     column[: len(values)] = values[:count]
     return column

@@ -1,4 +1,4 @@
-"""One life at many ages of issue, valued together. Arrays have a row for each age and a column a year."""
+"""Values one life at many issue ages together. Arrays have a row for each age and a column for each year."""
 
 import math
 from abc import ABC, abstractmethod
@@ -14,20 +14,20 @@ from quoteapp.actuarial.payments import Certain, Payments, YearRule
 
 
 class Cohort(ABC):
-    """`alive` is the chance of being alive at the start of each year."""
+    """One life at several issue ages. `alive` is the survival probability at the start of each year."""
 
     alive: Floats
 
     @abstractmethod
     def dying(self, times: Floats, weights: Floats) -> Floats:
-        """The weighted sum of the chances to die within `times` of each year's start.
+        """Return the weighted sum of the probabilities of dying within `times` of each year's start.
 
         `weights` has one for each time, or a row of them for each year.
         """
 
     @abstractmethod
     def closing_times(self, chance: float) -> Floats | float:
-        """For each life, a time before which at most `chance` of them come to the end of a table."""
+        """Return `Lifetime.closing_time` for each age, or an earlier time, or one time for all of them."""
 
 
 class TableCohort(Cohort):
@@ -72,7 +72,7 @@ class MixedCohort(Cohort):
 
 
 class ListedCohort(Cohort):
-    """Any lifetimes, asked one by one."""
+    """Lives on laws or at fractional ages, each of which has its own survival curve."""
 
     def __init__(self, lives: Sequence[Lifetime], years: int) -> None:
         self._lives, self._years = lives, np.arange(float(years))
@@ -92,7 +92,7 @@ def _weighted(values: Floats, weights: Floats) -> Floats:
 
 
 class CohortValuation:
-    """A cohort, alone or each with the same `second` life and the shares `alone` of a `Status`."""
+    """Values payments on a cohort. With a `second` life, `alone` has the same meaning as in `Status`."""
 
     def __init__(
         self, first: Cohort, second: Lifetime | None, alone: tuple[float, float], discounting: Discounting
@@ -109,12 +109,12 @@ class CohortValuation:
             self._alive = alone[0] * first.alive + self._on_second * self._second_alive
 
     def value(self, streams: Iterable[Payments]) -> Floats:
-        """Expected present values: a row for each age, and a column for each row of the amounts."""
+        """Return the expected present values, with a row for each age and a column for each term."""
         first, *others = [self._value(payments, *period) for payments in streams for period in self._periods]
         return sum(others, first)
 
     def _value(self, payments: Payments, force: float, years: slice) -> Floats:
-        """The value of the payments within one period of level interest."""
+        """Return the value of the payments that fall within one period of level interest."""
         rule, amounts = payments.year_rule(force), payments.amounts.reshape(-1, len(self._years))
         discounted = (amounts * self._discount).T[years]
         values: Floats
@@ -125,6 +125,7 @@ class CohortValuation:
         return values
 
     def _by_year(self, rule: YearRule) -> Floats:
+        """Return the value of each year's payments of 1 at that year's start, for each age."""
         if not rule.times.size:
             return self._alive if rule.level == 1 else rule.level * self._alive
         if self._second is None:

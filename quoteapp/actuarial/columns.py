@@ -17,10 +17,10 @@ _SMALLEST_SHARE = 1e-280
 
 
 def life_columns(life: Lifetime, first_age: int, radix: float, interest: FlatRate) -> dict[str, Floats]:
-    """Each column by its name, a row for each age from `first_age`, where l is `radix`.
+    """Return each column by its name, with a row for each age from `first_age`, at which l is `radix`.
 
-    Sums for life take in the ages beyond the last row. NaN stands for a value that does not exist, such
-    as a sum with no limit.
+    Whole life sums include the ages after the last row. NaN stands for a value that does not exist, such as a
+    sum that does not converge.
     """
     years = years_to_sum(life) if np.isfinite(life.end) else None
     alive = life.yearly_survival(years or _ENDLESS_ROWS)
@@ -65,7 +65,7 @@ def _per_life(sums: Floats, numbers: Commutation) -> Floats:
 
 
 def _span(life: Lifetime, rows: int, interest: FlatRate) -> tuple[int, float]:
-    """The years that sums must cover, and what to add to each sum: NaN if it has no limit, else 0."""
+    """Return the years that sums must cover, and what to add to each sum: NaN if it diverges, else 0."""
     years = years_to_sum(life, rows - 1, interest)
     return max(years or 0, rows + 1), np.nan if years is None else 0.0
 

@@ -1,4 +1,4 @@
-"""Commutation numbers: they show the working, while prices come from summing the payments."""
+"""Commutation numbers. They are used to show the working; prices come from summing the payments."""
 
 import numpy as np
 

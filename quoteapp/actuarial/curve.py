@@ -1,4 +1,4 @@
-"""The time grid on which payments fall, and a survival curve laid on it."""
+"""The time grid on which payments fall, and survival probabilities on that grid."""
 
 from functools import cache, cached_property
 
@@ -15,13 +15,13 @@ _NEARLY_ZERO = 2.0**-330
 
 @cache
 def gauss_legendre() -> tuple[Floats, Floats]:
-    """Nodes and weights from -1 to 1. They are found on use, which spares the start an import."""
+    """Return the nodes and weights from -1 to 1. They are found on first use, to keep the start quick."""
     nodes, weights = np.polynomial.legendre.leggauss(16)  # type: ignore[no-untyped-call, unused-ignore]
     return nodes, weights
 
 
 def quadrature(edges: Floats, knots: Floats) -> tuple[Floats, Floats]:
-    """Gauss-Legendre times and weights, a row for each piece into which `knots` cut the `edges`."""
+    """Return Gauss-Legendre times and weights, with a row for each interval between `edges` and `knots`."""
     cuts = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
     halves = np.diff(cuts)[:, None] / 2
     nodes, weights = gauss_legendre()
@@ -29,14 +29,14 @@ def quadrature(edges: Floats, knots: Floats) -> tuple[Floats, Floats]:
 
 
 def annuity_certain(t: Floats, force: Floats | float) -> Floats:
-    """ā(t): the value of 1 a year paid continuously for t years, exact near zero interest too."""
+    """Return ā(t), the value of 1 a year paid continuously for t years. It is exact near zero interest."""
     force = _away_from_zero(force)
     values: Floats = -np.expm1(-force * t) / force
     return values
 
 
 def time_to_reach(annuity: Floats, force: Floats | float) -> Floats:
-    """The inverse of `annuity_certain`."""
+    """Return the time t at which `annuity_certain` has this value."""
     force = _away_from_zero(force)
     times: Floats = -np.log1p(-force * annuity) / force
     return times
@@ -73,16 +73,20 @@ class Grid:
 
     @cached_property
     def cell_annuity(self) -> Floats:
-        """The value at a cell's start of 1 a year paid continuously through it: one for each, or for all."""
+        """The value at each cell's start of 1 a year paid continuously through the cell.
+
+        Where interest is level, there is one value for all cells.
+        """
         return annuity_certain(self.edges[1:2], self.force)
 
     def by_year(self, cells: Floats) -> Floats:
+        """Add up values by cell into values by policy year."""
         totals: Floats = cells if self.steps == 1 else cells.reshape(self.years, self.steps).sum(axis=1)
         return totals
 
 
 class Curve:
-    """A lifetime on a grid: who is alive at each edge, and who dies in each cell."""
+    """A lifetime on a grid, with the probabilities of surviving to each edge and of dying in each cell."""
 
     def __init__(self, lifetime: Lifetime, grid: Grid) -> None:
         self.lifetime, self.grid = lifetime, grid

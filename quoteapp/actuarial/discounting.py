@@ -1,4 +1,4 @@
-"""What money due at a later time is worth at issue."""
+"""Discounts payments to the date of issue, at a flat rate or on a yield curve."""
 
 import math
 from abc import ABC, abstractmethod
@@ -19,11 +19,11 @@ class Discounting(ABC):
 
     @abstractmethod
     def log_factors(self, times: Floats) -> Floats:
-        """The logarithms of `factors`, which stay finite where the factors would overflow."""
+        """Return the logarithms of `factors`, which stay finite where the factors would overflow."""
 
     @abstractmethod
     def periods(self, years: int) -> list[tuple[float, slice]]:
-        """The first `years` as periods of level interest, each with its force and its years."""
+        """Split the first `years` into periods of level interest, and return each one's force and years."""
 
     @abstractmethod
     def rates(self, years: int) -> Floats:
@@ -110,12 +110,12 @@ class ForwardRates(Discounting):
 
 
 def from_forward_rates(rates: Sequence[float]) -> Discounting:
-    """Each rate is earned in its own year."""
+    """Return the discounting in which the kth rate is earned in year k."""
     return FlatRate(rates[0]) if len(set(rates)) == 1 else ForwardRates(np.log1p(np.array(rates, float)))
 
 
 def from_spot_rates(rates: Sequence[float]) -> Discounting:
-    """Money due at time k is discounted at the kth rate for all k years."""
+    """Return the discounting in which a payment at time k is discounted at the kth rate for all k years."""
     if len(set(rates)) == 1:
         return FlatRate(rates[0])
     return ForwardRates(np.diff(np.log1p(rates) * np.arange(1, len(rates) + 1), prepend=0.0))

@@ -1,4 +1,4 @@
-"""Chances, moments and annuities of one life's future lifetime. NaN stands for a sum with no limit."""
+"""Probabilities, moments and annuities of one life's future lifetime. A sum that diverges is NaN."""
 
 import math
 
@@ -19,7 +19,7 @@ def chance_alive(life: Lifetime, years: float) -> float:
 
 
 def _time_alive(life: Lifetime, years: float) -> tuple[Floats, Floats]:
-    """Moments within `years`, and the time that the life can expect to spend around each."""
+    """Return quadrature times within `years`, and their weights multiplied by the survival probability."""
     times, weights = quadrature(np.append(np.arange(0.0, years), years), life.knots(years))
     return times, weights * life.survival(times)
 

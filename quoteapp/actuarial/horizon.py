@@ -1,4 +1,4 @@
-"""How many years a sum for life must run, also under a law that has no last age."""
+"""Finds how many years a whole life sum must cover, even under a law that has no limiting age."""
 
 import math
 
@@ -20,7 +20,7 @@ def years_to_converge(
     growth: float = 0.0,
     power: int = 1,
 ) -> int | None:
-    """The year from which payments no longer add to a value at year `after`; None if there is none.
+    """Return the year from which payments add nothing to a value at year `after`, or None if they always do.
 
     `power` is 1 for a mean and 2 for a variance.
     """
@@ -43,7 +43,7 @@ def years_to_converge(
 def years_to_sum(
     life: Lifetime, after: int = 0, discounting: Discounting = NO_INTEREST, power: int = 1
 ) -> int | None:
-    """How many years a sum for life must run: to the life's end, or until nothing more is added."""
+    """Return the years until the last possible death, or else until a whole life sum has converged."""
     if math.isfinite(life.end):
         return math.ceil(life.end)
     return years_to_converge(life, after, discounting, power=power)

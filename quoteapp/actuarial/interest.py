@@ -27,7 +27,7 @@ def _exp_slope(x: float) -> float:
 
 
 def interest_functions(interest: float, step: float) -> InterestFunctions:
-    """For payments `step` = 1/m years apart; a step of 0 is continuous payment.
+    """Return the rates for payments `step` = 1/m years apart. A step of 0 is continuous payment.
 
     α(m) = i d / (i(m) d(m)) and β(m) = (i - i(m)) / (i(m) d(m)), with δ² cancelled from each.
     At 5%, α(12) is 1.00020 and β(12) is 0.46651; at 0% they are 1 and 11/24.

@@ -8,7 +8,7 @@ from msgspec import Struct
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.lifetime import Lifetime
 
-# Ever shorter steps toward a point at which a law may be steep without bound.
+# Integrals are split at these distances from a time at which a law's force may be infinitely steep.
 _HALVINGS = 0.5 ** np.arange(40.0)
 
 
@@ -81,7 +81,7 @@ class Weibull(Law, frozen=True):
 class LawLifetime(Lifetime):
     """A life aged `age` whose force of mortality is `multiplier` times a law's.
 
-    An infinite force or hazard is no fault here: it means that nobody is left.
+    The force and its integral may overflow to infinity, which correctly gives a survival probability of 0.
     """
 
     def __init__(self, law: Law, age: float, multiplier: float = 1.0) -> None:

@@ -32,9 +32,10 @@ class SelectRates:
 
 @dataclass(frozen=True, eq=False)
 class LifeTable:
-    """Rates as their source gives them: not closed, and not refused until `validate` is called.
+    """Death rates as their source gives them. No last rate of 1 is added, and only `validate` checks them.
 
-    `qx` is empty for a select table without ultimate rates. `radix` is l at `first_age`.
+    `qx` is empty for a select table without ultimate rates. `radix` is l at `first_age`. The arrays must not
+    be changed once the table is in use, because it keeps what it works out from them.
     """
 
     first_age: int
@@ -72,7 +73,7 @@ class LifeTable:
         return self.first_age + len(self.qx) - 1
 
     def validate(self) -> None:
-        """Refuse a table that has no rates, or a rate that is no probability."""
+        """Refuse a table that has no rates, or has a rate outside 0 to 1."""
         if self._fault is not None:
             raise InputError(self._fault)
 
@@ -97,14 +98,14 @@ class LifeTable:
         return None
 
     def issue_ages(self, duration: int = 0) -> range:
-        """The attained ages that have a rate `duration` years after selection."""
+        """Return the attained ages that have a rate `duration` years after selection."""
         if self.select is None or duration >= self.select.period:
             return range(self.first_age, self.last_age + 1)
         (rows,), first = (~np.isnan(self.select.qx[:, duration])).nonzero(), self.select.first_age + duration
         return range(first + rows[0], first + rows[-1] + 1) if rows.size else range(0)
 
     def rates_from(self, age: int, duration: int = 0) -> Floats:
-        """The rates that a life meets from `age` until the table stops; empty if it has none at `age`."""
+        """Return a life's rates from `age` to the end of the table, or none if there is no rate at `age`."""
         if age not in self.issue_ages(duration):
             return np.empty(0)
         if self.select is None or duration >= self.select.period:
@@ -129,9 +130,9 @@ class LifeTable:
         return {}
 
     def survivors_at(self, age: int, duration: int | None = None) -> float | None:
-        """l at `age` on the table's radix, or None if its rates do not lead there.
+        """Return l at `age` on the table's radix, or None if it cannot be worked out from the rates.
 
-        With a `duration`, the select survivors, which are scaled to run into the ultimate ones.
+        With a `duration` it is the select l, which is scaled to meet the ultimate l after the select period.
         """
         early = np.empty(0)
         if self.select is not None and duration is not None:
@@ -187,7 +188,7 @@ class ImprovementScale:
     first_year: int | None = None
 
     def factors(self, age: int | NDArray[np.intp], count: int, base_year: int, year: int) -> Floats:
-        """What multiplies `base_year`'s rates for a life aged `age` in `year`, over `count` years.
+        """Return the factors on `base_year`'s rates over `count` years, for a life aged `age` in `year`.
 
         A column of ages gives a row for each.
         """

@@ -1,4 +1,4 @@
-"""How long a life, or a pair of lives, lasts from today."""
+"""Survival curves for one life, a mixture or a pair of lives."""
 
 import math
 from abc import ABC, abstractmethod
@@ -14,7 +14,10 @@ _CERTAIN = np.ones(1)
 
 
 class Closing(Struct, frozen=True):
-    """The year with q = 1 added to a table that stops early: when it starts, and the chance to reach it."""
+    """The year with q = 1 that is added to a table whose last rate is below 1.
+
+    It starts `time` years after issue, at `age`, and `chance` is the probability of reaching it.
+    """
 
     time: float
     chance: float
@@ -22,7 +25,10 @@ class Closing(Struct, frozen=True):
 
 
 def surviving_part(rate: Floats, part: Floats, constant_force: bool) -> Floats:
-    """The chance to survive `part` of a year whose q is `rate`. Deaths are uniform where q is 1."""
+    """Return the probability of surviving `part` of a year whose q is `rate`.
+
+    Deaths are uniform in a year whose q is 1, even under a constant force.
+    """
     uniform = 1 - part * rate
     return np.where(rate < 1, (1 - rate) ** part, uniform) if constant_force else uniform
 
@@ -35,27 +41,27 @@ class Lifetime(ABC):
 
     @abstractmethod
     def survival(self, t: Floats) -> Floats:
-        """tpx: the chance of being alive t years from now."""
+        """Return tpx, the probability of being alive t years from now."""
 
     @abstractmethod
     def force(self, t: Floats) -> Floats:
-        """μ(x + t): the force of mortality t years from now."""
+        """Return μ(x + t), the force of mortality t years from now."""
 
     @abstractmethod
     def knots(self, years: float) -> Floats:
-        """Times at which to split an integral over `years`, so that survival is smooth in each piece."""
+        """Return the times at which to split an integral over `years`, so that each piece is smooth."""
 
     def yearly_survival(self, years: int) -> Floats:
         """Return kpx at each anniversary k from 0 to `years`."""
         return self.survival(np.arange(years + 1.0))
 
     def density(self, t: Floats) -> Floats:
-        """tpx μ(x + t), and 0 where nobody is left."""
+        """Return the density of the time of death, tpx μ(x + t), or 0 where nobody is left."""
         alive = self.survival(t)
         return np.asarray(alive * np.where(alive > 0, self.force(t), 0.0))
 
     def closing_time(self, chance: float) -> float:
-        """When the first of its tables stops, if more than `chance` reach a stop; else infinity."""
+        """Return when the first closing year starts, or infinity if at most `chance` of lives reach one."""
         if not self.closings or sum([closing.chance for closing in self.closings]) <= chance:
             return math.inf
         return min(closing.time for closing in self.closings)
@@ -64,7 +70,7 @@ class Lifetime(ABC):
 class TableLifetime(Lifetime):
     """A life aged `age`, where `rates` are the yearly q from its last birthday on.
 
-    `previous_rate`, the q of the year before, only sharpens the estimate of the force.
+    `previous_rate` is the q of the year before. It is used only to estimate the force of mortality.
     """
 
     def __init__(
@@ -94,7 +100,7 @@ class TableLifetime(Lifetime):
         return super().yearly_survival(years) if self._offset else padded(self._alive, years + 1)
 
     def force(self, t: Floats) -> Floats:
-        """Estimated from the years on either side: μ(x) = -(ln p(x-1) + ln p(x)) / 2."""
+        """Estimate the force from the years on either side, as μ(x) = -(ln p(x-1) + ln p(x)) / 2."""
         rates, first = self.rates[:-1], 0.5
         if self._previous_rate is not None and self._previous_rate < 1:
             rates, first = np.append(self._previous_rate, rates), -0.5
@@ -131,7 +137,7 @@ class Weighted(Lifetime):
 
 
 class Joint(Lifetime):
-    """Two independent lives, until the first death."""
+    """The joint-life status of two independent lives, which ends at the first death."""
 
     def __init__(self, first: Lifetime, second: Lifetime) -> None:
         self.first, self.second = first, second

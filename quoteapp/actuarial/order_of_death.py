@@ -22,7 +22,7 @@ _SLOPES = _slopes(_NODES)
 
 
 def dies_first(first: Lifetime, second: Lifetime) -> tuple[float, float] | None:
-    """The chance that each dies before the other; None if both may live for ever.
+    """Return the probability that each life dies before the other, or None if both may live for ever.
 
     Under constant forces of 0.01 and 0.03 these are 1/4 and 3/4.
     """

@@ -1,4 +1,4 @@
-"""Present values as random variables: their spread, their chances and their histogram."""
+"""Present values as random variables, with their variances, probabilities and histograms."""
 
 import math
 from collections.abc import Iterable
@@ -11,14 +11,14 @@ from quoteapp.actuarial.curve import Curve, Grid, annuity_certain, time_to_reach
 from quoteapp.actuarial.payments import Payments
 from quoteapp.actuarial.status import Status
 
-# Two lifetimes are crossed in at most this many steps each, which is monthly for 125 years.
+# Pairs of times of death use at most this many steps for each life, which is monthly for 125 years.
 _MOST_STEPS = 1500
 
 
 class PresentValue(Struct, frozen=True, eq=False):
-    """`level + slope * ā(s)` in each outcome, s being the time lived in the cell of death.
+    """A present value that is `level + slope * ā(s)` in each outcome.
 
-    `slope` is None where the moment of death does not matter.
+    s is the time lived in the cell of death. `slope` is None where the moment of death does not matter.
     """
 
     level: Floats
@@ -29,23 +29,25 @@ class PresentValue(Struct, frozen=True, eq=False):
         return np.zeros(len(self.level)) if self.slope is None else self.slope
 
     def less(self, other: "PresentValue", times: float) -> "PresentValue":
+        """Return this value less `times` the other."""
         slope = self.slope if other.slope is None else self.slopes - times * other.slope
         return PresentValue(self.level - times * other.level, slope)
 
 
 class Outcomes:
-    """The ways in which one lifetime can end: death in each cell of the grid, or outliving it."""
+    """The possible outcomes for one lifetime: death in each cell of the grid, or survival to its end."""
 
     def __init__(self, curve: Curve) -> None:
         self._curve = curve
         self.chances = np.concatenate([curve.deaths, curve.alive[-1:]])
 
     def _whole_cell(self) -> Floats:
-        """ā(s) for a death at the very end of each outcome's cell; one value if it is the same in all."""
+        """Return ā(s) for a death at the very end of each cell, or one value if it is the same in all."""
         annuity = self._curve.grid.cell_annuity
         return annuity if len(annuity) == 1 else np.append(annuity, 0.0)
 
     def of(self, streams: Iterable[Payments]) -> PresentValue:
+        """Return the present value of the payments in each outcome."""
         level, slope = np.zeros(len(self._curve.alive)), None
         for payments in streams:
             flows = payments.flows(self._curve.grid)
@@ -62,7 +64,7 @@ class Outcomes:
         return PresentValue(level, slope)
 
     def weighted(self, value: PresentValue) -> Floats:
-        """Each outcome's part of the mean."""
+        """Return each outcome's contribution to the mean."""
         parts: Floats = value.level * self.chances
         if value.slope is not None:
             parts[:-1] += value.slope[:-1] * self._curve.lived[0]
@@ -74,16 +76,15 @@ class Outcomes:
         total = (a * self.chances).dot(b)
         if one.slope is not None or other.slope is not None:
             first, second = self._curve.lived
-            total += (a * other.slopes + b * one.slopes)[:-1] @ first + (one.slopes * other.slopes)[
-                :-1
-            ] @ second
+            linear, square = a * other.slopes + b * one.slopes, one.slopes * other.slopes
+            total += linear[:-1] @ first + square[:-1] @ second
         return float(total)
 
     def deviation(self, value: PresentValue) -> float:
         return math.sqrt(max(self.covariance(value, value), 0.0))
 
     def chance_at_most(self, value: PresentValue, limit: float, tolerance: float) -> float:
-        """P(value <= limit), where values within `tolerance` of the limit count as equal to it."""
+        """Return P(value <= limit). Values within `tolerance` of the limit count as equal to it."""
         curve, grid = self._curve, self._curve.grid
         limit += tolerance
         starts_under = value.level <= limit
@@ -101,7 +102,10 @@ class Outcomes:
         return float(np.clip(chance, 0.0, 1.0))
 
     def histogram(self, value: PresentValue, bins: int) -> tuple[Floats, Floats]:
-        """Edges and chances, with an edge at 0. The end bins take in the rarest 1 in 100,000 each."""
+        """Return the bins' edges, one of which is 0, and their probabilities.
+
+        Each end bin includes the tail beyond it, which has a probability of 1 in 100,000.
+        """
         parts = 24 if value.slopes.any() else 1
         lived = (np.arange(parts) + 0.5) / parts * (self._whole_cell()[:, None] if parts > 1 else 0.0)
         values = (value.level[:, None] + value.slopes[:, None] * lived).ravel()
@@ -113,9 +117,9 @@ class Outcomes:
 
 
 class PairOutcomes(Outcomes):
-    """Every pair of times of death of two lives, for payments that fall by a share at the first.
+    """The outcomes for two lives, for an annuity that is reduced at the first death.
 
-    Within a step of the grid, deaths are taken at their mean.
+    There is one for each pair of steps in which they can die. Deaths within a step are valued at their mean.
     """
 
     def __init__(self, status: Status, grid: Grid) -> None:
@@ -128,7 +132,7 @@ class PairOutcomes(Outcomes):
         self.chances = (self._steps[0][self._first] * self._steps[1][self._second]).ravel()
 
     def shared(self, streams: Iterable[Payments], alone: tuple[float, float]) -> PresentValue:
-        """The present value when the shares `alone` go on to the first and to the second life."""
+        """Return the present value when the shares `alone` continue to the first and to the second life."""
         value = self._lives[0].of(streams)
         first, second = (
             ratio(np.add.reduceat(life.weighted(value), self._starts), chances)[steps]

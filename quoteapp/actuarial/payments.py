@@ -15,10 +15,10 @@ CONTINUOUS = 0
 
 
 class YearRule(Struct, frozen=True, eq=False):
-    """The value at a year's start of that year's payments, for an amount of 1.
+    """How to value one year's payments of 1 at the start of that year.
 
-    It is `level` times the chance of being alive then, plus `weights` times the chances of being alive
-    then and dead `times` later.
+    The value is `level` times the probability of being alive then, plus `weights` times the probabilities of
+    being alive then and dying within `times`.
     """
 
     level: float
@@ -31,7 +31,7 @@ _YEAR_END = np.ones(1)
 
 
 def _instalments(per_year: int, arrears: bool, delta: float) -> tuple[Floats, Floats]:
-    """The times and present values of the parts of 1 paid over a year."""
+    """Return the times and present values of the instalments in which 1 is paid over a year."""
     if per_year == CONTINUOUS:
         nodes, weights = gauss_legendre()
         times = (nodes + 1) / 2
@@ -54,9 +54,10 @@ class Flows(Struct, frozen=True, eq=False):
 
 
 class Payments(Struct, frozen=True, eq=False):
-    """`amounts[k]` belongs to policy year k. The grid's steps must be a multiple of `per_year`.
+    """A stream of payments, with `amounts[k]` for policy year k.
 
-    For a cohort, which is valued by `year_rule` and needs no grid, `amounts` may have a row for each term.
+    The grid's steps must be a multiple of `per_year`. A cohort is valued by `year_rule` and needs no grid,
+    and its `amounts` may have a row for each term.
     """
 
     amounts: Floats
@@ -88,12 +89,12 @@ class Payments(Struct, frozen=True, eq=False):
         return curve.grid.by_year(cells)
 
     def condition(self, curve: Curve) -> Floats:
-        """The chance that each year's `expected` is divided by, for a life known to have reached it."""
+        """Return the probability by which each year's `expected` is divided, given survival to that year."""
         return curve.alive_by_year[:-1]
 
 
 class OnDeath(Payments, frozen=True):
-    """Paid at the end of the 1/`per_year` of a year in which death falls, or at `mid_year`."""
+    """A death benefit, paid at the end of the 1/`per_year` of a year of death, or at `mid_year`."""
 
     mid_year: bool = False
 
@@ -109,7 +110,7 @@ class OnDeath(Payments, frozen=True):
         return Flows(on_death=on_death * np.exp(grid.force / 2) if self.mid_year else on_death)
 
     def year_rule(self, delta: float) -> YearRule:
-        """Summed by parts: a claim paid at the year's end, and the interest gained by paying it sooner."""
+        """Value a claim as if paid at the year's end, and add the extra value of paying it sooner."""
         at_end = math.exp(-delta / 2 if self.mid_year else -delta)
         if self.per_year == 1:
             return YearRule(0.0, _YEAR_END, np.array([at_end]))
@@ -122,7 +123,10 @@ class OnDeath(Payments, frozen=True):
 
 
 class WhileAlive(Payments, frozen=True):
-    """A yearly total in `per_year` parts. With `woolhouse` terms, its mean comes from that formula."""
+    """A life annuity, paying each year's amount in `per_year` instalments.
+
+    If `woolhouse` is 2 or 3, its mean comes from Woolhouse's formula with that many terms.
+    """
 
     arrears: bool = False
     woolhouse: Literal[0, 2, 3] = 0
@@ -146,7 +150,7 @@ class WhileAlive(Payments, frozen=True):
         return Flows(at_start=paid)
 
     def year_rule(self, delta: float) -> YearRule:
-        """Woolhouse's third term has no rule, as it needs the force of mortality."""
+        """Return the rule without Woolhouse's third term, which would need the force of mortality."""
         if self.per_year == 1 and not self.arrears:
             return _AT_START
         if self.approximated:
@@ -178,7 +182,7 @@ class WhileAlive(Payments, frozen=True):
 
 
 class Certain(Payments, frozen=True):
-    """A yearly total paid whatever happens later, once the life has reached year `start`."""
+    """An annuity certain, which is paid in full once the life has survived to year `start`."""
 
     arrears: bool = False
     start: int = 0
@@ -193,7 +197,7 @@ class Certain(Payments, frozen=True):
         return Flows(at_start=paid)
 
     def year_rule(self, delta: float) -> YearRule:
-        """Its `level` goes with the chance of being alive at `start`."""
+        """Return a rule whose `level` is to be multiplied by the probability of surviving to `start`."""
         return replace(_AT_START, level=float(_instalments(self.per_year, self.arrears, delta)[1].sum()))
 
     def expected(self, curve: Curve) -> Floats:

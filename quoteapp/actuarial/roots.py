@@ -10,9 +10,10 @@ _FURTHEST = 1e7
 
 
 def root_between(function: Function, low: float, high: float, tolerance: float = 0.0) -> float:
-    """Where a function that is below 0 at `low`, and not at `high`, first comes within `tolerance` of 0.
+    """Return where a function first comes within `tolerance` of 0.
 
-    This is the Illinois method, with a halving now and then in case the function is flat or infinite.
+    It must be below 0 at `low`, but not at `high`. This is the Illinois method, with an occasional bisection
+    in case the function is flat or infinite.
     """
     below, above, side = function(low), function(high), 0
     for step in range(300):
@@ -31,10 +32,10 @@ def root_between(function: Function, low: float, high: float, tolerance: float =
 
 
 def lowest_root(function: Function, usual: float) -> float | None:
-    """The least number above 0 at which a function that starts below 0 reaches it; None if there is none.
+    """Return the lowest positive root of a function that starts below 0, or None if there is none.
 
-    `usual` is roughly the size of the answer. Each step follows the line through the last two points, which
-    cannot pass a root where the function bends down, as the profit on a premium that is refunded does.
+    `usual` is roughly the size of the answer. Each step is a secant through the last two points. That cannot
+    jump over a root of a concave function, such as the profit on a premium that is refunded.
     """
     before, at = usual * 1e-12, usual * 1e-3
     if not (earlier := function(before)) < 0:

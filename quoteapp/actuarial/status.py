@@ -1,4 +1,4 @@
-"""The status, which is the lives that a payment depends on, and the value of payments on it."""
+"""The status (the life or lives on which a payment depends) and the value of payments on it."""
 
 from collections.abc import Iterable, Sequence
 
@@ -11,10 +11,10 @@ from quoteapp.actuarial.payments import Payments
 
 
 class Status:
-    """One life, or two with the share of a payment that goes on when only the first or second is left.
+    """One life, or two lives with the shares of a payment that continue to the first or the second `alone`.
 
-    Shares of (0, 0) end at the first death and (1, 1) at the last. Any shares make a weighted sum of
-    three curves, a(x), a(y) and a(xy), and values at later dates are the same sum.
+    Shares of (0, 0) are a joint-life status, and (1, 1) a last-survivor one. With any shares, a value at
+    issue or later is a weighted sum of the values on three curves: a(x), a(y) and a(xy).
     """
 
     def __init__(self, lives: Sequence[Lifetime], alone: tuple[float, float] = (0.0, 0.0)) -> None:
@@ -29,6 +29,7 @@ class Status:
 
 
 def _still_to_come(values: Floats, lapses: Floats | None) -> Floats:
+    """Return the sum of the values from each year on, allowing for any lapses on the way."""
     if lapses is None:
         return tail_sums(values)
     sums, later = [], 0.0
@@ -38,7 +39,7 @@ def _still_to_come(values: Floats, lapses: Floats | None) -> Floats:
 
 
 class Valuation:
-    """A status on a grid, where payments get their values."""
+    """Values payments on a status and a grid."""
 
     def __init__(self, status: Status, grid: Grid) -> None:
         self.status, self.grid = status, grid
@@ -76,10 +77,10 @@ class Valuation:
     def prospective(
         self, streams: Iterable[Payments], count: int, *, one_year: bool = False, lapses: Floats | None = None
     ) -> Floats:
-        """At each of the first `count` anniversaries, with all lives alive, the value of what is to come.
+        """Return the value of future payments at the first `count` anniversaries, with all lives alive.
 
-        With `one_year`, only the payments of the year that then starts. `lapses` are the shares that leave at
-        the end of each year of the grid, and then pay and receive nothing more.
+        With `one_year`, only the payments of the year that starts then are counted. `lapses` are the lapse
+        rates at the end of each year of the grid; a lapsed policy pays and receives nothing more.
         """
         total = np.zeros(count)
         for payments in streams:

@@ -1,4 +1,4 @@
-"""What a contract is valued on, as distinct from what it promises."""
+"""The mortality, interest and expenses on which a contract is valued."""
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -22,7 +22,7 @@ from quoteapp.library.catalog import Library
 
 
 def discounting_at(interest: Interest) -> Discounting:
-    """`interest` must have been checked."""
+    """Return the discounting for a rate or a yield curve that has been checked."""
     if not isinstance(interest, YieldCurve):
         return FlatRate(interest)
     return from_spot_rates(interest.spot) if interest.spot else from_forward_rates(interest.forward or ())
@@ -58,7 +58,7 @@ class Assumptions(Struct, frozen=True):
         return replace(self, lives=lives, discounting=discounting)
 
     def solved(self, library: Library) -> "Assumptions":
-        """The same assumptions with a multiplier in the place of each stated expectation of life."""
+        """Return the assumptions with each stated expectation of life replaced by its multiplier."""
         if not states_expectancy(self.lives):
             return self
         lives = []

@@ -1,6 +1,6 @@
-"""The gross premium where lapses, refunds or priced bonuses count.
+"""Solves for the gross premium of a contract with lapses, refunds or priced bonuses.
 
-Refunds depend on the premium, and cash values on the refunds, so the premium is found by trial.
+Refunds depend on the premium, and cash values on the refunds, so the premium is found by iteration.
 """
 
 import math
@@ -25,7 +25,7 @@ def needs_balancing(request: Request) -> bool:
 
 
 def balance(request: Request, contract: Contract, bases: Bases, plain: Premiums) -> tuple[Contract, Premiums]:
-    """The whole contract and its premiums. `plain` are those without lapses, refunds and bonuses."""
+    """Return the full contract and its premiums. `plain` leaves out lapses, refunds and bonuses."""
     equation = _Equation(request, contract, bases)
     amount, yearly = plain.amount, plain.yearly_gross
     if request.premium.budget is not None:
@@ -56,7 +56,7 @@ def balance(request: Request, contract: Contract, bases: Bases, plain: Premiums)
 
 
 class _Equation:
-    """The value of the premiums less that of all they pay for, at any amount and premium."""
+    """The equation of value: the premiums less all that they pay for, at any amount and premium."""
 
     def __init__(self, request: Request, contract: Contract, bases: Bases) -> None:
         lapses = lapse_rates(request, contract, request.lapses)

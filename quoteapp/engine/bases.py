@@ -1,4 +1,4 @@
-"""A contract valued afresh on another basis: that of its reserves, its cash values or its experience."""
+"""Values a contract on another basis, such as that of its reserves, cash values or expected experience."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -27,7 +27,7 @@ _AVERAGED_YEARS = 10
 
 @contextmanager
 def on_basis(path: str) -> Iterator[None]:
-    """Name the basis in a refusal, in place of the life that it could not value."""
+    """Make an InputError raised within name the basis, instead of the life that could not be valued."""
     try:
         yield
     except InputError as error:
@@ -56,7 +56,10 @@ def contract_on(path: str, request: Request, contract: Contract, bases: Bases) -
 
 
 class NetValues:
-    """Net premiums and values at each anniversary with all lives alive. The contract has its refunds."""
+    """Net premiums and values at each anniversary, with all lives alive.
+
+    Any refunds must already be in the contract; `of` adds them.
+    """
 
     def __init__(self, request: Request, contract: Contract, amount: float) -> None:
         self._request, self.contract, self._amount = request, contract, amount
@@ -66,7 +69,7 @@ class NetValues:
 
     @classmethod
     def of(cls, request: Request, contract: Contract, amount: float, yearly_gross: float) -> "NetValues":
-        """The values of a contract whose refunds are those of this gross premium."""
+        """Return the values of the contract after adding the refunds of this gross premium."""
         if request.refund is not None:
             contract = replace(contract, refunds=Refunds(request, contract).at(yearly_gross / amount))
         return cls(request, contract, amount)
@@ -79,7 +82,7 @@ class NetValues:
 
     @cached_property
     def single(self) -> Floats:
-        """The net single premium for a further amount of 1."""
+        """The net single premium at each anniversary for paid-up cover of 1."""
         return self.contract.benefit_lives.prospective(self.contract.benefits, self.contract.dates)
 
     @cached_property
@@ -90,7 +93,7 @@ class NetValues:
 def cash_values(
     request: Request, contract: Contract, amount: float, benefits: Floats, annuity: Floats
 ) -> Floats:
-    """The cash value at each anniversary, from the values then of the benefits and of premiums of 1 a year.
+    """Return the cash value at each anniversary, given the values then of the benefits and of the annuity.
 
     The adjusted premium of `us_minimum` is the net one plus the allowance, spread over the same years.
     """

@@ -1,4 +1,4 @@
-"""Turns a request into streams of payments on a grid, which is all that the engine knows of a product."""
+"""Turns a request into streams of payments on a grid. The rest of the engine works only with these."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -29,7 +29,7 @@ CLAIMS_PER_YEAR: dict[Claims, int] = {
     "immediate": CONTINUOUS,
 }
 _WOOLHOUSE_TERMS: dict[str, Literal[0, 2, 3]] = {"exact": 0, "woolhouse2": 2, "woolhouse3": 3}
-# Reserves are listed while someone can be alive, and for this long on a lifetime without an end.
+# Reserves are listed while someone can be alive, or for this long under a law with no limiting age.
 _ENDLESS_RESERVE_YEARS = 150
 _LEAST_CHANCE = 1e-100
 # While discount and growth stay below e to this power, no value, reserve or variance can overflow.
@@ -76,7 +76,7 @@ class Contract(Streams, frozen=True):
         return self.benefits + self.refunds
 
     def after_lapses(self, streams: Iterable[Payments]) -> tuple[Payments, ...]:
-        """The same payments, made only by or to the policies that have not lapsed."""
+        """Return the payments, reduced to the share of policies that have not lapsed."""
         if self.lapses is None:
             return tuple(streams)
         staying = survivors(self.lapses)
@@ -84,7 +84,7 @@ class Contract(Streams, frozen=True):
 
 
 def build_contract(request: Request, assumptions: Assumptions, lives: Sequence[Lifetime]) -> Contract:
-    """`lives` are the lifetimes of the assumptions, which a caller may keep for several contracts."""
+    """Build the contract. `lives` are the assumptions' lifetimes, which several contracts may share."""
     benefit, discounting = request.benefit, assumptions.discounting
     status = Status(lives, status_shares(request))
     dates = _reserve_dates(request, status, discounting)
@@ -92,7 +92,7 @@ def build_contract(request: Request, assumptions: Assumptions, lives: Sequence[L
     streams = build_streams(
         request, assumptions.expenses, years, math.inf if benefit.end is None else benefit.end
     )
-    # Crossing two lifetimes takes deaths at the mean of each step, so the steps must be short.
+    # `PairOutcomes` values the deaths within a step at their mean, so it needs short steps.
     finest = 12 if benefit.survivor_share != 1 else 1
     steps = 1
     if request.refund is not None and any(request.refund.death_shares):
@@ -107,7 +107,7 @@ def build_contract(request: Request, assumptions: Assumptions, lives: Sequence[L
 
 
 def lapse_rates(request: Request, contract: Contract, rates: Sequence[float]) -> Floats:
-    """The share that leaves at each year's end: none once premiums are over or an annuity has started."""
+    """Return the lapse rate at each year's end. It is 0 once premiums end or an annuity starts."""
     years = contract.lives.grid.years
     can_lapse = np.append(tail_sums(contract.premiums.amounts)[1:] > 0, False)
     if request.benefit.kind == "annuity":
@@ -117,25 +117,28 @@ def lapse_rates(request: Request, contract: Contract, rates: Sequence[float]) ->
 
 
 def status_shares(request: Request) -> tuple[float, float]:
-    """The shares of premiums and expenses that go on when only the first or the second life is left."""
+    """Return the shares of premiums and expenses that continue when only the first or second life is left."""
     return (1.0, 1.0) if request.status == "last_survivor" else (0.0, 0.0)
 
 
 def benefit_shares(request: Request) -> tuple[float, float]:
-    """The shares of an annuity that go on when only the first or the second life is left."""
+    """Return the shares of an annuity that continue when only the first or the second life is left."""
     share = request.benefit.survivor_share
     return 1.0 if request.benefit.reduces_on == "first_life" else share, share
 
 
 def may_overflow(request: Request, discounting: Discounting, years: float) -> bool:
-    """Whether interest and growth over this many years could exceed floating point."""
+    """Return whether interest and growth over this many years could overflow a float."""
     lowest, highest = discounting.force_range
     steepness = max(-lowest, highest) + max(math.log1p(request.benefit.growth), 0.0)
     return years * steepness > _SAFE_LOG
 
 
 def build_streams(request: Request, expenses: Expenses, years: int, end: Floats | float) -> Streams:
-    """The first `years` of a request whose cover stops at `end`. A column of ends gives a row for each."""
+    """Return the payments in the first `years` of cover that stops at `end`.
+
+    A column of ends gives a row of amounts for each.
+    """
     benefit, frequency = request.benefit, request.premium_frequency
     woolhouse = _WOOLHOUSE_TERMS[request.approximation]
     year = np.arange(float(years))
@@ -168,7 +171,7 @@ def _before(year: Floats, stop: Floats | float) -> Floats:
 
 
 def _amounts(benefit: Benefit, cover: Floats, year: Floats, end: Floats | float) -> Floats:
-    """Each policy year's benefit, for an amount of 1."""
+    """Return the benefit for an amount of 1 in each year in which `cover` is 1, and 0 in other years."""
     if benefit.is_level:
         return cover
     since = np.maximum(year - benefit.deferral, 0.0)
@@ -216,7 +219,7 @@ def _reserve_dates(request: Request, status: Status, discounting: Discounting) -
 
 
 def _grid_years(request: Request, status: Status, discounting: Discounting, dates: int) -> tuple[int, bool]:
-    """How many years the sums must run, and whether that also gives a variance."""
+    """Return how many years the sums must cover, and whether the variance is finite."""
     benefit = request.benefit
     least = max(dates, benefit.deferral + benefit.guarantee if benefit.guarantee else 1)
     # A maturity payment falls at the start of the year after the cover.

@@ -21,7 +21,7 @@ _HIGHER = (4.0, 16.0, 100.0, 1000.0)
 
 
 def rated_by_expectancy(life: Life, library: Library, fractional: Fractional) -> Life:
-    """The life with the multiplier that gives it the complete expectation of life that it states."""
+    """Return the life with the multiplier that gives its stated complete expectation of life."""
     if (stated := life.expectancy) is None:
         return life
     EXPECTANCY.check(stated)

@@ -40,7 +40,7 @@ def table_text(id: str, library: Library) -> str:
 
 
 class FrozenLibrary(Library):
-    """A library that answers from these table files, by id, before it does as `library` does."""
+    """A library that looks for an id in these table files first, and then in `library`."""
 
     def __init__(self, tables: Mapping[str, str], library: Library) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""What the result panes and charts show about a quote."""
+"""The tables and charts that are shown beside a quote."""
 
 import math
 from collections import Counter
@@ -42,7 +42,7 @@ def for_same_amount(quote: Quote, premium: Premium) -> Request:
 
 
 def payment_options(quote: Quote) -> tuple[PaymentOption, ...]:
-    """The same amount paid for in each way that can be priced."""
+    """Return the premiums for the same amount at each frequency that can be priced."""
     lives, asked = quote.contract.lives.status.lives, quote.request.premium_frequency
     frequencies: list[PremiumFrequency] = [1, 2, 4, 12, "continuous", "single"]
     options = []
@@ -70,7 +70,7 @@ def payment_options(quote: Quote) -> tuple[PaymentOption, ...]:
 
 
 def _yearly_total(instalment: float, request: Request) -> float:
-    """Instalments are added as they are quoted, in whole cents, so that a client's own sum agrees."""
+    """Return a year's instalments, each rounded to the cent so that a client's own sum agrees."""
     return request.instalments * (round(instalment, 2) if instalment >= 1 else instalment)
 
 
@@ -84,7 +84,7 @@ def _total_paid(instalment: float, request: Request, years: int) -> float:
 
 
 def _expected_years_paid(contract: Contract, request: Request) -> float | None:
-    """The premium annuity without interest; None if the lives may go on paying for ever."""
+    """Return the expected years of premiums, which is their annuity without interest; None if it diverges."""
     lifetime, per_year = contract.lives.status.lifetime, contract.premiums.per_year
     premium_years = request.premium_years
     count = math.ceil(min(premium_years, lifetime.end)) if premium_years else years_to_sum(lifetime)
@@ -127,7 +127,7 @@ def schedule(quote: Quote) -> tuple[ScheduleRow, ...]:
 
 
 def breakdown(quote: Quote) -> tuple[Share, ...]:
-    """Where the gross premium goes. The shares add up to it."""
+    """Split the gross premium into its uses. The shares add up to the premium."""
     costs, premiums, contract = quote.assumptions.expenses, quote.premiums, quote.contract
 
     def worth(streams: tuple[Payments, ...]) -> float:
@@ -163,7 +163,7 @@ def breakdown(quote: Quote) -> tuple[Share, ...]:
 
 
 def survival_curves(quote: Quote) -> SurvivalCurves:
-    """Survival until hardly anyone is left, or until a table stops."""
+    """Return the survival curves until almost nobody is left, or until a table stops."""
     status, benefit = quote.contract.lives.status, quote.request.benefit
     years = np.arange(_LONGEST_CHART * 4 + 1) / 4
     lives = [life.survival(years) for life in status.lives]
@@ -185,7 +185,10 @@ def loss_distribution(quote: Quote) -> LossDistribution:
 
 
 def premium_by_age(quote: Quote, library: Library, mortality: Mortality | None = None) -> AgeCurve:
-    """The first life at the usual ages of issue and around its own, on `mortality` if that is given."""
+    """Return the premium with the first life at each usual issue age, and at the ages around its own.
+
+    `mortality`, if it is given, replaces that life's.
+    """
     request = replace(for_same_amount(quote, quote.request.premium), profit_test=None, dividends=None)
     # A stated expectation of life holds at one age only, so other ages keep the rating that it gives.
     request = replace(request, lives=quote.assumptions.lives) if quote.result.multipliers else request

@@ -42,7 +42,7 @@ LoadedMortality = Table | Law | tuple[tuple[float, "LoadedMortality", Mortality]
 
 
 def lifetime(life: Life, library: Library, fractional: Fractional = "udd") -> Lifetime:
-    """The survival curve of one life. An error names its field within the life, such as `age`."""
+    """Return the survival curve of one life. An error names its field within the life, such as `age`."""
     return lifetime_on(load_mortality(life.mortality, library), life, library, fractional)
 
 
@@ -116,6 +116,7 @@ def _on_part(
 
 
 def _source(mortality: Mortality) -> str:
+    """Return the field that gives the rates, such as "law", and refuse fields that do not go with it."""
     if mortality.table is not None and mortality == Mortality(table=mortality.table):
         return "table"
     given = [name for name, value in structs.asdict(mortality).items() if value is not None]
@@ -191,7 +192,7 @@ def _table(mortality: Mortality, library: Library) -> Table:
 
 
 def _age_error(life: Life, low: float, high: float, *, on_law: bool) -> InputError:
-    """`low` and `high` are the ages of the table or law, before the life's age shift."""
+    """Return the error for an age outside `low` to `high`, which are the ages before any age shift."""
     shift = life.age_shift
     values = {"low": max(low - shift, 0), "high": high - shift, "age": life.age}
     if on_law and shift:
@@ -271,7 +272,10 @@ def rated(
     age: int | NDArray[np.intp],
     earlier: int = 0,
 ) -> Floats:
-    """A table's `rates` from `earlier` years before `age`, times the life's multiplier and improvement."""
+    """Apply the life's multiplier and improvement to `rates`, which start `earlier` years before `age`.
+
+    If there is neither, the same array is returned.
+    """
     factors: Floats | float = life.multiplier
     if improvement is not None:
         with inside("mortality.improvement"):

@@ -39,7 +39,7 @@ class Notation:
         return annuity_letter(payments) + self._lives(years)
 
     def benefits(self, first: Payments, *, level: bool = False) -> str:
-        """The value of the benefits for an amount of 1, where `first` is their first stream of payments."""
+        """Return the symbol for the value of the benefits. `first` is their first stream of payments."""
         benefit, lives = self._benefit, self._lives(self._benefit.years)
         if benefit.kind == "pure_endowment":
             symbol = f"<sub>{benefit.end}</sub>E<sub>{self.status}</sub>"

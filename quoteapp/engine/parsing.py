@@ -42,7 +42,7 @@ def parse_mortality(fields: object) -> Mortality:
 
 
 def _work_out_ages(request: dict[str, object]) -> None:
-    """Put an age in the place of each birth date."""
+    """Replace each life's birth date with its age, and remove the quote date and the age basis."""
     given = {name: request.pop(name) for name in _REQUEST_DATES if name in request}
     when = convert(given, _Dated, "request") if given else _UNDATED
     lives = request.get("lives")

@@ -14,19 +14,19 @@ from quoteapp.engine.request import Bonus, Dividends, Request
 
 
 def bonus_additions(bonus: Bonus, count: int) -> Floats:
-    """The additions to an amount of 1 after 0, 1, 2 and more bonuses."""
+    """Return the additions to an amount of 1 after 0, 1, 2 and more yearly bonuses."""
     years = np.arange(float(count))
     return bonus.rate * years if bonus.method == "simple" else np.expm1(years * np.log1p(bonus.rate))
 
 
 def _added_to_claims(bonus: Bonus, years: int) -> tuple[Floats, Floats]:
-    """What is added to an amount of 1 on a death in each year, and at a maturity at that year's start."""
+    """Return the bonuses on an amount of 1 paid on death in each year, and on maturity at its start."""
     added = bonus_additions(bonus, years + 1) * (1 + bonus.terminal)
     return added[1:] if bonus.vesting == "start" else added[:-1], added[:-1]
 
 
 def bonus_claims(request: Request, contract: Contract) -> tuple[Payments, ...]:
-    """The bonuses that are paid with claims, if the premium is to pay for them."""
+    """Return the bonuses that are paid with claims, or nothing if the premium does not cover them."""
     if request.bonus is None or not request.bonus.priced:
         return ()
     on_death, at_maturity = _added_to_claims(request.bonus, contract.lives.grid.years)
@@ -36,7 +36,11 @@ def bonus_claims(request: Request, contract: Contract) -> tuple[Payments, ...]:
 
 
 class _YearlyValues(NamedTuple):
-    """For a policy in force at each year's start: values at the year's end, and the chance to reach it."""
+    """Each year's figures for a policy in force at its start.
+
+    `premiums` and `claims` are accumulated to the year's end, and `surviving` is the probability of reaching
+    it.
+    """
 
     interest: Floats
     premiums: Floats
@@ -61,7 +65,7 @@ class _YearlyValues(NamedTuple):
 def _dividends(
     rules: Dividends, amount: float, held: NetValues, actual: Contract, count: int
 ) -> tuple[Floats, Floats]:
-    """The dividends and the paid-up additions at each of `count` anniversaries (the contribution method)."""
+    """Return the dividends (by the contribution method) and paid-up additions at `count` anniversaries."""
     reserves, single = by_year(held.reserves, count), by_year(held.single, count)
     pairs = zip(_YearlyValues.of(actual, count - 1), _YearlyValues.of(held.contract, count - 1), strict=True)
     interest, premiums, claims, surviving = (seen - assumed for seen, assumed in pairs)
@@ -89,7 +93,7 @@ def illustrate(
     surrendered: NetValues,
     actual: Contract,
 ) -> dict[str, Any]:
-    """The fields of the result that are not guaranteed. `actual` is the contract on the dividends' basis."""
+    """Return the result's non-guaranteed fields. `actual` is the contract on the dividend basis."""
     amount, count, end = premiums.amount, contract.dates, request.benefit.end
     years, found, left = min(count, end or count), {}, np.zeros(count)
     if bonus := request.bonus:

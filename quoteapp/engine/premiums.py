@@ -19,9 +19,9 @@ LEAST_KEPT = 1e-12
 
 
 class Premiums(Struct, frozen=True):
-    """The amount and one year's premiums, with the values at issue of the contract's unit streams.
+    """The amount and one year's premiums, with the present values of the contract's unit streams.
 
-    `benefits` and `annuity` are net values. The last three are for the gross premium, after lapses.
+    `benefits` and `annuity` are net values. `claims`, `upkeep` and `commission` allow for lapses.
     """
 
     amount: float
@@ -42,7 +42,7 @@ def loadings(
     upkeep: _Values | float,
     commission: _Values | float,
 ) -> tuple[_Values, _Values | float, _Values]:
-    """Three present values, such that a year's gross premiums × kept = fixed + amount × per unit."""
+    """Return (kept, fixed, per unit), such that yearly gross premium × kept = fixed + amount × per unit."""
     kept = annuity * (1 - costs.premium_rate) - (commission + costs.issue_premium_rate)
     fixed = costs.issue + costs.yearly * upkeep + costs.settlement * claims
     by_amount = (costs.issue_per_thousand + costs.yearly_per_thousand * upkeep) / 1000
@@ -50,7 +50,7 @@ def loadings(
 
 
 def solve_premiums(request: Request, contract: Contract) -> Premiums:
-    """The premiums for the amount, or the amount for the budget."""
+    """Solve for the premiums that pay for the amount, or for the amount that the budget buys."""
     costs, benefit, lives = contract.assumptions.expenses, request.benefit, contract.lives
     benefits = contract.benefit_lives.value(contract.benefits)
     annuity = lives.value([contract.premiums])
@@ -116,11 +116,11 @@ def too_large() -> InputError:
 
 
 def issue_expenses(costs: Expenses, premiums: Premiums) -> float:
-    """All that is spent once, at issue."""
+    """Return the total of the expenses that are paid once, at issue."""
     by_amount = costs.issue_per_thousand * premiums.amount / 1000
     return costs.issue + by_amount + costs.issue_premium_rate * premiums.yearly_gross
 
 
 def yearly_expenses(costs: Expenses, premiums: Premiums) -> float:
-    """What is spent in each policy year, apart from the share of the premiums."""
+    """Return the expenses of each policy year, apart from those that are a share of the premiums."""
     return costs.yearly + costs.yearly_per_thousand * premiums.amount / 1000

@@ -42,7 +42,7 @@ class Quote(Struct, frozen=True, eq=False):
         return self.contract.assumptions
 
     def values_on(self, path: str) -> NetValues:
-        """The net values on the basis at this path, or on the request's own if it has none there."""
+        """Return the net values on the basis at this path, or on the pricing basis if there is none."""
         premiums = self.premiums
         if path not in self.bases:
             return NetValues(self.request, self.contract, premiums.amount)
@@ -78,7 +78,7 @@ def quote(request: Request, library: Library, assumptions: Assumptions | None = 
 
 
 def _further_results(priced: Quote) -> dict[str, Any]:
-    """The cash values, and the results on the request's other bases."""
+    """Return the result's fields for cash values, other bases, participation and the profit test."""
     request, surrendered = priced.request, priced.values_on(SURRENDER)
     found: dict[str, Any] = {}
     if request.surrender is not None:
@@ -107,7 +107,7 @@ def _further_results(priced: Quote) -> dict[str, Any]:
 
 
 def find_premiums(request: Request, library: Library) -> tuple[Premiums, list[str]]:
-    """Only the premiums of a request and its warnings, which is faster than a whole quote."""
+    """Return only a request's premiums and warnings, which is faster than a whole quote."""
     validate(request)
     assumptions = Assumptions.of(request).solved(library)
     lives = assumptions.lifetimes(library)
@@ -167,13 +167,13 @@ def _result(
 
 
 def _order_of_death(lives: Sequence[Lifetime]) -> tuple[float, float] | None:
-    """Each life's chance of dying first. It is None where a table stops too early to tell."""
+    """Return each life's probability of dying first, or None if a table stops too early to tell."""
     if len(lives) < 2:
         return None
     for life, other in (lives, lives[::-1]):
         if sum(c.chance * other.survival(np.array([c.time]))[0] for c in life.closings) > WARN_ABOVE:
             return None
-    from quoteapp.actuarial.order_of_death import dies_first  # It works out its weights as it loads.
+    from quoteapp.actuarial.order_of_death import dies_first  # Slow to load, and only two lives need it.
 
     return dies_first(*lives)
 

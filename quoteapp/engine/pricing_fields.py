@@ -1,4 +1,4 @@
-"""The fields with which a request is priced as an insurer does it, keyed by their paths in a request."""
+"""The fields for yield curves, bases, lapses, refunds, bonuses, dividends and the profit test, by path."""
 
 from quoteapp.common.fields import Field, declared
 from quoteapp.common.messages import Message, message

@@ -26,10 +26,10 @@ HALF_CENT = 0.005
 
 
 class Profits(Struct, frozen=True, eq=False):
-    """Expected sums for one policy issued. Row 0 is the moment of issue, and row k is policy year k.
+    """The expected cash flows of one policy. Row 0 is the moment of issue, and row k is policy year k.
 
-    `in_force` is the chance at each year's start, `so_far` the present value of the profits up to its end,
-    and `revenue` that of all the premiums.
+    `in_force` is the probability of being in force at each year's start. `so_far` is the present value of the
+    profits up to the year's end, and `revenue` is that of all the premiums.
     """
 
     in_force: Floats
@@ -46,13 +46,13 @@ class Profits(Struct, frozen=True, eq=False):
         return self.value / self.revenue if self.revenue else None
 
     def break_even(self, negligible: float = HALF_CENT) -> int | None:
-        """The first year from which the value so far is never negative."""
+        """Return the first year from which the cumulative present value is never negative, or None."""
         losing = np.flatnonzero(self.so_far < -negligible)
         return None if self.value < -negligible else int(losing[-1]) + 1 if losing.size else 1
 
 
 class Shared(Struct, frozen=True):
-    """Illustrated dividends at each anniversary from time 0: those paid out, and the cover bought so far."""
+    """Illustrated dividends at each anniversary from time 0: those `paid`, and the paid-up `additions`."""
 
     paid: Sequence[float] = ()
     additions: Sequence[float] = (0.0,)
@@ -144,7 +144,7 @@ class Projection:
         return reserves
 
     def _paid(self, valuation: Valuation, streams: Iterable[Payments], *, matures: bool = False) -> Floats:
-        """Each year's payments with their interest to its end, and in a second row without."""
+        """Return each year's payments in two rows: with interest to the year's end, and without interest."""
         count, earned = self.years, valuation.grid.discounting
         plain, total = _discounted_at(valuation, NO_INTEREST), np.zeros((2, count))
         for payments in streams:
@@ -192,7 +192,7 @@ class Projection:
         return Profits(in_force, sums, np.cumsum(sums["profit"] * self._factors), float(self._revenue @ each))
 
     def premium_for(self, margin: float, charged: Floats | None = None) -> float:
-        """The lowest year's premiums with this margin. What is `charged` moves in proportion to them."""
+        """Return the lowest yearly premium that gives this margin. `charged` is scaled along with it."""
         own = self._premiums.yearly_gross or 1.0
 
         def excess(yearly: float) -> float:
@@ -230,7 +230,7 @@ class Projection:
 def _expected_reserve(
     valued: Valuation, actual: Valuation, streams: Iterable[Payments], count: int
 ) -> Floats:
-    """The expected value held at each anniversary: on the reserve basis, for whoever is in fact alive."""
+    """Return the streams' value on the reserve basis at each anniversary, weighted by actual survival."""
     grid, total = valued.grid, np.zeros(count)
     for (weight, assumed), (_, seen) in zip(valued.status.parts, actual.status.parts, strict=True):
         curve, lived = Curve(assumed, grid), Curve(seen, actual.grid)
@@ -246,7 +246,7 @@ def _discounted_at(valuation: Valuation, discounting: Discounting) -> Valuation:
 
 
 def rate_of_return(profits: Floats, negligible: float = HALF_CENT) -> float | None:
-    """The rate at which profits repay an outlay, from -90% to 100,000%; None if none or several do."""
+    """Return the internal rate of return, from -90% to 100,000%, or None if there is none or are several."""
     if not (counted := np.flatnonzero(np.abs(profits) > negligible)).size or profits[counted[0]] > 0:
         return None
     flows = profits[counted[0] : counted[-1] + 1]
@@ -257,7 +257,7 @@ def rate_of_return(profits: Floats, negligible: float = HALF_CENT) -> float | No
         return np.asarray(np.exp(powers - powers.max(axis=1, keepdims=True)) @ flows > 0)
 
     signs = gains(forces := np.linspace(np.log(0.1), np.log(1001), 1000))
-    # Late, small losses make further roots below 0, which say nothing against a return above it.
+    # Small losses in late years add roots at negative rates. These are ignored if there is one positive root.
     roots = np.flatnonzero(signs[:-1] != signs[1:])
     if signs[-1] or not roots.size or (len(roots) > 1 and not forces[roots[-2]] < 0 < forces[roots[-1]]):
         return None

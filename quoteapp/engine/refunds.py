@@ -19,7 +19,7 @@ _PARTS_OF_CONTINUOUS = 96
 
 
 class Income:
-    """An annuity's payments if all were made. A place among them is the sum of those before it."""
+    """An annuity's payments if all were made. A "place" in them is the total that has been paid so far."""
 
     def __init__(self, request: Request, years: int) -> None:
         end = request.benefit.end
@@ -41,9 +41,10 @@ class Income:
 
 
 class Deaths:
-    """Moments of death, a row for each cell of the grid, with what has been paid by each.
+    """The times of death at which a refund is valued, with the premiums paid and the income received by each.
 
-    One moment stands for its whole cell, unless something is paid continuously or at the moment of death.
+    There is a row for each cell of the grid. One time stands for its whole cell, unless something is paid
+    continuously or at the moment of death.
     """
 
     def __init__(self, request: Request, refund: Refund, contract: Contract) -> None:
@@ -70,7 +71,7 @@ class Deaths:
         self.income = Income(request, grid.years) if refund.paid_as == "instalments" else None
 
     def _paid(self, payments: Payments, grid: Grid) -> Floats:
-        """The value on this grid of what has been paid, or has become certain, by each moment."""
+        """Return the value on this grid of what is paid, or has become certain, by each time of death."""
         flows, paid = payments.flows(grid), np.zeros((grid.years * grid.steps, len(self.since)))
         if flows.at_start is not None:
             paid += np.cumsum(flows.at_start)[:, None]
@@ -81,11 +82,11 @@ class Deaths:
         return paid
 
     def lived(self, grid: Grid) -> Floats:
-        """ā(s) for each moment, s being the time lived in its cell."""
+        """Return ā(s) for each time of death, where s is the time lived in its cell."""
         return annuity_certain(self.since[None, :], grid.force_in(np.arange(len(grid.edges) - 1)[:, None]))
 
     def chances(self, curve: Curve) -> Floats:
-        """The chance of a death at each moment. Within a cell it leans as the curve's own deaths do."""
+        """Return the probability of each time of death, such that each cell's mean ā(s) is the curve's."""
         if len(self.weights) == 1:
             return curve.deaths[:, None]
         lived = self.lived(curve.grid)
@@ -97,9 +98,9 @@ class Deaths:
 
 
 class DeathRefund(OnDeath, frozen=True, kw_only=True):
-    """`owed` is the refund at each of the `deaths`, and `most` its largest in each year.
+    """A refund on death. `owed` is the refund at each of the `deaths`, and `most` is each year's largest.
 
-    `amounts` start as `most`, and scale the year's value if they are changed.
+    `amounts` equal `most` at first. Changing them scales each year's refunds in proportion.
     """
 
     deaths: Deaths
@@ -152,7 +153,7 @@ class Refunds:
         self._request, self._contract, self._refund = request, contract, request.refund or Refund()
 
     def at(self, premium: float) -> tuple[Payments, ...]:
-        """`premium` is a year's gross premiums for an amount of 1."""
+        """Return the refunds when a year's gross premiums for an amount of 1 are `premium`."""
         streams: list[Payments] = []
         if any(self._refund.death_shares):
             deaths = self._deaths

@@ -237,7 +237,10 @@ class Request(Value, frozen=True, kw_only=True):
 
     @property
     def is_plain(self) -> bool:
-        """Whether it has level premiums on one basis, with nothing else of an insurer's pricing."""
+        """Whether it has level premiums on one basis, and no lapses, refund, participation or profit test.
+
+        A stated expectation of life also makes it not plain.
+        """
         return not (
             self.reserve_basis
             or self.lapses
@@ -279,7 +282,7 @@ class Request(Value, frozen=True, kw_only=True):
 
     @property
     def first_multiple(self) -> float:
-        """The first year's premiums as a multiple of those that results give."""
+        """The first year's premium as a multiple of the premium in the result."""
         return self.premium.pattern[0] if self.premium.pattern else 1.0
 
     @property

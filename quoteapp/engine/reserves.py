@@ -1,4 +1,4 @@
-"""Reserves at each anniversary with all lives alive, and each year's premiums split by their use."""
+"""The reserves at each anniversary with all lives alive, and the risk, saving and expense premiums."""
 
 from msgspec import Struct
 
@@ -44,7 +44,7 @@ def find_reserves(contract: Contract, premiums: Premiums) -> Reserves:
         preliminary = benefits - benefits[1] / annuity[1] * annuity
         preliminary[:2] = 0.0
 
-    # Risk is the part of a year's premiums that neither builds up the reserve nor is paid to the living.
+    # The risk premium is the part that neither builds up the reserve nor pays survival benefits.
     to_living = [payments for payments in contract.promised if not isinstance(payments, OnDeath)]
     next_reserves = padded(net[1:], dates) / (1.0 + contract.assumptions.discounting.rates(dates))
     risk = (

@@ -1,4 +1,4 @@
-"""The spread of one policy's outcomes, and what a block of such policies needs."""
+"""The distribution of one policy's present values, and the premiums and funds for a block of policies."""
 
 import math
 
@@ -33,7 +33,7 @@ class Risk:
         self._mean, self._annuity_mean = premiums.benefits, premiums.annuity
 
     def loss(self, margin: float = 0.0) -> PresentValue:
-        """The benefits less the net premiums, these raised by `margin`."""
+        """Return the benefits less the net premiums, after raising the premiums by `margin`."""
         return self.benefits.less(self._annuity, (1 + margin) * self._mean / self._annuity_mean)
 
     def adequacy_probability(self) -> float:
@@ -72,7 +72,7 @@ class Risk:
         return math.erfc(-excess / spread / math.sqrt(2)) / 2
 
     def policies_needed(self, confidence: float, margin: float) -> int | None:
-        """None where the margin is too small for any number of policies."""
+        """Return the fewest policies that make a profit with this confidence, or None if no number would."""
         spread = max(_normal_quantile(confidence), 0.0) * self.outcomes.deviation(self.loss(margin))
         gain = margin * self._mean
         if spread > 1e9 * gain:

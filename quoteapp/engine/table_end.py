@@ -1,4 +1,4 @@
-"""Guards against a price that rests on the year added to close a table that stops early."""
+"""Warns of, or refuses, a price that depends on the year added to close a table that stops early."""
 
 import math
 
@@ -13,7 +13,10 @@ REFUSE_ABOVE = 0.25
 
 
 def table_end_warnings(request: Request, contract: Contract) -> list[str]:
-    """Warn of each life that may reach the added year while it matters; refuse if many would."""
+    """Return a warning for each life that may reach the added year while payments depend on it.
+
+    If more than a quarter of such lives would, the request is refused.
+    """
     status = contract.lives.status
     warnings: list[str] = []
     for index, life in enumerate(status.lives):

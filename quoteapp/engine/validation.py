@@ -33,7 +33,7 @@ def validate(request: Request) -> None:
 
 
 def accepted_terms(request: Request) -> range:
-    """The terms that go with the rest of a request. `validate` treats all of them alike."""
+    """Return the terms that fit the rest of a request. `validate` gives the same verdict for all of them."""
     benefit = request.benefit
     if benefit.amounts is not None:
         return range(len(benefit.amounts), len(benefit.amounts) + 1)

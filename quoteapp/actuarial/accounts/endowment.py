@@ -1,4 +1,4 @@
-"""The present values on which the US tax limits rest: those of an endowment, from each year's start."""
+"""The present values of an endowment from each year's start, on which the US tax limits are based."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from quoteapp.actuarial.arrays import Floats
 
 
 class Endowment(NamedTuple):
-    """By year: the value at its start of surviving it, of 1 paid on a death in it, and of 1 in each step."""
+    """Values at the start of each year: of 1 paid on surviving it, on a death in it, and in each step."""
 
     surviving: Floats
     claims: Floats
@@ -33,5 +33,5 @@ class Endowment(NamedTuple):
         return self.value_of(self.claims, 1.0)
 
     def annuity(self, start: int, years: int) -> float:
-        """1 a year in advance from `start`, for `years` or until maturity."""
+        """Return the value of 1 a year in advance from `start`, for `years` or until maturity."""
         return 1 + float(np.cumprod(self.surviving[start : start + years][:-1]).sum())

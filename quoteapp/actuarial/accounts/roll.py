@@ -1,7 +1,7 @@
 """Rolls an account forward step by step.
 
-The same lines run on floats for one policy, and on arrays for many. A column then has a row for each year
-and a column for each policy. The roll goes on past a lapse, which lets a solve see how far short it fell.
+The same code runs on floats for one policy and on arrays for many. For many, each array has a row for each
+year and a column for each policy. The roll continues past a lapse, so that a solve can see the shortfall.
 """
 
 from collections.abc import Callable
@@ -16,7 +16,7 @@ Number = Any
 
 AtRisk = Literal["after_charges", "before_charges", "end"]
 ROUNDING = 1e-13
-"""The share of the money paid in that the rounding of floats may lose."""
+"""The share of the money paid in that may be lost to rounding error."""
 NO_SOLUTION = 1e-30
 """Where the cost at the step's end has no solution, dividing by this gives one that no account can pay."""
 
@@ -36,12 +36,15 @@ class Rules(NamedTuple):
 
     @property
     def overdraws(self) -> bool:
-        """Whether a policy may stay in force on less than nothing. The unpaid charges earn no interest."""
+        """Whether a policy may stay in force with a negative value. The unpaid charges earn no interest."""
         return self.grace or self.no_lapse
 
 
 class Rates(NamedTuple):
-    """One scale, by year. All but the index credit and the fees are for a step, and growths are factors."""
+    """One scale's rates by year. The index credit and the fees are yearly, and the rest are for a step.
+
+    The three growths are factors, such as 1.003.
+    """
 
     invested: Floats
     policy_fee: Floats
@@ -94,7 +97,10 @@ class Step(NamedTuple):
 
 
 class YearEnd(NamedTuple):
-    """`room` is the surrender value just before the year's draws. The last three are totals."""
+    """One year's figures. `room` is the surrender value just before its withdrawal and loan.
+
+    The last three fields are totals for the year.
+    """
 
     value: Number
     loan: Number
@@ -108,7 +114,7 @@ class YearEnd(NamedTuple):
 
 
 class Rolled(NamedTuple):
-    """`margins` has, for each step, what the policy had to spare; below 0 it is in default."""
+    """The result of a roll. `margins` has the policy's surplus in each step; below 0, it is in default."""
 
     years: list[YearEnd]
     values: list[Number]
@@ -116,7 +122,7 @@ class Rolled(NamedTuple):
 
 
 def _larger(first: float, second: float) -> float:
-    """Twice as fast as `max`."""
+    """Return the larger of two floats, twice as fast as `max` does."""
     return first if first > second else second
 
 
@@ -154,9 +160,10 @@ def roll(
     log: list[Step] | None = None,
     lapsed_below: float | None = None,
 ) -> Rolled:
-    """Roll through the plan's years. A solve needs no `totals` or values; `log` is given each step.
+    """Roll through the plan's years. A solve turns `totals` off to skip the totals and values by step.
 
-    One policy's roll stops after a year whose every margin is below `lapsed_below`, as no grace is so long.
+    Each step is appended to `log`, if there is one. One policy's roll stops after a year in which every
+    margin is below `lapsed_below`, because no grace period lasts a year.
     """
     many = plan.premium.ndim > 1
     larger: Callable[[Number, Number], Number] = np.maximum if many else _larger
@@ -182,7 +189,7 @@ def roll(
         surrender_charge, surrender_rate, no_lapse_premium = year[15:]
         instalment = premium / frequency
         invested, fees = instalment * share, (policy_fee + per_thousand * opening.amount / 1000) / steps
-        # A value that the policy cannot survive is not held at 0, so that a solve finds it still linear.
+        # Where a negative value means a lapse, it is not raised to 0, so that it stays linear for a solve.
         least = 0.0 if grace else -1e300 * (no_lapse_premium == 0)
         total_coi = total_interest = total_fund_charge = 0.0
 
@@ -276,6 +283,6 @@ def roll(
 
 
 def noise(rates: Rates, plan: Plan, opening: Opening) -> Floats:
-    """By year, a shortfall so small that it is only the rounding of floats, as of 100 less 12 twelfths."""
+    """Return the shortfall in each year that may be only rounding error, as in 100 less 12 twelfths."""
     paid_in: Floats = opening.value + np.cumsum(plan.premium * rates.invested, axis=0)
     return ROUNDING * paid_in

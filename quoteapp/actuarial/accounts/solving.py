@@ -18,7 +18,7 @@ _MOST_TRIALS = 400
 
 
 class Problem(NamedTuple):
-    """Policies side by side: every array's last axis runs over them.
+    """Several policies to solve together. The last axis of every array runs over the policies.
 
     The unknown sum is added to the plan's column in the years where `when` is 1. Each policy must end its
     `year` in force, with a surrender value of at least its `value`.
@@ -50,7 +50,7 @@ class Problem(NamedTuple):
         return self.plan._replace(**{self.unknown: getattr(self.plan, self.unknown) + self.when * sums})
 
     def margins(self, sums: Floats) -> Floats:
-        """The least that each policy has to spare in each year, and in a last row, over its target value."""
+        """Return each policy's lowest surplus in each year. A last row has its surplus over the target."""
         plan, (years, count) = self._plan_with(sums), self.when.shape
         if count == 1:  # Floats are far faster than arrays of one.
             rates, alone = Rates(*(one[:, 0] for one in self.rates)), Plan(*(one[:, 0] for one in plan))
@@ -74,7 +74,7 @@ class Problem(NamedTuple):
         return np.vstack([spare, over])
 
     def is_met(self, sums: Floats) -> Flags:
-        """As the ledger would judge it, which forgives the rounding of floats."""
+        """Return which policies meet their targets, allowing for rounding error as the ledger does."""
         slack = noise(self.rates, self._plan_with(sums), self.opening)
         slack = np.vstack([slack, slack[self.year - 1, np.arange(len(sums))]])
         with np.errstate(all="ignore"):
@@ -83,7 +83,7 @@ class Problem(NamedTuple):
 
 
 def solve(problem: Problem, most: float) -> Floats:
-    """Each policy's answer, on the safe side of the true one; NaN where there is none from 0 to `most`."""
+    """Return each policy's answer, erring on the safe side, or NaN if there is none from 0 to `most`."""
 
     def margins(rows: Rows, sums: Floats) -> Floats:
         found = problem.only(rows).margins(sums)
@@ -97,7 +97,7 @@ def solve(problem: Problem, most: float) -> Floats:
 def _boundary(
     margins: Callable[[Rows, Floats], Floats], first: Floats, most: float, *, rising: bool
 ) -> Floats:
-    """The sum at which all the margins are just 0 or more. They rise with the sum, or else fall with it.
+    """Return the sum at which all the margins just reach 0. `rising` says whether they rise with the sum.
 
     Each margin is linear in the sum but for a few kinks, most of them where the target is met. So a secant
     from the last trial that failed usually lands on the answer, and two trials on either side confirm it.

@@ -1,4 +1,4 @@
-"""A life that moves between states: its chance of being in each, and the value of payments from each."""
+"""The probability that a life is in each state of a Markov model, and the value of payments from each."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -42,13 +42,14 @@ class Chain:
 
     @property
     def probabilities(self) -> Floats:
-        """A row for each year from 0, and a column for each state."""
+        """The probabilities, with a row for each year from 0 and a column for each state."""
         return self._occupied[self._anniversaries]
 
     def prospective(self, factors: Floats) -> Floats:
-        """The value of payments to come, by year, state and stream. `factors` scale them by year and stream.
+        """Return the value of future payments by year, state and stream.
 
-        These are Thiele's equations, solved backward from nothing at the end of the term.
+        `factors` scale the payments by year and stream. These are Thiele's equations, solved backward from 0
+        at the end of the term.
         """
         years = self._starts.astype(int)
         paid = self._values * factors[years, None, :]
@@ -59,7 +60,10 @@ class Chain:
         return np.array(later[::-1])[self._anniversaries]
 
     def chance_to_visit(self, states: Collection[int], since: float, until: float) -> float:
-        """The chance of being in one of `states` at some time between two knots or dates of payment."""
+        """Return the probability of being in one of `states` at some time from `since` to `until`.
+
+        Both times must be knots or dates of payment.
+        """
         first, last = np.searchsorted(self._times, [since - 1e-12, until - 1e-12])
         staying = replace(self._equations, moves=[m for m in self._equations.moves if m.source not in states])
         chances, _ = staying.solve(self._starts[first:last], self._lengths[first:last])
@@ -67,7 +71,7 @@ class Chain:
 
 
 def _occupancy(occupied: Floats, chances: Floats) -> Floats:
-    """The chance of each state at first, and after each span."""
+    """Return the probability of each state at the start, and after each span."""
     rows = [occupied]
     for span in chances:
         rows.append(rows[-1].dot(span))

@@ -8,9 +8,9 @@ import numpy as np
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.actuarial.laws import DeMoivre, LawLifetime, Weibull
 
-# Ever shorter steps toward a time at which a force is steep without bound. The last is under 0.01 second.
+# Spans end at these distances from a time at which a force is infinite. The last is under 0.01 second.
 _APPROACH = 0.25 ** np.arange(17.0)
-# A force added up over a step that leaves nobody behind, and the force that stands for any greater one.
+# The hazard over a step that moves every life, and the cap on any force.
 _CERTAIN = 1e9
 _GREATEST = 1e12
 
@@ -22,7 +22,7 @@ class Force(ABC):
 
     @abstractmethod
     def at(self, starts: Floats, lengths: Floats, since: Floats) -> Floats:
-        """The force `since` years into each span. Spans are a column, and none crosses a knot."""
+        """Return the force `since` years into each span. Each span is a row, and none crosses a knot."""
 
 
 class LawForce(Force):
@@ -43,9 +43,9 @@ class LawForce(Force):
 
 
 class TableForce(Force):
-    """Constant in each year of age, where `rates` are the yearly q from the last birthday on.
+    """A force that is constant in each year of age, where `rates` are the yearly q from the last birthday on.
 
-    No constant force has q = 1, so in such a year lives leave evenly.
+    No constant force gives q = 1, so in such a year lives leave uniformly.
     """
 
     def __init__(self, age: float, rates: Floats) -> None:
@@ -66,6 +66,6 @@ class TableForce(Force):
 
 
 def _uniform_exit_force(left: Floats, lengths: Floats, since: Floats) -> Floats:
-    """1 / (the time that is left). In the last instant and after it, all who remain go at once."""
+    """Return 1 / (the time left), at which lives leave uniformly. At the very end, all leave at once."""
     over = left < 2 * _APPROACH[-1]
     return 1 / np.where(over, lengths / _CERTAIN, left - since)

@@ -29,7 +29,7 @@ _CELLS_AT_ONCE = 500_000
 
 @dataclass(frozen=True, eq=False)
 class Move:
-    """A way from one state to another. `pays` has an amount for each stream of payments."""
+    """A transition between two states. `pays` has its lump sum in each stream of payments."""
 
     source: int
     target: int
@@ -39,9 +39,11 @@ class Move:
 
 @dataclass(frozen=True, eq=False)
 class Equations:
-    """`rates` are paid continuously: a row for each state and a column for each stream, none above 1.
+    """The forward equations of a model.
 
-    `interest` is the force of interest in each year. No span may cross an anniversary.
+    `rates` are the annuities that are paid continuously, with a row for each state and a column for each
+    stream, scaled to at most 1. `interest` is the force of interest in each year. No span may cross an
+    anniversary.
     """
 
     moves: Sequence[Move]
@@ -49,7 +51,7 @@ class Equations:
     interest: Floats
 
     def solve(self, starts: Floats, lengths: Floats) -> tuple[Floats, Floats]:
-        """From each state at the start of each span: the chances at its end, and its payments' value."""
+        """For each span and starting state, return the probabilities at its end and its payments' value."""
         states, steps = len(self.rates), 1
         found, _ = self._spans(starts, lengths, steps)
         unsettled = np.arange(len(starts))
@@ -63,7 +65,7 @@ class Equations:
                 raise InputError(reason, "term")
             finer, hazard = self._spans(starts[unsettled], lengths[unsettled], steps)
             allowed = _RELATIVE * np.abs(finer) + _ABSOLUTE
-            if steps >= _MANY_STEPS:  # What still changes beside a vast force is rounding.
+            if steps >= _MANY_STEPS:  # With a very large force, the remaining change is rounding error.
                 allowed += _ROUNDING * hazard[:, None, None]
             settled = (np.abs(finer - found[unsettled]) <= allowed).all(axis=(1, 2))
             found[unsettled] = finer
@@ -73,7 +75,7 @@ class Equations:
         return chances / chances.sum(axis=-1, keepdims=True), found[..., states:]
 
     def _possible(self) -> NDArray[np.bool_]:
-        """Which states and streams each state leads to. The rest are exactly 0, whatever rounding leaves."""
+        """Return which states and streams each state can lead to. The others are set to exactly 0."""
         leads, pays = np.eye(len(self.rates), dtype=bool), self.rates > 0
         for move in self.moves:
             leads[move.source, move.target] = True
@@ -82,7 +84,10 @@ class Equations:
         return np.hstack([leads, leads @ pays])
 
     def _spans(self, starts: Floats, lengths: Floats, steps: int) -> tuple[Floats, Floats]:
-        """Chances and values side by side, and the greatest hazard of each span, which limits its digits."""
+        """Return the probabilities and values side by side, and each span's greatest hazard.
+
+        The hazard limits how many digits of the answer can be trusted.
+        """
         states = len(self.rates)
         batch = max(_CELLS_AT_ONCE // (steps * (_STAGES * states) ** 2), 1)
         answers, hazards = [], []
@@ -105,7 +110,7 @@ class Equations:
 
 
 def _collocate(forces: Floats, paid: Floats, steps: int) -> tuple[Floats, Floats]:
-    """Each step's chances and payments, from P(i) = I + Σ a(i, j) P(j) Q(j) at the nodes i."""
+    """Return each step's probabilities and payments, from P(i) = I + Σ a(i, j) P(j) Q(j) at the nodes i."""
     spans, _, states, streams = paid.shape
     size = _STAGES * states
     by_node = forces.reshape(-1, size, states).transpose(0, 2, 1)

@@ -23,7 +23,7 @@ _EACH_TABLE = 0.25
 
 
 class Terms(NamedTuple):
-    """A scale by year, as the midpoint averages it. `coi` is a step's rate, and the rest are yearly."""
+    """A scale's terms by year. The midpoint averages these. `coi` is for a step, and the rest are yearly."""
 
     coi: Floats
     index_credit: Floats
@@ -77,7 +77,7 @@ def opening_of(request: AccountRequest) -> Opening:
 
 
 def basis_key(request: AccountRequest) -> tuple[object, ...]:
-    """All that `Basis` reads of a request, so that policies that differ only in money can share one."""
+    """Return all that `Basis` reads of a request. Policies that differ only in money can share a basis."""
     return (
         (request.lives, request.years, request.steps, request.current, request.guaranteed, request.tax),
         (request.corridor, request.at_risk, request.coi_discount, request.monthly_q, request.coi_cap),
@@ -131,7 +131,10 @@ class Basis:
 
     @cached_property
     def tax_rates(self) -> tuple[float, float]:
-        """The level rate and the single rate. By year of issue, neither is below what is guaranteed."""
+        """The interest rates for the level and the single premium limits.
+
+        Where they follow from the year of issue, neither is below the guaranteed rate.
+        """
         tax, guaranteed = self._request.tax, self._request.guaranteed
         assert tax is not None
         if tax.issue_year is None:
@@ -150,7 +153,7 @@ class Basis:
         return Endowment.of(deaths, self._request.steps, interest)
 
     def index_credit(self, scale: Scale) -> Floats:
-        """Before the highest rate that may be illustrated is applied."""
+        """Return each year's index credit, before the limit on illustrated rates is applied."""
         years = self._years
         credit = by_year(scale.participation, years) * by_year(scale.index_return, years)
         credit = np.maximum(credit, by_year(scale.floor, years))
@@ -170,7 +173,7 @@ class Basis:
 
     @cached_property
     def _death_rates(self) -> Floats:
-        """A step's rate in each year, from the life's q."""
+        """The death rate for one step in each year, from the life's yearly q."""
         request, life = self._request, self.life
         assert life is not None
         if isinstance(life, TableLifetime) and not life.age % 1:

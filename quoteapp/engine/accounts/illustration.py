@@ -18,7 +18,10 @@ from quoteapp.library.catalog import Library
 
 
 class Illustration(NamedTuple):
-    """The `plan` has any solved sum in it. The working and the audit workbook read it and the `basis`."""
+    """A request with its result. The `plan` includes any solved sum.
+
+    The working and the audit workbook are made from the `plan` and the `basis`.
+    """
 
     request: AccountRequest
     result: Result

@@ -59,7 +59,7 @@ def ledger_of(rules: Rules, rates: Rates, plan: Plan, opening: Opening, grace_mo
 
 
 def _lapse_step(margins: Floats, slack: Floats, grace_months: int) -> int | None:
-    """The first step, counted from 1, in which the policy is still in default when its grace has run out."""
+    """Return the first step, counted from 1, in which the policy is in default after its grace period."""
     defaults = (~(margins >= -slack)).nonzero()[0]
     ends = defaults[grace_months:]
     unbroken = ends[ends - defaults[: len(ends)] == grace_months]

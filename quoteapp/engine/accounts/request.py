@@ -40,7 +40,7 @@ class Scale(Value, frozen=True, kw_only=True):
 
 
 class Contract(Value, frozen=True, kw_only=True):
-    """The rules that a real product adds to the textbook's."""
+    """The optional rules of a real product, which the textbook account does not have."""
 
     index_segments: bool = False
     highest_index_credit: float | None = None

@@ -63,7 +63,7 @@ class Result(Struct, frozen=True, kw_only=True):
 
     @property
     def ledgers(self) -> dict[ScaleName, Ledger]:
-        """The guaranteed one comes first, as it must wherever they are shown."""
+        """The ledgers by scale. The guaranteed one is first, as it must be wherever they are shown."""
         if self.guaranteed is None or self.midpoint is None:
             return {"current": self.current}
         return {"guaranteed": self.guaranteed, "midpoint": self.midpoint, "current": self.current}

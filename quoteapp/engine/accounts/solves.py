@@ -23,7 +23,7 @@ from quoteapp.library.catalog import Library
 _COLUMNS: dict[str, Unknown] = {"premium": "premium", "withdrawals": "withdrawal", "loans": "loan"}
 _MOST_TOGETHER = 1500
 _LEAST_TOGETHER = 20
-"""Fewer policies than this are solved sooner one by one."""
+"""With fewer policies than this, it is quicker to solve them one by one."""
 
 
 class NoAnswerError(InputError):
@@ -54,7 +54,7 @@ class _Policy(NamedTuple):
 
 
 def solve_one(request: AccountRequest, basis: Basis) -> tuple[float, Plan]:
-    """The sum that a valid request's solve asks for, and the plan with that sum in it."""
+    """Return the premium or income that a valid request solves for, and the plan that includes it."""
     policy = _policy(request, basis)
     (found,) = _solved_sums([policy])
     if math.isnan(found):
@@ -63,7 +63,7 @@ def solve_one(request: AccountRequest, basis: Basis) -> tuple[float, Plan]:
 
 
 def solve_many(requests: Sequence[AccountRequest], library: Library) -> list[float | InputError]:
-    """What `illustrate` would solve each request to, or the error with which it would refuse the solve."""
+    """Return each request's solved sum, or the error with which `illustrate` would refuse it."""
     answers: dict[int, float | InputError] = {}
     bases: dict[object, Basis] = {}
     groups: dict[tuple[Rules, str], list[tuple[int, _Policy]]] = {}
@@ -98,9 +98,9 @@ def _policy(request: AccountRequest, basis: Basis) -> _Policy:
 
 
 def _problem(policies: Sequence[_Policy]) -> Problem:
-    """The policies side by side. After its target's year, a policy's columns hold 0.
+    """Gather the policies into one problem. A policy's columns hold 0 after its target year.
 
-    A plan that is solved for must not rely on a grace period.
+    The grace period is turned off, because a solved plan must not rely on it.
     """
     years = np.array([policy.target.year for policy in policies])
     split = len(Rates._fields)
@@ -121,7 +121,7 @@ def _problem(policies: Sequence[_Policy]) -> Problem:
 
 
 def _solved_sums(policies: Sequence[_Policy]) -> list[float]:
-    """Each policy's sum, rounded as it asks; NaN where there is none."""
+    """Return each policy's solved sum, rounded as it asks, or NaN where there is none."""
     problem = _problem(policies)
     answers: list[float] = solve(problem, MOST_MONEY).tolist()
     safer = 1 if problem.unknown == "premium" else -1
@@ -131,7 +131,7 @@ def _solved_sums(policies: Sequence[_Policy]) -> list[float]:
             continue
         count, exact = safer * math.ceil(safer * found / step), Decimal(repr(step))
         answers[row], other = float(count * exact), float((count - safer) * exact)
-        # The true answer may be the very multiple that the solve has just erred past.
+        # The solve errs on the safe side, so the true answer may be exactly the neighbouring multiple.
         if (
             abs(other - found) <= 2 * PRECISION * found
             and problem.only(np.array([row])).is_met(np.array([other]))[0]
@@ -141,12 +141,15 @@ def _solved_sums(policies: Sequence[_Policy]) -> list[float]:
 
 
 def _no_answer(policy: _Policy) -> NoAnswerError:
-    """Finds how near the policy can come: on no income, or on the best of a ladder of premiums."""
+    """Return the error for a solve that fails, which says how near the policy can come to its target.
+
+    It tries no income at all, or a range of premiums that go up by factors of 10.
+    """
     request, target = policy.request, policy.target
     for_premium = target.find == "premium"
 
     def reach(trial: float) -> tuple[int, float]:
-        """The last year that ends in force and as planned, and the surrender value in the target's year."""
+        """Return the last year that ends in force as planned, and the surrender value in the target year."""
         plan = policy.plan_with(trial)
         try:
             ledger = ledger_of(rules_of(request), policy.rates, plan, opening_of(request), 0)

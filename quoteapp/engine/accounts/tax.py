@@ -14,7 +14,7 @@ _TEST_YEARS = 7
 
 
 def tax_limits(request: AccountRequest, basis: Basis, ledger: Ledger) -> TaxLimits:
-    """`ledger` is the current one."""
+    """Return the limits, and the years in which the current scale's `ledger` first breaks them."""
     assert request.tax is not None
     terms, years = basis.terms["current"], basis.tax_years
     invested = terms.invested[:years]
@@ -44,7 +44,7 @@ def tax_limits(request: AccountRequest, basis: Basis, ledger: Ledger) -> TaxLimi
             levels[year:] += change * level_cover[year] / annuity[year]
             singles[year:] += change * single_cover[year] / invested[year]
     guideline_limit = np.maximum(singles, np.cumsum(levels))
-    # Once nothing is left of the premiums, nothing can be over the limit.
+    # A limit below 0 counts as 0, so a policy whose premiums have all been withdrawn is within it.
     broken = _exceeds(np.cumsum(paid), np.maximum(guideline_limit, 0))[:in_force].nonzero()[0]
     seven_pay_limit, mec_year = _seven_pay_test(level, amounts.tolist(), paid, ledger.value)
     return TaxLimits(
@@ -62,7 +62,7 @@ def tax_limits(request: AccountRequest, basis: Basis, ledger: Ledger) -> TaxLimi
 
 
 def _exceeds(paid: Floats, limits: Floats) -> Flags:
-    """Paying exactly the limit does not pass it, however the floats are rounded."""
+    """Return where the premiums exceed the limits by more than rounding error."""
     return paid > limits * (1 + 1e-13)
 
 

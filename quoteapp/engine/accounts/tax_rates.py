@@ -25,7 +25,10 @@ def _periods() -> list[FloorRates]:
 
 
 def floor_rates(issue_year: int) -> FloorRates:
-    """A year beyond the data has the latest rates, whose `last_year` is then before it."""
+    """Return the rates for a year of issue.
+
+    A year after the data gets the latest rates, whose `last_year` is then earlier than it.
+    """
     first = _periods()[0].first_year
     if not first <= issue_year <= 9999:
         raise InputError(

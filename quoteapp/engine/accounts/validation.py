@@ -25,7 +25,7 @@ class YearError(InputError):
 
 
 def validate(request: AccountRequest) -> None:
-    """The life's mortality is checked as its rates are read."""
+    """Refuse a request that is out of range or contradicts itself. Mortality is checked when it is loaded."""
     if len(request.lives) != 1:
         raise InputError(message("give one life, not {count}", count=len(request.lives)), "lives")
     check_range(request.lives[0].age, "lives[0].age", 0, MOST_YEARS)
@@ -63,7 +63,7 @@ def _check_ranges(part: object, fields: Iterable[Field], parent: str = "") -> No
 
 
 def _is_within(value: float, field: Field) -> bool:
-    """Much quicker than `Field.check`, which words the refusal."""
+    """Return whether a value is in the field's range. This is much quicker than `Field.check`."""
     low, high = field.low, field.high
     return low is None or high is None or low < value <= high or (value == low and not field.above)
 
@@ -82,7 +82,7 @@ def _check_list(values: tuple[float, ...], field: Field) -> None:
 
 @lru_cache(maxsize=256)
 def _check_scale(scale: Scale, name: str) -> None:
-    """Remembered, because the policies of a census share a few scales."""
+    """Check a scale's ranges. The result is cached, because the policies of a census share a few scales."""
     _check_ranges(scale, SCALE.values(), name)
 
 

@@ -80,7 +80,7 @@ def step_working(made: Illustration, scale: ScaleName, year: int, month: int = 1
 
 
 def _payments(step: Step, terms: Terms, year: int) -> Iterator[_Entry]:
-    """`year` counts from 0."""
+    """Yield the lines for the premium, the withdrawal and the loan. `year` counts from 0."""
     if step.premium:
         yield "premium", step.premium, message("Paid in advance")
         if kept := step.premium * (1 - float(terms.invested[year])):
@@ -105,7 +105,7 @@ def _payments(step: Step, terms: Terms, year: int) -> Iterator[_Entry]:
 
 
 def _charges(request: AccountRequest, step: Step, rates: Rates, lapses: bool) -> Iterator[_Entry]:
-    """The step's year is the last of the `rates`."""
+    """Yield the lines for the fees and the cost of insurance. The step's year is the last in `rates`."""
     if step.fees:
         how = message(
             "({fee} + {rate:.6g} × {thousands:,.10g} thousands) ÷ {steps}",

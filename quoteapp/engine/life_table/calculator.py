@@ -1,4 +1,4 @@
-"""Answers about one life on a table or law, and about the rate of interest."""
+"""The life table calculator: probabilities, expectations and annuities for one life, and interest rates."""
 
 import math
 from dataclasses import dataclass
@@ -69,7 +69,7 @@ def _term(age: float, years: float) -> str:
 
 
 class _LifeFigures:
-    """Gathers, in `warnings`, the reasons to doubt or withhold the figures it has given."""
+    """Works out the figures for one life. `warnings` collects the reasons why any is doubtful or blank."""
 
     def __init__(self, life: Lifetime, question: Question, discounting: Discounting) -> None:
         self._life, self._question, self._discounting = life, question, discounting
@@ -145,7 +145,7 @@ class _LifeFigures:
         }
 
     def _figure(self, meaning: str, symbol: str, value: float, needs: float, decimals: int = 6) -> Figure:
-        """`needs` is the last time at which the value depends on who is alive."""
+        """Return a figure, left blank if it is unreliable. It depends on survival up to time `needs`."""
         closings = [closing for closing in self._life.closings if closing.time < needs - 1e-9]
         chance = sum(closing.chance for closing in closings)
         withheld = chance > REFUSE_ABOVE

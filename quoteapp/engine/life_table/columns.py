@@ -1,4 +1,4 @@
-"""A table or law laid out by age, with the figures that its rates cannot support left blank."""
+"""A life table's columns by age, for a table or a law. Figures that its rates cannot support are blank."""
 
 import csv
 import io
@@ -44,7 +44,7 @@ class TableQuery:
 
 @dataclass(frozen=True)
 class Column:
-    """`needs` is how far past its own age a value looks: not at all, one year, or for life."""
+    """A column of the life table. `needs` is how far ahead its values need rates: no years, one, or all."""
 
     name: str
     symbol: str
@@ -184,7 +184,7 @@ class Cohort:
         return message("{table}, ultimate", table=name) if self._select_period else name
 
     def at(self, age: float) -> Lifetime:
-        """The future of one of these lives who is now `age`."""
+        """Return the survival curve of one of these lives who is now `age`."""
         # One year past the select period, the year before is ultimate too; the force draws on both.
         duration = self._select_period + 1
         if self.selected_at is not None:
@@ -220,7 +220,7 @@ def table_sheet(query: TableQuery, library: Library) -> Sheet:
 
 
 def _blank_beyond_table_end(columns: dict[str, Floats], life: Lifetime, first_age: int) -> list[str]:
-    """Blank the figures that rest on ages beyond the table, by the limits that prices use, and say so."""
+    """Blank the figures that depend on ages beyond the table, as pricing would, and return the warnings."""
     years = np.arange(float(len(columns["lx"])))
     times, chances = np.array([(closing.time, closing.chance) for closing in life.closings]).T
     reached, passed = (years[:, None] >= times) @ chances, (years[:, None] > times) @ chances
@@ -231,7 +231,7 @@ def _blank_beyond_table_end(columns: dict[str, Floats], life: Lifetime, first_ag
 
     rated = doubt["life"][years < times.max()]
     if rated.max() <= WARN_ABOVE:
-        # So few outlive the last rate that the table has in effect ended, and the added year is no row of it.
+        # So few outlive the last rate that the table counts as complete, and the added year is not shown.
         if life.end <= times.max() + 1:
             columns.update({name: values[: len(rated)] for name, values in columns.items()})
         return []

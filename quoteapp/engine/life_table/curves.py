@@ -1,4 +1,4 @@
-"""Curves of several tables, put on one footing so that they can be drawn together."""
+"""The curves of several tables, scaled to a common starting age so that they can be drawn together."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 from quoteapp.actuarial.arrays import Floats
 from quoteapp.engine.life_table.columns import Sheet
 
-# Survival and deaths are drawn only while they can be told from zero.
+# Survival and deaths are drawn only while more than this share of the lives is left.
 _VISIBLE_SHARE = 1e-6
 
 

@@ -1,4 +1,4 @@
-"""The rates of one request for each pair of an age and a term."""
+"""The premium rates of one request for each pair of an age and a term, which is called a cell."""
 
 import math
 from collections.abc import Sequence
@@ -24,9 +24,9 @@ from quoteapp.library.catalog import Library
 
 
 class Cells:
-    """A request at each of `terms`, or at its own. Raises InputError if it is refused at all of them.
+    """Prices a request at each of `terms`, or at its own term. It raises InputError if all are refused.
 
-    `amount` is what the rates are to be multiplied by. With a budget it is 1, as they hold the amount solved.
+    The rates are to be multiplied by `amount`. With a budget that is 1, because the rates include the amount.
     """
 
     def __init__(self, request: Request, library: Library, terms: Floats | None) -> None:
@@ -53,10 +53,10 @@ class Cells:
         self.amount = max(benefit.amounts) if benefit.amounts else benefit.amount or 1.0
 
     def rates(self, ages: Floats, wanted: NDArray[np.intp]) -> Sequence[Floats]:
-        """The single, net and gross premium for each 1 of the amount, and the gross premium's fixed part.
+        """Return the single, net and gross premium for an amount of 1, and the gross premium's fixed part.
 
-        Each has a row for each age and a column for each term. Cells not `wanted`, by their place when
-        read row by row, may be left NaN.
+        Each has a row for each age and a column for each term. `wanted` has the flat indexes of the cells
+        that are needed, and the others may be left NaN.
         """
         shape, terms = (len(ages), len(self.terms)), self.terms[self._usable]
         second = self._others[0] if self._others else None
@@ -86,6 +86,7 @@ class Cells:
         return list(rates)
 
     def _price_singly(self, age: float, columns: NDArray[np.intp], rates: Floats) -> None:
+        """Fill in one age's `rates` at these columns by pricing each term separately."""
         first, *others = self._assumptions.lives
         life = replace(first, age=age)
         assumptions = replace(self._assumptions, lives=(life, *others))
@@ -106,7 +107,7 @@ class Cells:
     def _from_values(
         self, benefits: Floats, annuity: Floats, *expenses: Floats | float
     ) -> tuple[Floats, Floats, Floats, Floats]:
-        """What `solve_premiums` does, with NaN in place of a refusal."""
+        """Turn unit values into the four rates as `solve_premiums` does, with NaN where it would refuse."""
         request, costs, count = self._request, self._assumptions.expenses, self._request.instalments
         if costs == NO_EXPENSES and request.premium.budget is None:
             net = benefits / (annuity if count == 1 else annuity * count)

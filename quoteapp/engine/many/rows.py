@@ -47,7 +47,7 @@ class Prices(msgspec.Struct, frozen=True, eq=False):
         return np.isnan(self.gross_premium).nonzero()[0]
 
     def refusal(self, row: int) -> InputError | None:
-        """Why a row has no price, as `quote` says it; None if it has one. This costs about one quote."""
+        """Return the error that `quote` gives for a row, or None if it has a price. This costs one quote."""
         if not math.isnan(self.gross_premium[row]):
             return None
         values = {name: column[row].item() for name, column in self._columns.items()}
@@ -95,7 +95,7 @@ def _column(values: ArrayLike, name: str) -> Column:
 
 
 def _masked(values: ArrayLike) -> bool:
-    """A masked array's hidden values must not be priced."""
+    """Return whether this is a masked array with hidden values, which must not be priced."""
     return hasattr(values, "fill_value") and bool(np.any(getattr(values, "mask", False)))
 
 
@@ -149,7 +149,7 @@ def _price(request: Request, library: Library, columns: dict[str, Column], premi
 
 
 def _price_in_full(request: Request, library: Library, columns: dict[str, Column], premiums: Floats) -> None:
-    """Quote each distinct row, as refunds and other bases leave no rate that holds for every amount."""
+    """Quote each distinct row in full. With refunds or other bases, no one rate holds for every amount."""
     found: dict[tuple[float, ...], tuple[float, float, float]] = {}
     for row in range(premiums.shape[1]):
         values = {name: column[row].item() for name, column in columns.items()}
@@ -162,9 +162,9 @@ def _price_in_full(request: Request, library: Library, columns: dict[str, Column
 
 
 def _distinct(column: Column, beyond: int) -> tuple[Floats, NDArray[np.intp]]:
-    """Rising values that take in all of the column's, and each row's place among them.
+    """Return ascending values that include all of the column's, and each row's index among them.
 
-    What is not from -1 to `beyond` counts as -1, and so is refused.
+    A value outside -1 to `beyond` is replaced by -1, and so is refused.
     """
     low, high = column.item(column.argmin()), column.item(column.argmax())
     if not (low >= -1 and high <= beyond):
@@ -180,6 +180,7 @@ def _distinct(column: Column, beyond: int) -> tuple[Floats, NDArray[np.intp]]:
 def _look_up(
     rates: Sequence[Floats], cell: NDArray[np.intp], amount: Column | float, premiums: Floats
 ) -> None:
+    """Fill the three rows of `premiums` from the rates of each row's cell. An overflow becomes NaN."""
     *by_amount, fixed = rates
     for row, rate in enumerate(by_amount):
         rate.take(cell, out=premiums[row], mode="clip")  # The other modes copy through a buffer.

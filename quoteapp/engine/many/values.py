@@ -22,9 +22,9 @@ from quoteapp.library.model import Table
 
 
 class UnitValues(Struct, frozen=True, eq=False):
-    """The unit streams' values, as in `Premiums`: a row for each age in `accepted`, a column for each term.
+    """The values in `Premiums`, with a row for each age in `accepted` and a column for each term.
 
-    Cover that runs past an age's time in `stops` outlasts a table that many outlive, and may be refused.
+    `stops` has each age's closing time. Cover that runs past it may be refused, so it is priced separately.
     """
 
     accepted: Flags
@@ -45,7 +45,7 @@ def unit_values(
     ages: Floats,
     terms: Floats,
 ) -> UnitValues | None:
-    """Return None for a contract that must be priced one age and term at a time.
+    """Return the values, or None for a contract that must be priced one age and term at a time.
 
     Ages and terms must be in rising order. A term for life is infinite.
     """
@@ -91,7 +91,7 @@ def _cohort(
     ages: Floats,
     end: float,
 ) -> tuple[Cohort, Flags] | None:
-    """The first life at those of the ages that it accepts."""
+    """Return the first life's cohort at the ages that can be priced, and which of the ages those are."""
     life = assumptions.lives[0]
     shifted = (ages + life.age_shift).round(12) if life.age_shift else ages
     whole = shifted.astype(int)
@@ -133,7 +133,7 @@ def _cohort(
 def _years(
     request: Request, assumptions: Assumptions, longest: float, second: Lifetime | None, end: float
 ) -> int | None:
-    """How many years the sums run; None if they have no last year, or may overflow."""
+    """Return how many years the sums must cover, or None if they have no last year or may overflow."""
     if second is not None:
         longest = max(longest, second.end)
     benefit = request.benefit

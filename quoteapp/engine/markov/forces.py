@@ -14,7 +14,7 @@ from quoteapp.library.catalog import Library
 
 
 def transition_force(life: Life, years: int, library: Library) -> tuple[Force, Closing | None]:
-    """`life`'s mortality as a force, and the year that is added if its table stops early."""
+    """Return the life's mortality as a force, and the closing year if its table stops early."""
     loaded = load_mortality(life.mortality, library)
     first = lifetime_on(loaded, life, library, "constant_force")
     if isinstance(first, LawLifetime):

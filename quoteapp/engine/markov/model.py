@@ -21,7 +21,7 @@ from quoteapp.engine.request import Frequency, Life, Mortality
 from quoteapp.engine.table_end import REFUSE_ABOVE, WARN_ABOVE
 from quoteapp.library.catalog import Library
 
-# Years of premiums that count as none.
+# A premium annuity below this means that the life never pays a premium.
 _NEVER = 1e-12
 
 
@@ -55,7 +55,7 @@ class Model(Value, frozen=True, kw_only=True):
 
     @property
     def per_year(self) -> int:
-        """How many payments make a year's; 0 if they are continuous."""
+        """The number of payments in a year, or 0 if they are continuous."""
         return 0 if self.frequency == "continuous" else self.frequency
 
 
@@ -186,7 +186,10 @@ def _check_state(model: Model, name: str, field: str) -> None:
 
 
 def _chain(model: Model, library: Library, discounting: Discounting) -> tuple[Chain, dict[int, Closing]]:
-    """Benefits are the first stream and premiums the second. Closings go by the transition's number."""
+    """Return the chain, and the tables' closing years by the index of their transition.
+
+    Benefits are the chain's first stream, and premiums its second.
+    """
     moves, closings = [], {}
     for index, each in enumerate(model.transitions):
         life = Life(age=model.age, mortality=each.force, multiplier=each.multiplier, age_shift=each.age_shift)

@@ -1,4 +1,4 @@
-"""What a waiting period and a benefit period leave of an income that is paid while sick."""
+"""The effect of a waiting period and a benefit period on the value of disability income."""
 
 import math
 from collections.abc import Sequence
@@ -16,10 +16,10 @@ from quoteapp.library.catalog import Library
 def share_paid(
     model: Model, healthy: Sequence[float], wait: float, longest: float, library: Library
 ) -> float:
-    """The share of the monthly income's value that falls within those years of each spell of sickness.
+    """Return the share of a monthly income's value that is paid after `wait`, for up to `longest` years.
 
-    The model's first state is health and its second sickness, and `healthy` has the chance of the first at
-    each anniversary. Spells start evenly within each month, and a new spell waits again.
+    The model's first state is healthy and its second is sick. `healthy` has the probability of the first at
+    each anniversary. Spells of sickness start evenly within each month, and each has its own waiting period.
     """
     if not wait and math.isinf(longest):
         return 1.0
@@ -45,7 +45,7 @@ def share_paid(
     covered = np.clip(elapsed - 12 * wait, 0, 1) - np.clip(elapsed - 12 * (wait + longest), 0, 1)
 
     def value(shares: Floats) -> float:
-        """`shares` go by the months that have elapsed, so each row takes them one place further on."""
+        """Return the income's value when `shares` of it are paid, by months elapsed since the spell began."""
         by_spell = sliding_window_view(shares, len(months))[::-1]
         return float(starting @ np.einsum("sm,sm,m->s", staying, by_spell, payments))
 

@@ -20,7 +20,7 @@ from quoteapp.library.model import Table
 
 
 class CommutationWriter:
-    """The commutation numbers that a quote's life meets, from its age at issue on."""
+    """Writes present values in the commutation numbers of a quote's life, from its issue age on."""
 
     def __init__(self, quote: Quote, lifetime: TableLifetime, table: Table, interest: FlatRate) -> None:
         life, rates = quote.assumptions.lives[0], table.rates
@@ -44,7 +44,7 @@ class CommutationWriter:
 
     @classmethod
     def for_quote(cls, quote: Quote) -> "CommutationWriter | None":
-        """None where commutation numbers do not apply: they need one life, one table and one rate."""
+        """Return the writer, or None unless the quote has one life of whole age, one table and one rate."""
         lives, table = quote.contract.lives.status.lives, quote.mortalities[0]
         lifetime = lives[0]
         if len(lives) > 1 or not isinstance(lifetime, TableLifetime) or not isinstance(table, Table):

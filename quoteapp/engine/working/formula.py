@@ -48,12 +48,12 @@ def written(*parts: str) -> str:
 
 
 def printed(symbol: str, text: str) -> Formula:
-    """A number that is worth exactly what its text says."""
+    """Return a formula whose value is exactly the number in `text`."""
     return Formula(symbol, text, float(text.replace(",", "")), _SUM if text.startswith("-") else _ATOM)
 
 
 def given(symbol: str, value: float) -> Formula:
-    """An input, printed in full."""
+    """Return a formula for an input, which is printed in full."""
     return printed(symbol, f"{value:,.15g}")
 
 

@@ -19,7 +19,7 @@ from quoteapp.engine.working.formula import (
 from quoteapp.engine.working.present_values import PresentValues, Sums
 from quoteapp.engine.working.steps import Step, StepList
 
-# Digits of the factors, and further decimals on sums of money that are carried to a later step.
+# The precisions to try: the digits of factors, and the extra decimals on money that a later step uses.
 _PRECISIONS = ((5, 0), (5, 1), *((digits, digits - 4) for digits in range(6, 16)))
 # The names of the expenses within formulas.
 _ISSUE, _YEARLY = message("issue"), message("yearly")

@@ -16,7 +16,7 @@ _MOST_ROWS = 150
 
 @dataclass(frozen=True)
 class YearlySum:
-    """Each row is a year k, its factors, and their product. A last row may lump the later years.
+    """A table whose rows are a year k, its factors and their product. The last may total later years.
 
     `headings` are rich text. The products, as printed, add up to `total`.
     """
@@ -30,7 +30,7 @@ class SumWriter:
     """The factors of each year's part of a value: amount, discount, chance and timing within the year."""
 
     def __init__(self, payments: Payments, lives: Valuation, status: str, multiple: str = "") -> None:
-        """`multiple` says what the amounts are, where they are not the year's benefit."""
+        """`multiple` is a note on what the amounts stand for, where they are not the year's benefit."""
         grid = lives.grid
         self._values = lives.by_year(payments)
         discount = grid.discount_by_year
