@@ -121,6 +121,9 @@ def duration_of(label: str) -> int | None:
         return None
     if match := re.search(r"[ql] ?_?[({]?\[x(?: ?- ?\d+)?\](?: ?\+ ?(\d{1,2})\b)?(?! ?\+)", text):
         return int(match[1] or 0)
+    # Some programs write every number with decimals or an exponent, even in a heading.
+    if re.fullmatch(r"\d{1,3}[.,]0+|\d(?:[.,]\d+)?e\+?0*[012]", text):
+        text = f"{float(text.replace(',', '.')):g}"
     text = re.sub(r"^(\d+)(?:st|nd|rd|th) (?:policy )?year$", r"\1", text)
     bare = re.fullmatch(r"(?:(?:year|yr|jahr|an|annee|anno|ano|d|t|dur(?:ation)?)[ _.=]*)?(\d{1,3})", text)
     match = bare or (re.search(r"\b(\d{1,2})$", text) if names_duration(label) else None)

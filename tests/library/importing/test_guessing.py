@@ -365,3 +365,10 @@ def test_a_number_above_the_ultimate_column_does_not_make_it_a_duration():
 def test_an_absurdly_large_cell_is_a_missing_rate():
     (found,) = read_pasted(lines("age,px", lambda x: f"{x},{1e300 if x == 50 else 1 - Q[x]}")).tables
     assert np.flatnonzero(np.isnan(found.table.rates.qx)).tolist() == [50]
+
+
+@pytest.mark.parametrize("years", ["1.0;2.0", "1,00;2,00", "1.00E+00;2.00E+00"])
+def test_policy_years_may_be_written_with_decimals(years):
+    heading = f"Issue age;{years};Ultimate"
+    [table] = rates(lines(heading, lambda x: f"{x};{W[x]};{W[x + 1]};{Q[x + 2]}", range(30, 80)))
+    assert table.rates.rates_from(40)[:4].tolist() == [W[40], W[41], Q[42], Q[43]]
