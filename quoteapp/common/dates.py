@@ -88,7 +88,7 @@ def _not_a_date(text: str, day_first: bool | None) -> InputError:
 
 
 def day_first_shown(text: str) -> bool | None:
-    """Whether a date proves that the day comes first, or that the month does; None if it proves neither."""
+    """Return True if the date can only be read day first, False if only month first, and otherwise None."""
     parts = _parts(text)
     as_day, as_month = _readings(parts, True), _readings(parts, False)
     return None if bool(as_day) == bool(as_month) else bool(as_day)
@@ -122,7 +122,7 @@ def _readings(parts: list[str], day_first: bool | None) -> list[date]:
 
 
 def months_after(start: date, months: int) -> date:
-    """The same day that many calendar months on. A day that the month lacks moves to the 1st of the next."""
+    """Return the same day that many months later. If that month is too short, return the 1st of the next."""
     year, month = divmod(start.year * 12 + start.month - 1 + months, 12)
     try:
         return date(year, month + 1, start.day)
@@ -140,7 +140,7 @@ def _half_birthday(birth: date, years: int) -> date:
 
 
 def insurance_age(birth: date, on: date, basis: AgeBasis) -> int:
-    """The age at the last or next birthday, or the nearest: one more from six months after the last."""
+    """Return the age at the last, next or nearest birthday. The nearest rises six months after a birthday."""
     if birth > on:
         raise InputError(
             message("this must be on or before the date of the quote, {on}, not {birth}", on=on, birth=birth)
@@ -152,7 +152,7 @@ def insurance_age(birth: date, on: date, basis: AgeBasis) -> int:
 
 
 def next_age_rise(birth: date, on: date, basis: AgeBasis) -> date:
-    """The first day after `on` with a higher insurance age."""
+    """Return the first day after `on` on which the insurance age is higher."""
     years = _last_birthday(birth, on)
     if basis != "nearest":
         return months_after(birth, 12 * (years + 1))

@@ -25,12 +25,12 @@ class InputError(ValueError):
 
 
 def reason_of(error: Exception) -> str:
-    """What any error says. Another library's words cannot be translated."""
+    """Return the text of any error. That of another library's error cannot be translated."""
     return error.message if isinstance(error, InputError) else str(error)
 
 
 class _Inside:
-    """A class, because every price enters several of these and `contextmanager` is slower."""
+    """The context manager of `inside`. Every price enters several, and `contextmanager` would be slower."""
 
     __slots__ = ("_parent",)
 

@@ -32,7 +32,7 @@ FieldType = Literal[
 
 
 class Field(Struct, frozen=True):
-    """`key` is the field's path in its file, and the texts are messages.
+    """One input that a user can give. `key` is its path in its file, and its texts are messages.
 
     A field with a `blank` may be left empty, and the blank says what that means. A `percent` is held as a
     fraction, and `shares` are a list of them. With `above`, the value `low` itself is refused. `usual` is
@@ -65,7 +65,7 @@ class Field(Struct, frozen=True):
         return replace(self, **changes)
 
     def stated(self, value: Any) -> Message:
-        """Such as "Loan's interest: 6%"."""
+        """Return the label with a value, such as "Loan's interest: 6%"."""
         if self.type == "percent":
             value = message("{share:.10g}%", share=100 * value)
         elif self.type == "tick":

@@ -41,9 +41,9 @@ def make_private_folder(folder: Path) -> None:
 
 @contextmanager
 def replacing(path: Path, *, private: bool = False) -> Iterator[Path]:
-    """An empty file to fill, which then takes the place of `path` in one step. Missing folders are made.
+    """Yield an empty file to fill, which then replaces `path` in one step. Missing folders are made.
 
-    What is in the data folder is for the user alone, and so is a file that is `private` or replaces one.
+    Only the user can read the result if it is in the data folder, is `private`, or replaces a private file.
     """
     draft, home = path.parent / new_part_name(), data_folder()
     try:
@@ -80,7 +80,7 @@ def _held_open(error: OSError) -> bool:
 
 
 def cause(error: OSError) -> str:
-    """Why a file could not be read, written or removed, to go in brackets after saying so."""
+    """Return why a file could not be read, written or removed, as a phrase to put in brackets."""
     if _held_open(error):
         return message("it seems to be open in another program, such as Excel; close it there and try again")
     return error.strerror or str(error)
@@ -118,7 +118,7 @@ def writing_to(path: Path) -> Iterator[None]:
 
 
 def write_atomically(path: Path, data: bytes, *, private: bool = False) -> None:
-    """Leave at `path` either all of `data` or what was there before."""
+    """Write the file so that, even after a crash, it holds either all of `data` or what it held before."""
     with replacing(path, private=private) as draft, draft.open("wb") as stream:
         stream.write(data)
         stream.flush()

@@ -16,7 +16,7 @@ _document_language = ContextVar("language", default="")
 
 
 def set_window_language(code: str) -> None:
-    """The language in which the window names months."""
+    """Set the language in which the window names months."""
     global _window_language
     _window_language = code
 
@@ -31,7 +31,7 @@ def document_language(code: str) -> Iterator[None]:
 
 
 def _locale_of(language: str) -> QLocale:
-    """The user's own where it has that language, so that Mexico and Switzerland keep their formats."""
+    """Return the locale for a language. The user's own is preferred, so that Mexico keeps its formats."""
     own = QLocale()
     return own if not language or own.name().partition("_")[0] == language else QLocale(language)
 
@@ -58,7 +58,7 @@ def fixed(value: float, decimals: int = 2) -> str:
 
 
 def money(value: float | Decimal | None, currency: str = "", decimals: int = 2) -> str:
-    """With a currency, its sign or code stands where the locale puts it."""
+    """Write a sum of money. The currency's sign or code goes where the locale puts it."""
     if value is None:
         return NOTHING
     figures, locale = fixed(float(value), decimals), _locale()
@@ -76,7 +76,7 @@ def money(value: float | Decimal | None, currency: str = "", decimals: int = 2) 
 
 
 def amount(value: float | Decimal, currency: str = "") -> str:
-    """A sum insured: without cents unless it has some."""
+    """Write a sum insured, with cents only if it has any."""
     return money(value, currency, 0 if round(float(value), 2) % 1 == 0 else 2)
 
 
@@ -91,7 +91,7 @@ def _date_format() -> str:
 
 
 def day_first() -> bool | None:
-    """None where the year comes first, so that neither order is the user's own."""
+    """Return whether the locale writes the day before the month, or None if it writes the year first."""
     return {"d": True, "M": False}.get(_date_format()[0])
 
 
@@ -108,7 +108,7 @@ def short_date(value: date) -> str:
 
 
 def long_date(value: date, *, brief: bool = False) -> str:
-    """With the month in words, so that no reader can mistake it. `brief` abbreviates the month."""
+    """Write a date with its month in words, so that it cannot be misread. `brief` abbreviates the month."""
     language = _document_language.get() or _window_language
     locale = _locale_of(language) if language else _locale()
     pattern = re.sub(r"[ ,]*dddd[ ,]*", " ", locale.dateFormat(QLocale.FormatType.LongFormat)).strip()
@@ -124,7 +124,7 @@ def percent_sign() -> str:
 
 
 def percent(fraction: float, decimals: int = 2) -> str:
-    """A chance that is neither 0 nor 1 is never rounded into a certainty."""
+    """Write a fraction as a percentage. A probability is never rounded to exactly 0% or 100%."""
     step, sign = 10.0**-decimals, percent_sign()
     if 1e-12 < fraction < step / 200:
         return f"< {fixed(step, decimals)}{sign}"
@@ -134,13 +134,13 @@ def percent(fraction: float, decimals: int = 2) -> str:
 
 
 def plain(value: float) -> str:
-    """Up to twelve significant digits, with no trailing zeros. Years are better written with `str`."""
+    """Write up to twelve significant digits, without trailing zeros. Use `str` for a calendar year."""
     exponent = Decimal(f"{value:.12g}").normalize().as_tuple().exponent
     return fixed(value, max(-exponent, 0) if isinstance(exponent, int) else 0)
 
 
 def localised(numbers: str) -> str:
-    """Numbers written as 1,234.5, with the locale's marks in place of those."""
+    """Rewrite numbers such as 1,234.5 with the locale's group and decimal separators."""
     locale = _locale()
     if locale.toString(1000) == "1000":  # Spanish does not group a number of four digits.
         numbers = re.sub(r"(?<![\d,.])(\d),(\d{3})(?![\d,])", r"\1\2", numbers)

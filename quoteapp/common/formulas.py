@@ -4,5 +4,5 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def as_text(text: str) -> str:
-    """One cell of a CSV file or the clipboard that a spreadsheet will not run."""
+    """Escape one cell of a CSV file or the clipboard, so that a spreadsheet does not run it as a formula."""
     return f"'{text}" if text.startswith(FORMULA_STARTS) else text

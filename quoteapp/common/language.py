@@ -20,7 +20,10 @@ def window_language() -> str:
 
 
 def set_window_language(code: str) -> None:
-    """Numbers keep the system's format, in which the user types them."""
+    """Set the language of the window's text.
+
+    Numbers keep the system's format, in which the user types them.
+    """
     global _window_language
     _window_language, _catalogs[0] = code, catalog_of(code)
     formats.set_window_language(code)
@@ -43,6 +46,7 @@ def _catalog() -> NullTranslations:
 
 @contextmanager
 def translating(catalog: NullTranslations) -> Iterator[None]:
+    """Use another catalog for a while. Tests find unmarked text this way, with a pseudo-language."""
     _catalogs.append(catalog)
     try:
         yield
@@ -79,7 +83,7 @@ def in_every_language(text: str) -> set[str]:
 
 
 def capitalised(text: str) -> str:
-    """Shown with a capital first, unless it starts with a user's own text, such as a file's name."""
+    """Translate a text and capitalise it, unless it starts with a user's own text, such as a file's name."""
     written = shown(text)
     while isinstance(text, Message) and text.template.startswith("{"):
         if not isinstance(first := text.values.get(text.template[1:].partition("}")[0]), str):
@@ -90,13 +94,13 @@ def capitalised(text: str) -> str:
 
 
 def sentence(text: str) -> str:
-    """An error's reason or a warning, shown with a capital and a full stop."""
+    """Translate an error's reason or a warning, and add its capital and full stop."""
     written = capitalised(text)
     return written if written.endswith((".", "?", "!")) else f"{written}."
 
 
 def on_two_lines(text: str) -> str:
-    """A column's heading, shown with a break at the space that is nearest to its middle."""
+    """Translate a column's heading, and break it at the space that is nearest to its middle."""
     written = shown(text)
     spaces = [at for at, letter in enumerate(written) if letter == " "]
     at = min(spaces, key=lambda at: abs(2 * at + 1 - len(written)), default=None)

@@ -44,7 +44,10 @@ class LimitError(InputError):
 
 
 def check_size(size: int, limit: int, what: str = "") -> None:
-    """`what` is a file's name or a message. Without it, the caller is expected to name the file."""
+    """Refuse a size in bytes that is over the limit.
+
+    Without `what` to name the file, the caller must name it.
+    """
     if size > limit:
         most = limit // MEGABYTE
         if not what:
@@ -53,7 +56,7 @@ def check_size(size: int, limit: int, what: str = "") -> None:
 
 
 def check_count(count: int, limit: int, things: str, field: str = "") -> None:
-    """`things` is a message that names what is counted, in the plural."""
+    """Refuse a count that is over the limit. `things` is a message that names them, in the plural."""
     if count > limit:
         raise LimitError(
             message("there are more {things} than the limit of {limit:,}", things=things, limit=limit), field

@@ -31,14 +31,14 @@ _WEIGHTS: tuple[_Spelling, ...] = (
 
 
 def read_height(text: str, *, metric: bool) -> float:
-    """In cm, or else in inches. A bare number is in that unit already."""
+    """Return a height in cm if `metric`, or else in inches. A number without a unit is taken as it is."""
     if (height := _read(text, _HEIGHTS, 1 if metric else CM_PER_INCH)) is None:
         raise InputError(message("type a height such as 178 cm or 5 ft 10"))
     return height
 
 
 def read_weight(text: str, *, metric: bool) -> float:
-    """In kg, or else in pounds. A bare number is in that unit already."""
+    """Return a weight in kg if `metric`, or else in pounds. A number without a unit is taken as it is."""
     if (weight := _read(text, _WEIGHTS, 1 if metric else KG_PER_POUND)) is None:
         raise InputError(message("type a weight such as 80 kg, 176 lb or 12 st 8"))
     return weight

@@ -15,7 +15,7 @@ PLACEHOLDER = re.compile(r"\{(\w+)(?::(,?(?:\.\d\d?)?[fg]?))?\}")
 
 
 class Money(NamedTuple):
-    """A sum in a message. A `round` one, such as a sum insured, has cents only where they are not 0."""
+    """A sum of money in a message. A `round` one, such as a sum insured, shows cents only if it has any."""
 
     value: float | Decimal
     currency: str = ""
@@ -66,30 +66,33 @@ def message_n(singular: str, plural: str, count: int, /, **values: Argument) -> 
 
 
 def in_files(english: str, shown: Message) -> Message:
-    """A message that files and commands word differently, by naming a key or a fraction, for example."""
+    """Give a message another English wording for files and commands, such as one that names a key."""
     return _made(english, shown.template, shown.plural, shown.values)
 
 
 def as_fraction(shown: Message) -> Message:
-    """A message about a per cent, which files give as a fraction."""
+    """Add a reminder, for files and commands only, that a percentage is given there as a fraction."""
     return in_files(f"{shown} (as a fraction, 5% is 0.05)", shown)
 
 
 def joined(items: Iterable[Argument], separator: str = ", ") -> Message:
-    """A list of names, or of sentences, each of which is still translated. Empty texts are left out."""
+    """Join names or sentences into one message, in which each is still translated.
+
+    Empty texts are left out.
+    """
     values = {f"v{index}": item for index, item in enumerate(item for item in items if item != "")}
     template = separator.join(f"{{{name}}}" for name in values)
     return _made(fill(template, values, _in_english), template, "", values)
 
 
 def any_of(items: Iterable[Argument]) -> Message:
-    """Such as "10, 15 or 20"."""
+    """List alternatives, such as "10, 15 or 20"."""
     *others, last = [*items] or [""]
     return message("{others} or {last}", others=joined(others), last=last) if others else joined([last])
 
 
 def all_of(items: Iterable[Argument]) -> Message:
-    """Such as "10, 15 and 20"."""
+    """List items, such as "10, 15 and 20"."""
     *others, last = [*items] or [""]
     return message("{others} and {last}", others=joined(others), last=last) if others else joined([last])
 

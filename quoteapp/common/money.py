@@ -20,7 +20,7 @@ class Step(Value, frozen=True, kw_only=True):
 
 @lru_cache(maxsize=1024)
 def exact(value: float) -> Decimal:
-    """The number as it is written: 1.11 is 1.11."""
+    """Return the decimal that a float is written as, so that 1.11 is exactly 1.11."""
     return Decimal(repr(float(value)))
 
 
@@ -32,13 +32,13 @@ def rounded(value: Decimal, step: Step | None) -> Decimal:
 
 
 def cents(value: float | Decimal) -> Decimal:
-    """To the nearest cent, with both its decimals."""
+    """Round to the nearest cent, and keep two decimal places."""
     number = value if isinstance(value, Decimal) else exact(value)
     return _in_cents(number, ROUND_HALF_UP)
 
 
 def rounded_cents(value: Decimal, step: Step | None) -> Decimal:
-    """`rounded`, and then with both its decimals. A step of one cent does both at once."""
+    """Round to the step, and keep two decimal places. A step of one cent takes a faster path."""
     if step is not None and step.to == 0.01:
         return _in_cents(value, _MODES[step.mode])
     return cents(rounded(value, step))

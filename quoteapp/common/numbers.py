@@ -65,7 +65,10 @@ def number_or_none(text: str, decimal_mark: str = ".", *, percent: bool = False)
 
 
 def decimal_mark_shown(text: str) -> str | None:
-    """The decimal mark that a number proves, "?" if it reads differently under each, or else None."""
+    """Return the decimal mark that the number must have, or None if it makes no difference.
+
+    Return "?" if the number is valid with either mark, but has a different value with each.
+    """
     if simple := _SIMPLE.fullmatch(text):
         return simple[1] or simple[2]
     match = _match(text)
@@ -90,7 +93,7 @@ def _match(text: str) -> re.Match[str] | None:
 
 
 def _digits(text: str, decimal_mark: str) -> str | None:
-    """`text` as Python spells it, or None if it is badly grouped for this decimal mark."""
+    """Return the number in Python's notation, or None if it is badly grouped for this decimal mark."""
     whole, _, decimals = text.partition(decimal_mark)
     if _GROUPED.fullmatch(whole):
         whole = re.sub(r"\D", "", whole)

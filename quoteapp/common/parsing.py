@@ -30,7 +30,10 @@ _TYPE_WORDS: dict[type[inspect.Type], str] = {
 
 
 def parse(fields: object, kind: type[_T], what: str = "request") -> _T:
-    """`fields` as a `kind`, or an InputError that names the field at fault, or `what` for the whole."""
+    """Convert plain data to a `kind`.
+
+    An InputError names the field at fault, or `what` if it is the whole.
+    """
     return convert(built_in(fields), kind, what)
 
 
@@ -49,7 +52,7 @@ def convert(plain: object, kind: type[_T], what: str, removed: Mapping[type, tup
 
 
 def built_in(value: object, depth: int = 0) -> object:
-    """The same data in built-in types, with 10.0 as 10, and nothing that is not finite."""
+    """Return the same data in built-in types, with 10.0 as 10. Numbers that are not finite are refused."""
     if depth > MOST_NESTING:
         raise InputError(message("this is nested more than {most} deep", most=MOST_NESTING))
     if type(value) is int and -(2**53) < value < 2**53:
@@ -73,7 +76,10 @@ def built_in(value: object, depth: int = 0) -> object:
 
 
 def _from_numpy(value: object) -> object:
-    """numpy is slow to import, and a value can be one of its own only if it has been imported already."""
+    """Convert a numpy value to a built-in one.
+
+    numpy is slow to load, so it is used only if already loaded.
+    """
     numpy = sys.modules.get("numpy")
     if isinstance(value, (getattr(numpy, "ndarray", ()), getattr(numpy, "generic", ()))):
         return cast(Any, value).tolist()
@@ -81,7 +87,7 @@ def _from_numpy(value: object) -> object:
 
 
 def _built_in_items(items: Iterable[tuple[int | str, object]], depth: int) -> dict[int | str, object]:
-    """A path is put together only for an error, since a file may have a million values."""
+    """Convert each item. A field's path is built only for an error, as a file may have a million values."""
     made = {}
     for place, item in items:
         try:
@@ -99,7 +105,7 @@ def _join(path: str, name: object) -> str:
 def _explain(
     complaint: str, value: object, kind: inspect.Type, what: str, removed: Mapping[type, tuple[str, ...]]
 ) -> InputError:
-    """msgspec gives the place of a fault only within the text of its `complaint`."""
+    """Turn msgspec's `complaint` into an InputError. The place of the fault is found only in its text."""
     place = re.search(r" - at (?:`key` in )?`\$\.?([^`]*)`$", complaint)
     path = place[1].partition("[...]")[0] if place else ""
     for step in re.findall(r"\w+", path):
@@ -145,7 +151,7 @@ def _choices(kind: inspect.Type) -> list[inspect.Type]:
 
 
 def _meant(kind: inspect.Type, value: object) -> inspect.Type:
-    """The one of a field's types that has the shape of the value, or else its first."""
+    """Return the type, among those that a field accepts, that has the value's shape, or else the first."""
     shape = inspect.StructType if isinstance(value, dict) else inspect.VarTupleType
     choices = _choices(kind)
     return next((choice for choice in choices if isinstance(choice, shape)), choices[0])

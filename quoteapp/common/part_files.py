@@ -56,7 +56,10 @@ def _entries(folder: Path) -> list[os.DirEntry[str]]:
 
 
 def _writer_is_running(name: str) -> bool | None:
-    """Return None if it cannot be known. On Windows, `os.kill` cannot be used just to ask."""
+    """Return whether the file's writer is still running, or None if that cannot be known.
+
+    On Windows it never can, because `os.kill` would end the process.
+    """
     parts = _NAME.fullmatch(name)
     if sys.platform == "win32" or parts is None or int(parts["computer"], 16) != _computer():
         return None
@@ -69,7 +72,7 @@ def _writer_is_running(name: str) -> bool | None:
 
 @cache
 def _computer() -> int:
-    """The same for all processes that share their process numbers, which a container's do not."""
+    """Return a number for this computer. A container gets its own, as it has its own process ids."""
     if sys.platform == "win32":
         return 0
     namespace = ""

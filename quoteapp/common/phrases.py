@@ -40,7 +40,7 @@ def phrase_of(value: Argument) -> Phrase:
 
 
 def message_of(phrase: Phrase) -> Message | None:
-    """None for a phrase that is damaged. Its English, which is stored too, then serves."""
+    """Rebuild a stored message. Return None if it is damaged, so that its stored English is used instead."""
     try:
         found = _value(phrase)
     except (ArithmeticError, KeyError, TypeError, ValueError):

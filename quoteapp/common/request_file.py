@@ -42,7 +42,7 @@ def read_requests(name: str) -> object:
 
 
 def unicode_text(data: bytes, what: str = "") -> str:
-    """The text of a JSON or TOML file. A code page is never guessed, as names from it go on quotations."""
+    """Decode a JSON or TOML file. A code page is never guessed, because names from it go on quotations."""
     try:
         text = data.decode(json.detect_encoding(data)).rstrip("\x1a")
     except UnicodeDecodeError:

@@ -25,7 +25,7 @@ def check_json(text: str) -> None:
 
 
 def load_toml(text: str) -> dict[str, Any]:
-    """Raises LimitError, or another ValueError if the text is not TOML."""
+    """Parse TOML. Raises LimitError if it is over a limit, or another ValueError if it is not TOML."""
     data = _without_escapes(text, limits.MOST_TOML_BYTES)
     bare = re.sub(_TOML_STRING_OR_COMMENT, b"x", data, flags=re.DOTALL).translate(None, b" \t")
     if re.search(rb"(?:\.[\w-]+){%d}" % limits.MOST_KEY_PARTS, bare):
@@ -50,7 +50,7 @@ def _without_escapes(text: str, most_bytes: int) -> bytes:
 
 
 def _check_structure(bare: bytes, most_values: int) -> None:
-    """`bare` is the text without its strings and comments."""
+    """Check the number of values and their nesting. `bare` is the text without its strings and comments."""
     check_count(sum(map(bare.count, b",[{")), most_values, message("values"))
     brackets = bare.translate(None, _NOT_BRACKETS)[: 2 * most_values]
     depth = max(accumulate(1 if bracket in b"[{" else -1 for bracket in brackets), default=0)

@@ -4,4 +4,7 @@ import msgspec
 
 
 class Value(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """It refuses unknown fields. Files omit a field that is at its default, so no default may change."""
+    """An immutable struct that refuses unknown fields.
+
+    Files omit a field that is at its default, so no default may change.
+    """

@@ -1,1 +1,1 @@
-"""Documents to hand over."""
+"""Offers and comparisons in words, and the documents that are made from them."""

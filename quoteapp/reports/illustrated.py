@@ -18,7 +18,7 @@ NOT_GUARANTEED = message(
 
 
 def on_scale(title: str, scale: Scale) -> Message:
-    """Such as "Cash value, not guaranteed"."""
+    """Add the scale to a title, as in "Cash value, not guaranteed"."""
     if scale == "guaranteed":
         return message("{title}, guaranteed", title=title)
     if scale == "midpoint":
@@ -44,7 +44,7 @@ def paired_curves(offer: Offer, title: str, name: str) -> dict[str, list[float]]
 
 
 def notes(offer: Offer) -> list[str]:
-    """What goes wherever values that are not guaranteed do."""
+    """Return the warnings that must accompany any values that are not guaranteed."""
     if offer.account is not None:
         return [not_guaranteed(offer)]
     at_maturity = [

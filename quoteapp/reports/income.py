@@ -13,7 +13,7 @@ from quoteapp.reports import words
 
 
 class Lead(NamedTuple):
-    """The large figure of an offer, the words beside it, and the line below it."""
+    """An offer's headline: the large figure, the words beside it, and the line below it."""
 
     figure: str
     beside: str
@@ -51,7 +51,7 @@ def option_title(option: IncomeOption) -> str:
 
 
 def option_note(option: IncomeOption) -> str:
-    """Whom else the option covers, or whose it is."""
+    """Name the second life of a joint option, or else the product that offers the option."""
     if option.partner_age is None:
         return shown(option.product_name)
     if option.partner_sex == "male":

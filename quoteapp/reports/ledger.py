@@ -18,13 +18,13 @@ _TITLE_WIDTH = 14
 
 
 def year_columns(offer: Offer) -> list[YearColumn]:
-    """The columns of the values by year that this offer has anything in."""
+    """Return the columns of the table by year, leaving out those that are empty for this offer."""
     first, *others = year_tables(offer)
     return [*first, *(column for table in others for column in table[2:])]
 
 
 def year_tables(offer: Offer) -> list[list[YearColumn]]:
-    """The same columns in tables that fit on a page, each starting with the year and the age."""
+    """Return those columns as tables that each fit a page's width and start with the year and the age."""
     if offer.account is not None:
         from quoteapp.reports.accounts import columns as of_account  # Not loaded at the window's start.
 
@@ -128,7 +128,7 @@ def year_curves(offer: Offer) -> dict[str, list[float]]:
 
 
 def _paid_up(offer: Offer) -> list[Decimal | None]:
-    """Term cover that has just run out leaves nothing to be paid up."""
+    """Return the paid-up amount by year. Term cover has none in its last year, because it has expired."""
     figures = offer.ledger.guaranteed
     return [
         None if year == offer.term and not (cash and offer.returned is None) else paid_up
@@ -137,7 +137,10 @@ def _paid_up(offer: Offer) -> list[Decimal | None]:
 
 
 def _extended_terms(offer: Offer) -> list[tuple[float, int] | None]:
-    """Years and days. Lifelong cover that is paid up in full has no end, wherever its table stops."""
+    """Return the extended term by year, as years and days.
+
+    Whole life that is fully paid up lasts for life, wherever its mortality table stops.
+    """
     figures, terms = offer.ledger.guaranteed, list[tuple[float, int] | None]()
     for term, paid_up in zip(figures.extended_term, figures.paid_up, strict=True):
         endless = offer.term is None and paid_up is not None and paid_up >= cents(offer.amount)

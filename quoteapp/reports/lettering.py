@@ -48,7 +48,7 @@ def _laid_out(text: str, font: QFont) -> QTextLayout:
 
 
 def _has_font(letter: str) -> bool:
-    """Controls, joiners and variation selectors have no shape, and need none."""
+    """Return whether the letter can be drawn. Controls, joiners and variation selectors need no font."""
     shapeless = unicodedata.category(letter) in ("Cc", "Cf") or "VARIATION SELECTOR" in unicodedata.name(
         letter, ""
     )
@@ -100,8 +100,10 @@ def draw_line(painter: QPainter, text: str, box: QRectF, align: Qt.AlignmentFlag
 
 
 def _draw_outlines(painter: QPainter, runs: list[QGlyphRun], origin: QPointF) -> None:
-    """Qt derives a PDF's text from the glyphs drawn, which loses joined and reordered letters such as
-    Hindi's. So these glyphs go in as shapes."""
+    """Draw glyphs as shapes.
+
+    Qt derives a PDF's text from the glyphs drawn, which would lose joined and reordered letters, as in Hindi.
+    """
     for run in runs:
         for glyph, place in zip(run.glyphIndexes(), run.positions(), strict=True):
             painter.fillPath(
@@ -110,7 +112,7 @@ def _draw_outlines(painter: QPainter, runs: list[QGlyphRun], origin: QPointF) ->
 
 
 def _lay_text_over(painter: QPainter, text: str, runs: list[QGlyphRun], baseline: QPointF) -> None:
-    """Put the letters one by one over their outlines, in clear ink, so that they can be found and copied."""
+    """Draw invisible letters over their outlines, so that the text can be searched and copied."""
     fonts, unseen, width = [run.rawFont() for run in runs], [], 0.0
     letters = text[::-1] if runs[0].isRightToLeft() else text
     for font, alike in groupby(
@@ -136,8 +138,11 @@ def _lay_text_over(painter: QPainter, text: str, runs: list[QGlyphRun], baseline
 
 
 def with_ideographs(pdf: bytes) -> bytes:
-    """Qt gives a glyph the first character that has it, so that the text of 山 is the Kangxi radical that
-    looks the same. Put the ideographs back; the file keeps its length."""
+    """Replace Kangxi radicals in a PDF's text with the ideographs that were meant, keeping its length.
+
+    Qt maps a glyph to the first character that uses it, so 山 would be copied as the radical that looks the
+    same.
+    """
 
     def ideograph(radical: re.Match[bytes]) -> bytes:
         return b"<%04X>" % ord(unicodedata.normalize("NFKC", chr(int(radical[1], 16))))

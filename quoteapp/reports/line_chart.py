@@ -20,9 +20,9 @@ CHART_HEIGHT = 2200.0
 
 @dataclass(frozen=True)
 class Curve:
-    """Points that are not finite are left out. Without a `pen`, it has the next colour and dashes.
+    """One line of a chart. Points that are not finite are left out.
 
-    With a `shade`, the area under it has that colour.
+    Without a `pen`, it takes the next colour and dash pattern. `shade` is a colour for the area under it.
     """
 
     name: str
@@ -33,7 +33,7 @@ class Curve:
 
 
 def _ticks(low: float, high: float, least: float = 0.0) -> list[float]:
-    """Round values from `low` or below to `high` or above."""
+    """Return round values for an axis that spans `low` to `high`, at least `least` apart."""
     rough = ((high - low) or 1.0) / 6
     power = 10.0 ** math.floor(math.log10(rough))
     step = max(next(size * power for size in (1, 2, 5, 10) if size * power >= rough), least)

@@ -44,10 +44,10 @@ def page_size(paper: Paper | None) -> QPageSize:
 
 
 class Pages:
-    """Each block goes below the last. `footer` stands on every page, beside "Page 1 of 3".
+    """A document being laid out, in which each block is drawn below the last, at the height `y`.
 
-    A `stamp` heads every page. `texts` are those whose letters need a font. A `zoom` below 1 makes
-    everything smaller, so that a page holds more.
+    `footer` is printed on every page beside the page number, and `stamp` at the head of every page. `texts`
+    collects what has been drawn, for the check on fonts. A `zoom` below 1 makes everything smaller.
     """
 
     def __init__(
@@ -80,7 +80,7 @@ class Pages:
         self.y = 0.0
 
     def room(self, height: float) -> bool:
-        """Go to a new page unless this one has that much left, and say whether it did."""
+        """Start a new page unless this one has `height` left, and return whether one was started."""
         if turned := self.y > 0 and self.y + height > self._height and self._left is None:
             self.new_page()
         return turned
@@ -145,14 +145,14 @@ class Pages:
     def put(
         self, text: str, style: Type, x: float, y: float, width: float, align: Align = Align.AlignLeft
     ) -> float:
-        """Draw text at a place, without moving on. Gives its height."""
+        """Draw text at a position without moving `y`, and return its height."""
         lines = style.wrapped(text, width)
         self.texts.append(text)
         self.draw(lambda painter: _write(painter, lines, style, QRectF(x, y, width, style.leading), align))
         return len(lines) * style.leading
 
     def letterhead(self, settings: Settings, kind: str, details: Sequence[str]) -> None:
-        """The agency's logo and name, and on the right what the document is."""
+        """Draw the agency's logo and name on the left, and the document's title and details on the right."""
         left, logo, title = 0.0, logo_image(settings.logo), Type(17, ACCENT, True)
         half = 0.62 * self.width
         if title.width(kind) > self.width - half:
@@ -174,7 +174,7 @@ class Pages:
         self.y += 150
 
     def heading(self, text: str, *, keep: float = 500) -> None:
-        """It stays with the first `keep` of what follows."""
+        """Draw a heading, on a new page unless there is room for `keep` of what follows it."""
         self.y += 130 * (self.y > 0)
         self.room(200 + keep)
         self.y += self.put(text, Type(11, ACCENT, True), 0, self.y, self.width) + 40
@@ -184,7 +184,7 @@ class Pages:
         self.y += 35
 
     def _flow(self, lines: Sequence[str], style: Type, left: float) -> None:
-        """Neither the first line nor the last is left by itself on a page."""
+        """Draw lines that may span pages, leaving neither the first nor the last alone on one."""
         for at, line in enumerate(lines):
             rest = len(lines) - at
             self.room(style.leading * (rest if rest == 2 or (not at and rest < 4) else 1 if at else 2))
@@ -210,7 +210,10 @@ class Pages:
         bold: Sequence[int] = (),
         tight: bool = False,
     ) -> None:
-        """The first `words` columns hold words, and the others figures. Titles repeat on each page."""
+        """Draw a table, with its titles repeated on each page and its type made smaller if it is too wide.
+
+        The first `words` columns hold text and are aligned left. The rows numbered in `bold` are highlighted.
+        """
         pad = _PAD / 2 if tight else _PAD
         for points in (9, 8.5, 8, 7.5, 7, 6.5, 6)[tight:]:
             plain, strong, head = Type(points), Type(points, bold=True), Type(points, MUTED)
@@ -276,7 +279,7 @@ class Pages:
         check_fonts(self.texts)
 
     def paint(self, device: QPagedPaintDevice, numbers: Sequence[int] | None = None) -> bool:
-        """Paint the pages with these numbers, or all, on a device without margins. Says if it could.
+        """Paint the numbered pages, or all, on a device without margins, and return whether that worked.
 
         Call `check_fonts` first.
         """

@@ -1,4 +1,4 @@
-"""What a quotation and a proposal both print about one policy."""
+"""The parts about one policy that a quotation, an illustration and a proposal share."""
 
 from base64 import b64decode
 from collections.abc import Iterator, Sequence
@@ -98,13 +98,13 @@ def renewals_table(pages: Pages, offer: Offer) -> None:
 
 
 def milestones(offer: Offer) -> list[int]:
-    """A few years that show the policy's course, with the last, and an annuity's first year of income."""
+    """Return a few representative years, including the last and an annuity's first year of income."""
     wanted = (*_MILESTONES, (offer.term or 0) + 1, len(offer.ledger.years) if offer.term else 50)
     return [year for year in offer.ledger.years if year in wanted]
 
 
 def years_table(pages: Pages, offer: Offer, years: Sequence[int]) -> None:
-    """The figures of these years. A scale that is not guaranteed stands only beside the one that is."""
+    """Draw the values of these years. Values that are not guaranteed appear only beside guaranteed ones."""
     figures, tables = offer.ledger.guaranteed, year_tables(offer)
     columns = [column for table in tables for column in table]
     benefit = tr("Guaranteed\nincome") if pays_income(offer) else tr("Guaranteed\ncover")

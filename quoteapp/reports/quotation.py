@@ -18,7 +18,10 @@ _EVERY_YEAR = 30
 
 
 def quotation_pages(record: Record, number: str, settings: Settings, *, basis: bool = False) -> Pages:
-    """One page, and then the table of years. With `basis`, the actuarial basis follows."""
+    """Lay out a page of summary, the table by year and, with `basis`, the actuarial basis.
+
+    A policy with an account gets its illustration instead.
+    """
     if record.offer.account is not None:
         return illustration_pages(record, number, settings)
     overflows: dict[Pages, bool] = {}
@@ -47,7 +50,7 @@ def _first_page(record: Record, number: str, settings: Settings, zoom: float) ->
 
 
 def _years(pages: Pages, offer: Offer) -> None:
-    """The chart goes wherever there is room for it, and never takes a page of its own."""
+    """Draw the table by year, and the chart if there is room for it without adding a page."""
     years, start = offer.ledger.years, (offer.term or 0) + 1
     listed = [year for year in years if year <= _EVERY_YEAR or year % 5 == 0 or year in (start, len(years))]
 

@@ -49,7 +49,7 @@ class Type:
         return style
 
     def wrapped(self, text: str, width: float) -> list[str]:
-        """Broken between words, or within one that is wider than a line."""
+        """Split text into lines between words. A word that is wider than a line is split too."""
         advance, lines = partial(_advance, self), []
         for paragraph in text.split("\n"):
             lines.append("")
@@ -71,7 +71,7 @@ class Type:
 
 @lru_cache(maxsize=8192)
 def _advance(style: Type, text: str) -> float:
-    """A document may be laid out several times to find the zoom that suits it."""
+    """Measure a line. It is cached, because a document is laid out several times to choose its zoom."""
     return QFontMetricsF(style.font).horizontalAdvance(text)
 
 

@@ -10,7 +10,7 @@ FAMILY = "Inter"
 
 
 def load_typeface() -> None:
-    """Starts Qt without a screen, if no window has started it."""
+    """Load the bundled fonts once. If Qt is not running yet, it is started without a screen."""
     hidden = ["-platform", "offscreen"] if sys.platform == "linux" else []
     app = QGuiApplication.instance() or QGuiApplication(["quoteapp", *hidden])
     if not app.property("typeface"):

@@ -40,7 +40,7 @@ def warnings(offer: Offer) -> list[str]:
 
 
 def cautions(offer: Offer) -> list[str]:
-    """List the referrals, warnings and sample mark that go wherever this offer's premium does."""
+    """List the referrals, warnings and sample notice that must accompany this offer's premium."""
     unsure = [cover(offer), accounts.not_guaranteed(offer)] if offer.account else []
     return [*warnings(offer), *unsure, *[shown(SAMPLE)] * offer.sample]
 
@@ -181,14 +181,14 @@ def _returned(offer: Offer, returned: Decimal) -> str:
 
 
 def premium_steps(offer: Offer) -> Iterator[str]:
-    """Say how the premium goes on and, where it is flexible, for how long it would keep the cover."""
+    """Say how the premium changes and, if it is flexible, how long it would keep the policy in force."""
     yield from premium_changes(offer)
     if offer.account is not None:
         yield from accounts.outlook(offer)
 
 
 def premium_changes(offer: Offer) -> Iterator[str]:
-    """Say when the premium changes while it is still paid: each change if they are few, or else in sum."""
+    """Say when the premium changes. If it changes often, give only the first and the last change."""
     count = instalments_in_a_year(offer.frequency)
     paid = [row.premium for row in offer.years[: offer.pay_years]]
     steps = [
@@ -218,7 +218,7 @@ def premium_changes(offer: Offer) -> Iterator[str]:
 
 
 def first_claim(offer: Offer) -> str:
-    """Say what a claim pays at first, where a level cover's provisions make that other than the amount."""
+    """Say what a claim pays in the first year, if a provision makes that differ from a level sum insured."""
     kind, benefit = offer.kind, offer.years[0].benefit
     if kind is None or kind.has_account or kind.pays_income or not kind.level:
         return ""
@@ -278,6 +278,7 @@ def age_rise(offer: Offer) -> str:
 
 
 def bargain(offer: Offer) -> str:
+    """Point out a higher amount that costs no more, if there is one."""
     if (more := offer.bargain) is None:
         return ""
     values = {"amount": formats.amount(more.amount, offer.currency), "premium": each(offer, more.premium)}

@@ -9,7 +9,7 @@ from quoteapp.common import formats
 
 
 class YearColumn(Struct, frozen=True):
-    """A column that has a `note` is explained under the printed table."""
+    """A title and a value for each year. `tip` is for the window, and `note` is printed under the table."""
 
     title: str
     values: Sequence[Any]

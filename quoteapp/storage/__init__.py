@@ -1,1 +1,1 @@
-"""Saved work."""
+"""Everything that is saved: the database, its backups, drafts, the passphrase and the settings."""

@@ -60,7 +60,10 @@ class Backups:
         return sorted(self._folder.glob("*.sqlite"))
 
     def check_nothing_is_lost(self) -> None:
-        """Call this on finding the database empty. Only a first save that was cut short has no backups."""
+        """Call this when the database is empty.
+
+        If it has backups, it has lost its contents and is refused.
+        """
         if any(one.reason != "damaged" for one in self.listed()):
             raise DamagedError(self._database, empty=True)
 
@@ -68,7 +71,7 @@ class Backups:
         return all(abs(now() - one.made) >= _EVERY for one in self.listed() if one.reason == "automatic")
 
     def make(self, reason: Reason) -> Backup:
-        """A damaged database is not copied, so it never pushes out a sound backup."""
+        """Copy the database. A damaged one is refused, so that its copy never displaces a sound backup."""
         backup, key = self._next(reason), key_for(self._database)
         with (
             replacing(backup.path, private=True) as draft,

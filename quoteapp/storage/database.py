@@ -73,7 +73,7 @@ def opened(path: Path, *, read_only: bool = False, key: bytes | None = None) -> 
 
 @contextmanager
 def connect(path: Path, key: bytes | None, *, read_only: bool = False) -> Iterator[sqlite3.Connection]:
-    """Use this within `opened`. Deleted rows are overwritten, and no temporary file is written."""
+    """Connect to a file, within `opened`. Deleted rows are overwritten, and no temporary file is written."""
     name = _read_only_address(path) if read_only else path
     with (
         closing(sqlite3.connect(name, uri=read_only, timeout=WAIT_SECONDS, isolation_level=None))
@@ -87,7 +87,7 @@ def connect(path: Path, key: bytes | None, *, read_only: bool = False) -> Iterat
 
 @contextmanager
 def transaction(db: sqlite3.Connection, path: Path, *, writing: bool = True) -> Iterator[None]:
-    """A writer waits for its turn at the start, and so never fails halfway for want of the lock."""
+    """Run a transaction. A writer takes the lock at the start, so that it cannot fail on it halfway."""
     db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
     with db:
         if schema.version_of(db) > len(schema.MIGRATIONS):
@@ -105,7 +105,7 @@ def check_whole(db: sqlite3.Connection, path: Path) -> None:
 
 
 def _read_only_address(path: Path) -> str:
-    """`Path.as_uri` would make a network folder's server the address's host, which SQLite refuses."""
+    """Return the file's URI. `Path.as_uri` would give a network folder a host, which SQLite refuses."""
     return f"file:///{quote(os.fsencode(path.absolute().as_posix().removeprefix('/')), safe='/:')}?mode=ro"
 
 
@@ -115,7 +115,7 @@ def _header(path: Path) -> bytes:
 
 
 def _check_identity(path: Path, db: sqlite3.Connection) -> None:
-    """An encrypted file's header can be read only through SQLCipher."""
+    """Check an encrypted file as `_check_header` does a plain one. Only SQLCipher can read its header."""
     (application_id,) = db.execute("PRAGMA application_id").fetchone()
     if application_id != schema.APPLICATION_ID and db.execute("SELECT 1 FROM sqlite_master").fetchone():
         raise DamagedError(path)

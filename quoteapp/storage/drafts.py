@@ -1,6 +1,6 @@
 """Keeps the entries on screen for the next start.
 
-Each window holds a numbered place by a lock, which the system lifts however the program ends.
+Each window locks a numbered draft file. The system releases the lock however the program ends.
 """
 
 import base64
@@ -47,7 +47,7 @@ else:
 
 
 def take_lock(handle: int) -> bool:
-    """On a disk without locks every file counts as free."""
+    """Try to lock a file, and return whether it was free. On a disk without locks, every file is."""
     try:
         _lock(handle)
     except OSError as error:
@@ -56,7 +56,7 @@ def take_lock(handle: int) -> bool:
 
 
 class Drafts:
-    """Each window has its own: one for the quote on screen, and one for each other `kind` of work."""
+    """One window's draft of a `kind` of work. Without a kind, it is the quote on screen."""
 
     def __init__(self, home: Path | None = None, *, kind: str = "") -> None:
         self._ending = f"{kind}.json" if kind else "json"
@@ -65,14 +65,14 @@ class Drafts:
         self._kept: str | None = None
 
     def keep(self, text: str) -> None:
-        """Raises InputError if it cannot be written. The draft before it then stays."""
+        """Write the draft. If that fails, InputError is raised and the previous draft stays."""
         if text != self._kept:
             key = key_of(self._folder.parent)
             _write(self._place(key), text, key)
             self._kept = text
 
     def recover(self) -> str | None:
-        """The latest draft that no running window holds. It becomes this window's own."""
+        """Take over the latest draft that no running window holds, and return its text."""
         with suppress(OSError, InputError):
             key = key_of(self._folder.parent)
             for path in reversed(self._oldest_first()):

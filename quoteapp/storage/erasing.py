@@ -24,10 +24,10 @@ from quoteapp.storage.search import IS_CLIENT, client_key, client_of, find_clien
 
 @dataclass
 class Traces:
-    """The `quotes` that insure a person and the `comparisons` that name them.
+    """What the database holds about a person.
 
-    `others` are other people's quotes that name the person, as they will be without the name. The same
-    goes for `other_proposals`, and for the `profiles` of other clients.
+    The `quotes`, `proposals` and `comparisons` would be deleted. `others`, `other_proposals` and `profiles`
+    belong to other people, and are given as they would be with the name removed.
     """
 
     quotes: list[str]
@@ -115,7 +115,7 @@ def _proposal_without(saved: SavedProposal, client: Client) -> SavedProposal:
 
 
 def _without(application: Application, client: Client) -> Application:
-    """A namesake who is insured keeps their name, as owner or beneficiary too."""
+    """Remove the client's name from someone else's application. An insured of the same name keeps theirs."""
     people = list(application.insured[:1])
     for one in application.insured[1:]:
         unsure = same_name(one.name, client.name) and None in (one.birth_date, client.birth_date)
@@ -129,7 +129,7 @@ def _without(application: Application, client: Client) -> Application:
 
 
 def erase(db: sqlite3.Connection, client: Client) -> bool:
-    """Return whether the database held anything about the client."""
+    """Erase the client, and return whether the database held anything about them."""
     traces = traces_of(db, client)
     quote_rows.delete(db, traces.quotes)
     for number, offer in traces.others.items():
@@ -145,7 +145,7 @@ def erase(db: sqlite3.Connection, client: Client) -> bool:
 
 
 def erase_from_backup(path: Path, clients: Sequence[Client]) -> None:
-    """A backup that cannot be read cannot be cleaned, so it is deleted."""
+    """Erase clients from a backup. One that cannot be read cannot be cleaned, so it is deleted."""
     try:
         with opened(path) as db:
             with transaction(db, path):

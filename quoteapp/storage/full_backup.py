@@ -46,7 +46,7 @@ class _Manifest(msgspec.Struct):
 
 @dataclass(frozen=True)
 class FullBackup:
-    """`files` are by their paths in the data folder. An encrypted backup has a `key_file` and its `key`."""
+    """A backup's `files`, by their paths in the data folder. An encrypted one has a `key_file` and `key`."""
 
     made: datetime
     files: dict[str, bytes]
@@ -55,7 +55,7 @@ class FullBackup:
 
 
 def _belongs(name: str) -> bool:
-    """Whether a path is that of a file to back up. None of those leads out of the data folder."""
+    """Return whether a backup may hold this path. One that leads out of the data folder is never allowed."""
     parts = name.split("/")
     plain = all(part and not part.startswith(".") for part in parts) and "\\" not in name
     elsewhere = PureWindowsPath(name).drive or parts[0].lower() in _LEFT_OUT
@@ -137,7 +137,10 @@ def _reading(path: Path) -> Iterator[None]:
 
 
 def read_full_backup(path: Path, secret: str | None = None) -> FullBackup:
-    """An encrypted one raises LockedError without a `secret`, and WrongPassphraseError with a wrong one."""
+    """Read a backup file.
+
+    An encrypted one raises LockedError without a `secret`, and WrongPassphraseError with a wrong one.
+    """
     with _reading(path):
         members = _unzipped(file_within(path, _MOST_BYTES))
         manifest = msgspec.json.decode(members[_MANIFEST], type=_Manifest)
@@ -182,9 +185,9 @@ def would_replace(home: Path, backup: FullBackup) -> list[str]:
 
 
 def restore_full_backup(home: Path, backup: FullBackup) -> None:
-    """Ask the user first about `would_replace`. What is replaced is kept in the folder of backups.
+    """Restore a backup, once the user has agreed to `would_replace`. Replaced files are kept as backups.
 
-    A passphrase that this computer has stays. Otherwise that of an encrypted backup becomes its own.
+    If this computer has a passphrase, it stays. Otherwise an encrypted backup's passphrase is adopted.
     """
     if key_file.is_turning(home):
         finish(home)

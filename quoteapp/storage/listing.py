@@ -33,7 +33,7 @@ class Listing:
 
 
 def list_saved_work(home: Path | None = None, due_on: date | None = None) -> Listing:
-    """What is due is listed only if a date is given."""
+    """List everything that is saved, and what is due on `due_on` if that is given."""
     path = (home or data_folder()) / DATABASE
     try:
         listing = _read(path, due_on, read_only=True) if path.exists() else None
@@ -47,7 +47,7 @@ def list_saved_work(home: Path | None = None, due_on: date | None = None) -> Lis
 
 
 def _read(path: Path, due_on: date | None, *, read_only: bool, key: bytes | None = None) -> Listing | None:
-    """Return None if nothing was ever saved in the file."""
+    """Read the listing from a file. Return None if nothing was ever saved in it."""
     with opened(path, read_only=read_only, key=key) as db, transaction(db, path, writing=False):
         if (version := schema.version_of(db)) == len(schema.MIGRATIONS):
             return _listing(db, due_on)
@@ -60,7 +60,7 @@ def _read(path: Path, due_on: date | None, *, read_only: bool, key: bytes | None
 
 
 def _copy(db: sqlite3.Connection, empty: sqlite3.Connection) -> None:
-    """SQLite's own copying cannot go from an encrypted database to a plain one."""
+    """Copy a database table by table, as SQLite's own backup cannot copy an encrypted one to a plain one."""
     made = "SELECT type, name, sql FROM sqlite_master WHERE sql NOT NULL AND name NOT LIKE 'sqlite%'"
     for kind, name, statement in db.execute(made).fetchall():
         empty.execute(statement)
@@ -71,7 +71,7 @@ def _copy(db: sqlite3.Connection, empty: sqlite3.Connection) -> None:
 
 
 def _read_copy(path: Path, due_on: date | None) -> Listing | None:
-    """SQLite must undo an interrupted save before it can read, so let it do that on a private copy."""
+    """Read from a temporary copy, so that SQLite undoes an interrupted save only there."""
     try:
         with TemporaryDirectory() as folder:
             for original in journal_of(path), path:

@@ -1,4 +1,4 @@
-"""What the columns of a census or a file of policies were said to be, kept for the file's next edition."""
+"""Remembers how the columns of a census or a file of policies were mapped, for the next file like it."""
 
 from collections.abc import Collection, Mapping
 from pathlib import Path
@@ -20,7 +20,7 @@ class KeptColumns(msgspec.Struct, frozen=True):
     columns: dict[str, str]
 
     def applied(self, guessed: Mapping[str, str]) -> dict[str, str]:
-        """The kept columns, and those guessed among headings that the earlier file lacked."""
+        """Return the remembered mapping, with the guesses for any headings that are new in this file."""
         return {role: its for role, its in guessed.items() if its not in self.headings} | self.columns
 
 
@@ -30,7 +30,7 @@ class _File(msgspec.Struct, frozen=True):
 
 
 def kept_columns(use: str, headings: Collection[str]) -> KeptColumns | None:
-    """The latest mapping whose columns are all there, of a file with much the same headings."""
+    """Find the remembered mapping that best fits these headings. All its columns must be among them."""
     now = set(headings)
     alike = [
         one
@@ -55,7 +55,7 @@ def _path() -> Path:
 
 
 def _read() -> _File:
-    """A damaged file counts as empty, since its columns can be chosen again."""
+    """Read the stored mappings. A damaged file counts as empty, since the columns can be chosen again."""
     try:
         document = msgspec.json.decode(_path().read_bytes())
         if isinstance(document, dict) and document.get("version", 0) > _VERSION:

@@ -20,24 +20,24 @@ def folded(text: str) -> str:
 
 
 def words(text: str) -> list[str]:
-    """Punctuation divides them. In Chinese and Japanese, each character counts as one."""
+    """Split a text into folded words at spaces and punctuation. A Chinese or Japanese character is a word."""
     letters = "".join(one if unicodedata.category(one)[0] in "LMN" else " " for one in folded(text))
     return re.sub(_UNSPACED, r" \g<0> ", letters).split()
 
 
 def same_name(one: str, other: str) -> bool:
-    """An empty name is nobody's."""
+    """Return whether two names are the same. An empty name matches nothing."""
     return bool(key := folded(one)) and key == folded(other)
 
 
 def has_name(text: str, name: str) -> bool:
-    """Whether the words of the name stand together in the text."""
+    """Return whether the words of the name appear together, in order, in the text."""
     sought = " ".join(words(name))
     return same_name(text, name) or (bool(sought) and f" {sought} " in f" {' '.join(words(text))} ")
 
 
 def without_name(text: str, name: str) -> str:
-    """The text with an ellipsis in place of the name. A name of one word counts only as the whole text."""
+    """Replace the name with an ellipsis. A name of one word is removed only if it is the whole text."""
     if same_name(text, name):
         return ""
     if len(sought := words(name)) < 2 or not has_name(text, name):

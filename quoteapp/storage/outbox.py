@@ -23,7 +23,7 @@ def file_name(title: str, suffix: str) -> str:
 
 
 def put_in_outbox(name: str, data: bytes) -> Path:
-    """Each file has a folder of its own, so that it can keep the name that the client will see."""
+    """Store an attachment in a folder of its own, so that it keeps the name that the client will see."""
     clear_old_mail()
     outbox = data_folder() / _FOLDER
     with writing_to(outbox):
@@ -33,7 +33,7 @@ def put_in_outbox(name: str, data: bytes) -> Path:
 
 
 def clear_old_mail() -> None:
-    """What cannot be removed now, because a mail program holds it, is tried again the next time."""
+    """Remove old attachments. One that a mail program still holds is tried again the next time."""
     with suppress(OSError):
         for folder in (data_folder() / _FOLDER).iterdir():
             if abs(time.time() - folder.stat().st_mtime) > _KEPT_SECONDS:

@@ -25,7 +25,10 @@ _LISTED = """SELECT name, birth_date, number, status, summary, offer, policy_num
 
 @dataclass(frozen=True)
 class Found:
-    """Clients with their quotes that match, the latest first. With `more`, older ones are left off."""
+    """The clients found, each with their matching quotes, latest first.
+
+    `more` means that the list was cut.
+    """
 
     clients: dict[Client, list[ListedQuote]]
     more: bool = False
@@ -49,7 +52,7 @@ def clients_matching(db: sqlite3.Connection, text: str, most: int) -> list[Clien
 
 
 def _indexed(*texts: str) -> str:
-    """O'Neil is found as "o neil" and as "oneil"."""
+    """Return the words by which a row is found. O'Neil is indexed as "o neil" and as "oneil"."""
     pieces = [words(piece) for text in texts for piece in text.split()]
     joined = ("".join(parts[start:]) for parts in pieces for start in range(len(parts[:_MOST_JOINED])))
     return "".join(f" {one}" for one in dict.fromkeys(chain(*pieces, joined)))

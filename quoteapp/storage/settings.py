@@ -19,7 +19,7 @@ Theme = Literal["system", "light", "dark"]
 
 
 class Settings(Value, frozen=True, kw_only=True):
-    """`logo` is a PNG picture. Without a `paper`, the locale's is used, and likewise the `language`.
+    """The user's settings. `logo` is a PNG picture, and an empty `paper` or `language` means the system's.
 
     `languages_met` are those that the agent has been told are machine translations.
     """
@@ -85,7 +85,7 @@ def load_settings(home: Path | None = None) -> Settings:
 
 
 def save_settings(settings: Settings, home: Path | None = None) -> None:
-    """A newer version's file is left as it is."""
+    """Write the settings, unless the existing file is from a newer version."""
     with suppress(LimitError):
         _read(_path(home))
     write_atomically(_path(home), msgspec.json.format(msgspec.json.encode(settings)))

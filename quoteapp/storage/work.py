@@ -48,7 +48,10 @@ _T = TypeVar("_T")
 
 
 class Work:
-    """Raises only InputError. `backup_problem` says why the last automatic backup failed, if it did."""
+    """The saved work. Its methods raise only InputError.
+
+    `backup_problem` says why the last automatic backup failed, if it did.
+    """
 
     def __init__(self, home: Path | None = None) -> None:
         self.path = (home or data_folder()) / DATABASE
@@ -93,7 +96,7 @@ class Work:
                 raise quote_rows.missing(number)
 
     def save_proposal(self, proposal: SavedProposal) -> SavedProposal:
-        """A proposal without a number is given one. One with a number replaces the proposal that has it."""
+        """Save a proposal, and give it a number if it has none. It replaces any that has the same number."""
         with self._saving() as db:
             proposals.write(db, saved := replace(proposal, number=proposal.number or _unused_number(db)))
         return saved
@@ -147,11 +150,14 @@ class Work:
         return self._read(known.people_called, text)
 
     def household(self, client: Client) -> Household:
-        """The client comes first. Until a household is entered, they are as their latest quote has them."""
+        """Return the client's household, with the client first.
+
+        Missing details come from their latest quote.
+        """
         return self._read(known.household_of, client)
 
     def delete_quote(self, number: str) -> None:
-        """Its client stays listed, so that they can still be erased from the backups."""
+        """Delete a quote. Its client stays listed, so that they can still be erased from the backups."""
         with self._transaction() as db:
             quote_rows.delete(db, [number])
 
@@ -230,7 +236,7 @@ class Work:
             return self._backups.make("manual")
 
     def restore(self, backup: Backup) -> None:
-        """The database that is replaced becomes a backup itself, even if it is damaged."""
+        """Restore a backup. The database that it replaces becomes a backup itself, even if it is damaged."""
         finish(self.path.parent)
         key = key_for(backup.path, self.path.parent)
         with opened(backup.path, key=key) as source:
@@ -281,7 +287,10 @@ class Work:
 
     @contextmanager
     def _saving(self) -> Iterator[sqlite3.Connection]:
-        """A backup that fails does not undo the save that led to it."""
+        """Write in a transaction, and then make a backup if one is due.
+
+        A failed backup does not undo the save.
+        """
         with self._transaction() as db:
             yield db
         clear_data_folder(self.path.parent)
@@ -301,6 +310,6 @@ def _unused_number(db: sqlite3.Connection) -> str:
 
 
 def _stop_if_busy(status: int, remaining: int, total: int) -> None:
-    """Left alone, a copy would wait for the lock for ever."""
+    """Stop a copy that finds the database locked, as it would otherwise wait for ever."""
     if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
         raise busy()

@@ -1,4 +1,4 @@
-"""The columns by year of a policy with an account. Each figure comes on the guaranteed scale first."""
+"""The yearly columns of an account policy's illustration. The guaranteed scale always comes first."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -25,14 +25,14 @@ whole = partial(formats.fixed, decimals=0)
 
 
 def figures_of(offer: Offer) -> list[str]:
-    """The keys of `FIGURES` that this offer has anything in."""
+    """Return the keys of `FIGURES` to show. Withdrawals and loans are left out if the plan has none."""
     courses = projection(offer).courses
     unused = [key for key in ("drawn", "loan") if not any(any(getattr(one, key)) for one in courses)]
     return [key for key in FIGURES if key not in unused]
 
 
 def values(offer: Offer, course: Course, figure: str) -> list[Any]:
-    """None from the year in which the cover ends."""
+    """Return one figure for each year on one scale, with None from the year in which the policy lapses."""
     if figure in ("cash_value", "benefit"):
         rows = next(
             (one.years for one in offer.illustrated if one.scale == course.scale), course.years or offer.years
@@ -45,7 +45,7 @@ def values(offer: Offer, course: Course, figure: str) -> list[Any]:
 
 
 def plan_columns(offer: Offer) -> list[YearColumn]:
-    """The year, which is marked where the plan breaks a tax limit, the age and the premiums."""
+    """Return the columns of year, age and premium. A year that breaks a tax limit is marked."""
     limits, rows = projection(offer).limits, offer.years
     broken = {limits.guideline_year, limits.mec_year} if limits else set()
     years = range(1, len(rows) + 1)
@@ -57,7 +57,7 @@ def plan_columns(offer: Offer) -> list[YearColumn]:
 
 
 def beside(offer: Offer, figure: str) -> list[YearColumn]:
-    """One figure on each scale, under the scales' names."""
+    """Return one figure's column on each scale, headed by the scale's name."""
     return [
         YearColumn(scale_title(offer, one.scale).replace(", ", ",\n"), values(offer, one, figure), whole)
         for one in projection(offer).courses
@@ -65,7 +65,7 @@ def beside(offer: Offer, figure: str) -> list[YearColumn]:
 
 
 def by_scale(offer: Offer, figures: Sequence[str], *, midpoint: bool = True) -> list[YearColumn]:
-    """These figures for one scale after another. A star marks a scale that is not guaranteed."""
+    """Return the columns of these figures, grouped by scale. A star marks a scale that is not guaranteed."""
     columns = []
     for course in projection(offer).courses:
         if midpoint or course.scale != "midpoint":
@@ -84,7 +84,7 @@ def year_columns(offer: Offer) -> list[YearColumn]:
 
 
 def key(offer: Offer) -> str:
-    """What the signs in the columns mean."""
+    """Return the note that explains the stars, dashes and marks in the columns."""
     notes = [
         tr("* Not guaranteed. A dash means that the cover has ended. Ages and values are at the year's end."),
         tr("Amounts are in {currency}.", currency=offer.currency),

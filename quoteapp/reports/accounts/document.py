@@ -117,7 +117,7 @@ def _age_year(offer: Offer, age: int) -> int:
 
 
 def summary_table(pages: Pages, offer: Offer) -> None:
-    """The numeric summary's figures, which a proposal prints too."""
+    """Draw the table of the numeric summary, which a proposal prints too."""
     wanted = sorted({*_SUMMARY_YEARS, _age_year(offer, _SUMMARY_AGE)})
     last = len(offer.years)
     _table(pages, columns.year_columns(offer), [year for year in wanted if 1 <= year <= last] or [last])
@@ -150,7 +150,7 @@ def _summary(pages: Pages, offer: Offer) -> None:
 
 
 def _detail_years(offer: Offer) -> list[int]:
-    """The first ten, every fifth, age 100, the last, and those in which something changes or ends."""
+    """Return the first ten years, every fifth, that of age 100, the last, and any with a change or lapse."""
     account, rows = projection(offer), offer.years
     marked: set[int | None] = {len(rows), _age_year(offer, 100), *(one.ends for one in account.courses)}
     if account.limits:
@@ -214,7 +214,7 @@ def _cost_indexes(pages: Pages, offer: Offer) -> None:
 
 
 def _closing(pages: Pages, offer: Offer) -> None:
-    """These short parts stay together, so that none is left alone on a last page."""
+    """Draw the cost indexes and tax limits as one block, so that neither is left alone on a last page."""
     _cost_indexes(pages, offer)
     if limits := projection(offer).limits:
         pages.heading(tr("US tax limits"))

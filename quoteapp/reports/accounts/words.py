@@ -1,4 +1,4 @@
-"""A policy with an account in plain words. Nothing that is not guaranteed is said without what is."""
+"""Describes an account policy. A value that is not guaranteed is always given with the guaranteed one."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -19,7 +19,7 @@ def projection(offer: Offer) -> Projection:
 
 
 def in_funds(offer: Offer) -> bool:
-    """A fund can fall, so even the lowest scale of such a policy guarantees only its charges."""
+    """Return whether the account is invested in funds. If so, no scale's values are guaranteed."""
     return bool(offer.kind and offer.kind.in_funds)
 
 
@@ -32,13 +32,13 @@ def scale_name(offer: Offer, scale: Scale) -> str:
 
 
 def scale_title(offer: Offer, scale: Scale) -> str:
-    """The name, which says so if the scale is not guaranteed."""
+    """Return the scale's name, followed by "not guaranteed" where that is so."""
     name = scale_name(offer, scale)
     return name if is_guaranteed(offer, scale) else tr("{scale}, not guaranteed", scale=name)
 
 
 def end_age(offer: Offer, course: Course) -> int:
-    """The last birthday, in insurance ages, that the cover reaches."""
+    """Return the insurance age at which the policy lapses or matures on this scale."""
     return (
         projection(offer).maturity_age if course.ends is None else int(offer.insured[0].age) + course.ends - 1
     )
@@ -83,7 +83,7 @@ def cover(offer: Offer) -> str:
 
 
 def outlook(offer: Offer) -> Iterator[str]:
-    """When the cover would end on each scale, and any income that was solved for."""
+    """Say when the cover would end on each scale, and give any income that was solved for."""
     for course in projection(offer).courses:
         scale, age = scale_title(offer, course.scale), end_age(offer, course)
         if course.ends is None:

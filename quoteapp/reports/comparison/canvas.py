@@ -1,4 +1,4 @@
-"""What a comparison's figures are painted with, on a screen or on paper."""
+"""The drawing tools for a comparison's figures, on a screen or on paper."""
 
 from collections.abc import Sequence
 from typing import Protocol
@@ -14,7 +14,10 @@ TYPE, LINE = 13, 17.0
 
 
 def dashed(slot: int) -> bool:
-    """With twelve colours, no two of 24 scenarios look alike, and the second six do not rest on hue alone."""
+    """Return whether a scenario's line is dashed.
+
+    With twelve colours this keeps all 24 scenarios distinct, and the second six differ by more than hue.
+    """
     return 6 <= slot < 18
 
 
@@ -52,7 +55,7 @@ class Canvas:
     def write(
         self, text: str, box: QRectF, align: Align = Align.AlignLeft, colour: str = "", *, bold: bool = False
     ) -> None:
-        """Each line ends in an ellipsis where it lacks room."""
+        """Draw text in a box. A line that is too long ends in an ellipsis."""
         metrics = QFontMetricsF(self._fonts[bold])
         lines = [
             metrics.elidedText(one, Qt.TextElideMode.ElideRight, box.width()) for one in text.split("\n")
@@ -64,7 +67,7 @@ class Canvas:
             draw_line(self.painter, line, box.translated(0, lower), align)
 
     def folded(self, text: str, width: float) -> str:
-        """On two lines, if one is too short."""
+        """Break the text into two lines if it does not fit on one."""
         words = text.split(" ")
         fits = [count for count in range(1, len(words) + 1) if self.measure(" ".join(words[:count])) <= width]
         count = max(fits, default=len(words))
@@ -78,7 +81,7 @@ class Canvas:
         self.painter.drawPolyline([QPointF(x, y) for x, y in points])
 
     def tint(self, colour: str, strength: float) -> QColor:
-        """`colour` thinned with the surface's."""
+        """Blend a colour with the background. A `strength` of 1 gives the colour itself."""
         full, paper = QColor(colour), QColor(self.inks.surface)
         parts = ((full.red(), paper.red()), (full.green(), paper.green()), (full.blue(), paper.blue()))
         red, green, blue = (round(under + strength * (over - under)) for over, under in parts)

@@ -58,12 +58,15 @@ def inputs_shown(found: Summary) -> list[str]:
 
 
 def fit_name(name: str) -> str:
-    """A name that the agent typed, unless it speaks of the insurer's own money."""
+    """Return a name that the agent typed, or "" if it mentions commission, margin, expenses or profit."""
     return "" if _INSIDE_WORDS.search(name) else name
 
 
 def _title(scenario: Scenario, base: Scenario, library: Library) -> str:
-    """The name typed for a scenario with other costs is likely to describe them, in whatever words."""
+    """Return a scenario's title for the client.
+
+    If its costs differ, its typed name may reveal them and is not used.
+    """
     inputs = scenario.inputs
     if source_for(inputs).free_form:
         other_costs = source_for(base.inputs).free_form and inputs.costs != base.inputs.costs
@@ -109,7 +112,7 @@ def _notes(inputs: Inputs, found: Outcome | InputError, base: Inputs, library: L
 
 
 def notes(found: Summary, library: Library) -> dict[int, list[str]]:
-    """By slot, all that the client must be told about each premium."""
+    """Return, by slot, the notes that the client must read with each premium."""
     base = found.comparison.base.inputs
     return {
         one.slot: [*dict.fromkeys(_notes(one.inputs, found.outcomes[one.slot], base, library))]

@@ -213,7 +213,7 @@ def _headed(kind: str, name: str, comparison: Comparison, settings: Settings, st
 def client_pages(
     found: Summary, name: str, library: Library, series: Sequence[str], settings: Settings
 ) -> Pages:
-    """`series` are the scenarios' colours on white."""
+    """Lay out the comparison that a client is handed. `series` are the scenarios' colours on white."""
     pages = _headed(tr("Comparison"), client.fit_name(name), found.comparison, settings)
     document = _Document(found, client.titles(found, library), series, pages, for_client=True)
     document.premiums(client.notes(found, library))

@@ -22,7 +22,10 @@ _ROW, _TALLEST_ROW, _HEAD = 2 * LINE + 4, 76.0, LINE + 9
 
 
 class Figure(ABC):
-    """`rows` start with their titles. `height` is the least that it needs."""
+    """A chart that can also be exported as `rows`, the first of which has the headings.
+
+    `height` is the least height that it needs.
+    """
 
     rows: list[list[Cell]]
     height: float
@@ -31,7 +34,7 @@ class Figure(ABC):
         return self.height * type_size / TYPE
 
     def draw(self, painter: QPainter, box: QRectF, inks: Inks, font: QFont, type_size: float) -> None:
-        """`type_size` is in the painter's units, and all else is in proportion to it."""
+        """Draw the figure in a box, scaled so that its text has `type_size` in the painter's units."""
         scale = type_size / TYPE
         painter.translate(box.topLeft())
         painter.scale(scale, scale)
@@ -49,7 +52,7 @@ def _key(canvas: Canvas, entries: list[tuple[str, str | QColor]], left: float) -
 
 
 class WaterfallFigure(Figure):
-    """The two ends have their scenarios' colours, so the parts between have none."""
+    """The steps from the baseline's premium to a scenario's. Only the two end bars are coloured."""
 
     def __init__(self, fall: Waterfall, ends: dict[int, str], library: Library) -> None:
         self._fall, self._slots = fall, list(ends)
@@ -161,7 +164,7 @@ class TornadoFigure(Figure):
 
 
 class HeatFigure(Figure):
-    """Shades follow the ratio to the scenario's own premium, whose cell has a frame."""
+    """The premium over two inputs. A cell is shaded by its ratio to the scenario's own, which is framed."""
 
     def __init__(self, found: HeatMap, library: Library) -> None:
         self._found = found
@@ -175,6 +178,7 @@ class HeatFigure(Figure):
         self.height = _HEAD + 3 * LINE + 4 + (LINE + 9) * len(self._rows)
 
     def _warmth(self, premium: Decimal | None) -> float:
+        """Return the logarithm of a premium's ratio to the scenario's own."""
         return math.log(premium / self._found.premium) if premium and self._found.premium else 0.0
 
     def paint(self, canvas: Canvas) -> None:

@@ -27,7 +27,10 @@ Role = Literal["", "measure", "warnings", "table"]
 
 @dataclass(frozen=True)
 class GridCell:
-    """`number` is for a spreadsheet, with rates in per cent. `marked` is an input unlike the baseline's."""
+    """One cell. `number` is its value in a spreadsheet, with rates in per cent.
+
+    `marked` means that the input differs from the baseline's.
+    """
 
     text: str
     number: float | Decimal | None = None
@@ -82,7 +85,7 @@ def _results(comparison: Comparison, outcomes: Outcomes, measure: str) -> Iterat
 
 
 def _cells(inputs: Inputs, library: Library) -> dict[str, GridCell]:
-    """The inputs that apply."""
+    """Return a cell for each input that applies to the scenario, by key."""
     cells = {}
     for key, field in FIELDS.items():
         if field.applies(inputs):
@@ -101,7 +104,7 @@ def premium_rows(comparison: Comparison, outcomes: Outcomes) -> list[GridRow]:
 
 
 def value_rows(outcomes: Outcomes) -> list[GridRow]:
-    """Where any values are not guaranteed: those of some years, each under the guaranteed one."""
+    """Return the cover and cash value at years 10 and 20 on each scale, if any scenario is illustrated."""
     offers = [one.priced.offer if isinstance(one, Outcome) else None for one in outcomes.values()]
     if not any(offer and offer.illustrated for offer in offers):
         return []
@@ -132,7 +135,7 @@ def value_rows(outcomes: Outcomes) -> list[GridRow]:
 def input_rows(
     comparison: Comparison, pricer: Pricer, keys: Iterable[str] = FIELDS
 ) -> tuple[list[GridRow], list[GridRow]]:
-    """Those of these inputs that differ, and those that are the same in all. The client counts as one."""
+    """Return the rows of the inputs that differ, and of those that do not. The client's name is one too."""
     base = comparison.base.inputs
     columns = [(one.inputs, pricer.once(_cells, one.inputs)) for one in comparison.scenarios]
     usual, unlike, alike = pricer.once(_cells, base), list[GridRow](), list[GridRow]()

@@ -43,7 +43,7 @@ def share(fraction: float) -> str:
 
 
 def signed(value: float | Decimal, text: str) -> str:
-    """`text` is the size of `value`."""
+    """Put the sign of `value` before `text`, which is its absolute value as written."""
     return f"{'+' if value > 0 else '−' if value < 0 else ''}{text}"
 
 
@@ -86,7 +86,7 @@ def _table(mortality: Mortality, library: Library) -> str:
 
 
 def value_words(inputs: Inputs, key: str, value: Any, library: Library) -> str:
-    """One value that the input might have."""
+    """Write a value of the input `key`. It need not be the value that the scenario has."""
     field, value = FIELDS[key], inherited(inputs, key) if value is None else value
     if key in ("term", "pay"):
         return shown(period_title(value))
@@ -159,7 +159,7 @@ def _changes_in_brief(inputs: Inputs) -> str:
 
 
 def titles(comparison: Comparison, library: Library) -> dict[int, str]:
-    """By slot, each scenario's number and name. One without a name is called after what sets it apart."""
+    """Return each scenario's number and name, by slot. An unnamed one is described by how it differs."""
     return {
         one.slot: f"{one.slot + 1}. {one.name or _called(one, comparison.base, library)}"
         for one in comparison.scenarios
@@ -182,7 +182,7 @@ def _called(scenario: Scenario, base: Scenario, library: Library) -> str:
 
 
 def what_differs(inputs: Inputs, base: Inputs, keys: Iterable[str], library: Library) -> str:
-    """A name made of those of these inputs that are not as in `base`. It is empty if there are none."""
+    """Describe which of these inputs differ from `base`, briefly enough for a name. Return "" if none do."""
     said = []
     for key in keys:
         field = FIELDS[key]
@@ -205,7 +205,7 @@ def what_differs(inputs: Inputs, base: Inputs, keys: Iterable[str], library: Lib
 
 
 def refusal(error: InputError) -> str:
-    """Why there is no result, with the input at fault."""
+    """Say why a scenario has no result, and name the input at fault."""
     reason = sentence(error.reason)
     if error.field not in FIELDS:
         return reason
@@ -223,7 +223,7 @@ def notes(found: Outcome | InputError) -> list[str]:
 def cautions(
     comparison: Comparison, notes_by_slot: Mapping[int, list[str]], *, for_client: bool = False
 ) -> list[str]:
-    """The lines that go wherever these premiums do. A note that several scenarios share is given once."""
+    """Return the warnings to print with these premiums. One that several scenarios share is given once."""
     numbers: dict[str, list[str]] = {}
     for slot, some in notes_by_slot.items():
         for note in some:
@@ -240,7 +240,7 @@ def cautions(
 
 
 def solution_words(found: Solution, library: Library) -> tuple[str, str]:
-    """The answer, and what more there is to say."""
+    """Return the value that was solved for, and a note on how closely it meets the target."""
     inputs = found.inputs
     value = value_words(inputs, found.key, effective(inputs, found.key), library)
     answer = tr("{label}: {value}", label=FIELDS[found.key].label, value=value)
@@ -284,7 +284,7 @@ def experience_facts(experience: Experience) -> list[tuple[str, str]]:
 
 
 def profit_figures(test: ProfitTest) -> tuple[str, ...]:
-    """Each of `PROFIT_FIGURES`."""
+    """Write the figures that `PROFIT_FIGURES` names, in that order."""
     return (
         formats.money(test.value, test.inputs.currency),
         *(

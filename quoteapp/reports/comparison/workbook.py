@@ -22,7 +22,7 @@ Block = list[list[Cell]]
 
 
 def _sheet(name: str, blocks: list[Block], styles: dict[int, str]) -> Worksheet:
-    """Blocks stand one below the other, each with its first row in bold."""
+    """Make a sheet of blocks, one below the other, each with its first row in bold."""
     rows, headings = Block(), []
     for block in blocks:
         headings.append(len(rows))
@@ -114,7 +114,7 @@ def client_workbook(found: Summary, library: Library) -> bytes:
 
 
 def _marked_internal(sheet: Worksheet) -> Worksheet:
-    """The mark is the sheet's first row, and heads each page of its printout."""
+    """Mark a sheet as internal, in its first row and at the head of each printed page."""
     headings = [0, *(row + 1 for row in sheet.headings)]
     mark = shown(words.INTERNAL)
     return replace(sheet, rows=[[mark], *sheet.rows], headings=headings, page_header=mark)

@@ -26,7 +26,10 @@ _WELL_FILLED, _LEAST_ZOOM = 0.62, 0.88
 
 
 def proposal_pages(proposal: SavedProposal, settings: Settings, *, basis: bool = False) -> Pages:
-    """The proposal must have a policy. With `basis`, each policy's actuarial basis is printed."""
+    """Lay out a proposal, which must have a policy.
+
+    With `basis`, each policy's actuarial basis is printed.
+    """
     proposal = replace(proposal, options=_with_translated_names(proposal.options))
     return fitted(partial(_laid_out, proposal, advice_of(proposal.body), settings, basis), _faults)
 
@@ -45,7 +48,10 @@ def _with_translated_names(options: tuple[SavedOption, ...]) -> tuple[SavedOptio
 
 
 def _faults(pages: Pages) -> int:
-    """A page that is half empty is a fault, but not one that is worth very small print."""
+    """Score a layout, lower being better.
+
+    Half-empty pages count against it, and very small print far more.
+    """
     return sum(fill < _WELL_FILLED for fill in pages.fills[:-1]) + 10 * (pages.zoom < _LEAST_ZOOM)
 
 
@@ -91,13 +97,14 @@ def _recommendation(pages: Pages, proposal: SavedProposal, advice: Advice, setti
 
 
 def _own_words(pages: Pages, text: str, style: Type) -> None:
+    """Draw text that the agent typed, with a paragraph for each line."""
     for paragraph in filter(None, map(str.strip, text.expandtabs(1).splitlines())):
         pages.paragraph(paragraph, style)
         pages.y += 25
 
 
 def _policies(proposal: SavedProposal) -> Iterator[tuple[Record, list[str]]]:
-    """Each policy once, a person at a time, with the names of the options that have it."""
+    """Yield each distinct policy, grouped by person, with the names of the options that include it."""
     found: list[Record] = []
     for record in proposal.records:
         if all(record.offer != one.offer for one in found):
@@ -109,7 +116,7 @@ def _policies(proposal: SavedProposal) -> Iterator[tuple[Record, list[str]]]:
 
 
 def _policy(pages: Pages, record: Record, options: list[str], described: frozenset[str], basis: bool) -> None:
-    """`described` has the products that have been described with an earlier policy."""
+    """Draw one policy. A product in `described` has been described above, and is not described again."""
     offer = record.offer
     if not described:
         pages.heading(tr("Each policy"), keep=1100)
@@ -155,7 +162,7 @@ def _policy(pages: Pages, record: Record, options: list[str], described: frozens
 
 
 def _assumed(offer: Offer) -> Iterator[tuple[str, str]]:
-    """The age and class on which the premium depends, but nothing that led to them."""
+    """List the age and class that the premium assumes. The health answers behind them are left out."""
     application = offer.application
     for at, insured in enumerate(offer.insured):
         parts = [tr("Insurance age {age}", age=insured.age)]

@@ -21,7 +21,7 @@ _NAME, _PLAIN, _FIRM = Type(12, bold=True), Type(8.5), Type(9, bold=True)
 
 
 def options_section(pages: Pages, options: Sequence[SavedOption], advice: Advice) -> None:
-    """Each option is a shaded column. A person's policies are on the same rows in all of them."""
+    """Draw each option as a shaded column, with a person's policies on the same rows in all of them."""
     count = len(options)
     width = (pages.width - _GAP * (count - 1)) / count
     shades = [

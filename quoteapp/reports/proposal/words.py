@@ -19,7 +19,7 @@ Line = tuple[list[int], list[float]]
 
 
 def called(person: Person) -> str:
-    """Their name, or else what is known of them."""
+    """Return a person's name, or else describe them by their birth date or age."""
     if person.name.strip():
         return person.name.strip()
     if person.birth_date:
@@ -32,7 +32,7 @@ def whom(offer: Offer) -> str:
 
 
 def total_figure(total: Total) -> tuple[str, str]:
-    """The sum, and how often it is paid."""
+    """Write an option's total premium, and how often it is paid."""
     if total.frequency is None:
         period = tr("in the first year")
     elif total.changes:
@@ -77,7 +77,10 @@ def verdict(offers: Sequence[Offer], person: Person, needs: Needs, currency: str
 
 
 def _steps(values: Sequence[float]) -> Line:
-    """A sudden change, as when a policy ends, is drawn as a step, and a steady one as a slope."""
+    """Return the points of a yearly series.
+
+    A sudden change, as when a policy ends, is a step, not a slope.
+    """
     pairs = [*pairwise([*values, values[-1]])]
     usual = median_low(abs(now - before) for before, now in pairs)
     years, heights = [0], [values[0]]
@@ -91,7 +94,7 @@ def _steps(values: Sequence[float]) -> Line:
 def options_by_cover(
     options: Sequence[tuple[str, Sequence[Offer]]], person: Person, needs: Needs, currency: str
 ) -> dict[tuple[float, ...], list[str]]:
-    """The options' names, under the cover that they give this person year by year."""
+    """Group the options' names by the cover that they give this person in each year."""
     found: dict[tuple[float, ...], list[str]] = {}
     for name, offers in options:
         found.setdefault(tuple(cover_by_year(offers, person, needs, currency)), []).append(name)
@@ -101,7 +104,7 @@ def options_by_cover(
 def need_lines(
     options: Sequence[tuple[str, Sequence[Offer]]], person: Person, needs: Needs, currency: str
 ) -> list[tuple[str, Line]]:
-    """The need, what they have already, and that with each option, by years from now.
+    """Return the chart's lines by years from now: the need, the existing cover, and that with each option.
 
     Options that give the same cover share a line, as one would hide the others.
     """

@@ -17,7 +17,7 @@ _NAMESPACE = uuid.UUID("6f1f0a52-7c0b-4c57-9d0e-3b8a41d5e2c9")
 
 
 def calendar_bytes(items: Sequence[Due], shown: Callable[[str], str] = str) -> bytes:
-    """An item keeps its UID from one export to the next, so a calendar does not list it twice."""
+    """Return the file. An item keeps its UID between exports, so that a calendar does not list it twice."""
     if not items:  # The standard has no empty calendar.
         raise InputError(message("nothing is due, so there is no calendar to write"))
     lines = ["BEGIN:VCALENDAR", "VERSION:2.0", f"PRODID:-//quoteapp//quoteapp {__version__}//EN"]
@@ -46,7 +46,7 @@ def _escaped(text: str) -> str:
 
 
 def _folded(line: str) -> Iterator[bytes]:
-    """A long line goes on after a space, and is never split within a character."""
+    """Fold a long line as the standard requires, without splitting a character."""
     part = b""
     for letter in (one.encode(errors="replace") for one in line):
         if len(part) + len(letter) > _MOST_OCTETS:

@@ -71,7 +71,10 @@ class _Dates(msgspec.Struct):
 
 
 def due(db: sqlite3.Connection, on: date, days: int = DAYS_AHEAD, *, overdue: bool = False) -> list[Due]:
-    """All that falls from `on` to `days` later, in order. With `overdue`, earlier reminders count too."""
+    """List what falls due from `on` to `days` later, by date.
+
+    With `overdue`, earlier reminders are included.
+    """
     if not _FIRST_YEAR <= on.year <= _LAST_YEAR:
         raise InputError(
             message("the year must be from {first} to {last}", first=_FIRST_YEAR, last=_LAST_YEAR), "due"
@@ -105,7 +108,7 @@ def _of_open_offers(db: sqlite3.Connection, on: date) -> Iterator[tuple[str, Due
 
 
 def _births(application: Application) -> Iterator[tuple[str, date]]:
-    """A custom contract keeps its birth dates apart from its people's names."""
+    """Yield each insured's name and birth date. A custom contract stores its birth dates separately."""
     names = dict(enumerate(one.name.strip() for one in application.insured))
     for index, birth in enumerate(application.birth_dates or [one.birth_date for one in application.insured]):
         if birth is not None:

@@ -22,7 +22,10 @@ def _may_be(person: Person, client: Client) -> bool:
 
 
 def profile_without(profile: Profile, owner: Client, erased: Client) -> Profile:
-    """Where a namesake remains, the name in the texts may be theirs, and stays."""
+    """Return the owner's profile without the erased person.
+
+    If the household has someone else of the same name, that name stays in the notes and reminders.
+    """
     household = profile.household
     adults, children = (
         tuple(one for one in people if not _may_be(one, erased) or Client(one.name, one.birth_date) == owner)
@@ -44,7 +47,7 @@ def profile_without(profile: Profile, owner: Client, erased: Client) -> Profile:
 
 
 def versioned_without(value: Versioned | None, name: str) -> Versioned | None:
-    """The JSON keeps its shape, but loses the name, and the details of any person in it who has the name."""
+    """Remove a name from stored JSON, with the details of any person who has it, keeping its structure."""
     if value is None or not mentions(value.text, name):
         return value
     try:

@@ -20,7 +20,7 @@ MOST_OFFERED = 8
 
 
 class Known(NamedTuple):
-    """`state` is where the book says that they, or else their household, live."""
+    """A known person, with the state in which they or their household live."""
 
     person: Person
     state: str

@@ -32,7 +32,7 @@ class Duplicate:
 
 
 def _clues(client: Client, profile: Profile) -> list[object]:
-    """Only clients who have one of these in common are compared."""
+    """Return the keys under which a client is indexed. Only clients who share a key are compared."""
     clues = [frozenset(name_words(client.name)), client.birth_date, folded(profile.email)]
     return [client_key(client), *filter(None, clues)]
 
@@ -61,7 +61,10 @@ def duplicates(book: Mapping[Client, Profile], rows: Sequence[ClientRow]) -> lis
 
 
 def merged(client: Client, profile: Profile, row: ClientRow) -> Profile:
-    """The row's details replace those saved, but a blank replaces nothing, and notes are added to."""
+    """Merge a row into a profile.
+
+    Its details replace those saved unless blank, and its notes are appended.
+    """
     details = {
         key: new
         for key in DETAILS

@@ -35,7 +35,7 @@ def check_profile(client: Client, profile: Profile) -> None:
 
 
 def write(db: sqlite3.Connection, client: Client, profile: Profile) -> None:
-    """The client is added if they are new."""
+    """Store a client's profile, adding the client if they are new."""
     check_profile(client, profile)
     sought = [profile.email, profile.phone, *(one.name for one in profile.household.members)]
     db.execute(
@@ -45,7 +45,7 @@ def write(db: sqlite3.Connection, client: Client, profile: Profile) -> None:
 
 
 def rename(db: sqlite3.Connection, old: Client, new: Client) -> None:
-    """A saved quote never changes, so a client who has one keeps their name and birth date."""
+    """Change a client's name or birth date. This is refused if they have quotes, as those never change."""
     own, taken = find_client(db, old), find_client(db, new)
     if taken not in (None, own):
         raise InputError(message("there is a client with this name and birth date already"), "name")
@@ -57,7 +57,7 @@ def rename(db: sqlite3.Connection, old: Client, new: Client) -> None:
 
 
 def read(db: sqlite3.Connection, client: Client) -> Profile:
-    """An unknown client has an empty profile."""
+    """Return a client's profile, which is empty if they are unknown."""
     row = db.execute(f"SELECT profile FROM clients WHERE {IS_CLIENT}", client_key(client)).fetchone()
     return Profile() if row is None else _decoded(client, row[0])
 

@@ -30,7 +30,7 @@ def missing(number: str) -> InputError:
 
 
 def write(db: sqlite3.Connection, saved: SavedProposal) -> None:
-    """Replace any proposal of the same number."""
+    """Store a proposal, replacing any that has the same number."""
     if len(saved.options) > MOST_OPTIONS:
         raise InputError(message("a proposal has at most {most} options", most=MOST_OPTIONS), "options")
     check_count(len(saved.title), MOST_NAME_LENGTH, message("characters"), "title")

@@ -39,7 +39,7 @@ class Reminder(Value, frozen=True, kw_only=True):
 
 
 class Profile(Value, frozen=True, kw_only=True):
-    """`state` is where the client lives. `language` is the code for their documents, if not the usual one."""
+    """A client's details. `language` is that of their documents, or empty for the window's language."""
 
     email: str = ""
     phone: str = ""
@@ -70,7 +70,7 @@ class SavedOption(Value, frozen=True, kw_only=True):
 
 
 class SavedProposal(Value, frozen=True, kw_only=True):
-    """It has no `number` until it is saved. `body` holds the rest, such as the recommendation and needs."""
+    """A proposal, which has no `number` until it is saved. `body` holds its `Advice`."""
 
     client: Client
     title: str
@@ -82,8 +82,10 @@ class SavedProposal(Value, frozen=True, kw_only=True):
 
     @classmethod
     def of(cls, title: str, options: Sequence[SavedOption], advice: Advice) -> "SavedProposal":
-        """The client is the household's first member. The needs are in the first policy's currency, unless
-        the advice gives one."""
+        """Make a proposal whose client is the household's first member.
+
+        The needs are in the first policy's currency, unless the advice gives one.
+        """
         records, members = [one for option in options for one in option.records], advice.household.members
         client = Client(members[0].name.strip(), members[0].birth_date) if members else Client.of(records[0])
         currency = advice.currency or next((one.offer.currency for one in records if one.offer.currency), "")

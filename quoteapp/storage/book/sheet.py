@@ -66,7 +66,7 @@ def _cells(person: Person | None) -> list[Cell]:
 
 @dataclass(frozen=True)
 class ClientRow:
-    """`no_tobacco` has the names of those who are said not to use it, as against those left unanswered."""
+    """One imported client. `no_tobacco` names those whose tobacco cell says no, as opposed to being blank."""
 
     row: int
     client: Client
@@ -77,7 +77,10 @@ class ClientRow:
 def read_clients(
     path: Path, encoding: str | None = None, day_first: bool | None = None
 ) -> tuple[list[ClientRow], list[str]]:
-    """The clients in a text file or workbook, and notes on what was passed over. One bad cell refuses it."""
+    """Read the clients in a text file or workbook, with notes on what was skipped.
+
+    A single bad cell makes it refuse the whole file.
+    """
     records = read_records(path, encoding=encoding)
     with naming(path.name):
         reader = _Reader(records, day_first)

@@ -14,7 +14,7 @@ from quoteapp.storage.work import Work
 
 
 def unlock(home: Path, secret: str) -> str:
-    """`secret` is the passphrase or the recovery key. Return the recovery key. No file is changed."""
+    """Unlock with the passphrase or the recovery key, and return the recovery key. No file is changed."""
     if (file := read_key_file(home)) is not None:
         recovery_key = key_file.recovery_key_in(file, secret)
     else:
@@ -24,6 +24,7 @@ def unlock(home: Path, secret: str) -> str:
 
 
 def _tried_on_files(home: Path, secret: str) -> str:
+    """Try a recovery key on the encrypted files themselves, for when the key file is lost."""
     database = home / keys.DATABASE
     if typed := key_file.as_recovery_key(secret):
         for path in database, *(one.path for one in Backups(database).listed()):
@@ -39,14 +40,14 @@ def _tried_on_files(home: Path, secret: str) -> str:
 
 
 def turn_on(home: Path, passphrase: str, recovery_key: str) -> None:
-    """The user must have been shown the `recovery_key` already, as this may be cut short."""
+    """Encrypt the saved work. Show the user the `recovery_key` first, in case this is interrupted."""
     file = key_file.new_key_file(passphrase, recovery_key)
     Work(home).check()
     turn_on_with(home, file, key_file.key_from(recovery_key))
 
 
 def turn_on_with(home: Path, file: KeyFile, key: bytes) -> None:
-    """The database may be damaged or missing, as when a backup is about to be restored."""
+    """Encrypt with a given key. The database may be damaged or missing, as it may be before a restore."""
     with alone(home):
         if keys.is_on(home):
             raise InputError(message("there is a passphrase already; change it instead"))
@@ -66,7 +67,7 @@ def turn_off(home: Path, secret: str) -> None:
 
 
 def change(home: Path, secret: str, passphrase: str) -> None:
-    """The recovery key stays the same."""
+    """Change the passphrase. The recovery key stays the same."""
     new = key_file.new_key_file(passphrase, unlock(home, secret))
     with alone(home):
         if old := read_key_file(home):

@@ -14,7 +14,7 @@ _PIECE = 16_000_000
 
 
 def _key_text(secret: bytes | str | None) -> str:
-    """A key is used as it is. A passphrase goes through PBKDF2, with a random salt."""
+    """Write a secret for SQLCipher. A key is used as it is, and a passphrase goes through salted PBKDF2."""
     if isinstance(secret, bytes):
         return f"x'{secret.hex()}{MARK.hex()}'"
     return "" if secret is None else secret.encode(errors="surrogatepass").hex()
@@ -22,7 +22,7 @@ def _key_text(secret: bytes | str | None) -> str:
 
 @contextmanager
 def connect(name: Path | str, secret: bytes | str | None, **options: Any) -> Iterator[sqlite3.Connection]:
-    """The connection has the standard library's methods, and its errors become that library's."""
+    """Open a SQLCipher connection that has the methods, and raises the errors, of a sqlite3 one."""
     from sqlcipher3 import dbapi2
 
     try:
@@ -50,7 +50,7 @@ def export(db: sqlite3.Connection, target: Path, key: bytes | None) -> None:
 
 @contextmanager
 def _scratch_file() -> Iterator[Path]:
-    """SQLCipher works only on files. This one never holds anything that is not encrypted."""
+    """Yield a temporary file, as SQLCipher works only on files. It only ever holds encrypted data."""
     try:
         with TemporaryDirectory() as folder:
             yield Path(folder, "sealed")
@@ -74,7 +74,7 @@ def seal(data: bytes, secret: bytes | str) -> bytes:
 
 
 def unseal(sealed: bytes, secret: bytes | str) -> bytes | None:
-    """Return None if the secret is wrong, or the bytes are not as `seal` gave them."""
+    """Decrypt what `seal` returned. Return None if the secret is wrong or the bytes have been changed."""
     with _scratch_file() as path:
         path.write_bytes(sealed)
         try:

@@ -1,7 +1,8 @@
 """Encrypts or decrypts the files of a data folder.
 
-The key file first says which way the folder is turning. Each file is then replaced in one step, and says
-itself whether it is encrypted. So after a kill everything still opens, and the next write finishes the job.
+The key file first records which of the two is under way. Each file is then replaced in one step, and its
+header shows whether it is encrypted. After a crash everything still opens, and the next write finishes the
+job.
 """
 
 import os
@@ -32,7 +33,7 @@ from quoteapp.storage.passphrase.key_file import read_key_file, write_key_file
 
 @contextmanager
 def alone(home: Path) -> Iterator[None]:
-    """Only one process at a time changes the key file or converts the files."""
+    """Hold the lock that lets only one process at a time change the key file or convert the files."""
     with writing_to(home):
         make_private_folder(home)
         handle = os.open(home / "passphrase.lock", os.O_RDWR | os.O_CREAT, PRIVATE)
@@ -46,7 +47,7 @@ def alone(home: Path) -> Iterator[None]:
 
 
 def finish(home: Path) -> None:
-    """Bring every file into line with the key file. The folder must be unlocked."""
+    """Encrypt or decrypt every file, as the key file asks. The folder must be unlocked."""
     if (key := keys.key_of(home)) is None:
         return
     with alone(home):
@@ -82,7 +83,10 @@ def copy_database(source: Path, key: bytes | None, target: Path, target_key: byt
 
 
 def _convert(path: Path, key: bytes, target: bytes | None) -> None:
-    """A damaged file is sealed byte for byte, so that it is neither lost nor left readable."""
+    """Encrypt or decrypt one database.
+
+    A damaged one is encrypted as raw bytes, so it is neither lost nor readable.
+    """
     with reading_from(path):
         if target is None and (original := cipher.unseal(path.read_bytes(), key)) is not None:
             write_atomically(path, original, private=True)

@@ -28,7 +28,10 @@ _LETTERS, _GROUPS, _GROUP_LENGTH = "23456789ABCDEFGHJKMNPQRSTVWXYZ", 7, 5
 
 
 class KeyFile(Value, frozen=True, kw_only=True):
-    """`turning` is set while files are converted. `checksum` tells damage from a wrong passphrase."""
+    """The encrypted recovery key. `turning` is set while files are being encrypted or decrypted.
+
+    `checksum` distinguishes a damaged file from a wrong passphrase.
+    """
 
     version: int
     sealed: bytes
@@ -44,12 +47,12 @@ class WrongPassphraseError(InputError):
 
 
 def new_recovery_key() -> str:
-    """It has 171 random bits."""
+    """Make a recovery key, which has 171 random bits."""
     return "-".join("".join(secrets.choice(_LETTERS) for _ in range(_GROUP_LENGTH)) for _ in range(_GROUPS))
 
 
 def as_recovery_key(text: str) -> str | None:
-    """The text as a recovery key is printed, whatever its case and spacing. None if it cannot be one."""
+    """Return a typed recovery key in its printed form, or None if the text cannot be one."""
     letters = re.sub(r"[\W_]", "", text).upper()
     if len(letters) != _GROUPS * _GROUP_LENGTH or set(letters) - set(_LETTERS):
         return None
@@ -65,7 +68,7 @@ def fingerprint(key: bytes) -> str:
 
 
 def _normal(passphrase: str) -> str:
-    """Keyboards and systems differ in how they compose an accented letter."""
+    """Normalise a passphrase, since keyboards and systems compose accented letters differently."""
     return unicodedata.normalize("NFKC", passphrase)
 
 
@@ -89,7 +92,7 @@ def _checksum(sealed: bytes, fingerprint: str) -> str:
 
 
 def recovery_key_in(file: KeyFile, secret: str) -> str:
-    """`secret` is the passphrase, or the recovery key itself."""
+    """Return the recovery key, given the passphrase or the recovery key itself."""
     if (typed := as_recovery_key(secret)) and fingerprint(key_from(typed)) == file.fingerprint:
         return typed
     if not secret or (found := cipher.unseal(file.sealed, _normal(secret))) is None:
@@ -129,7 +132,7 @@ def write_key_file(home: Path, file: KeyFile) -> None:
 
 
 def is_key_of(home: Path, key: bytes) -> bool:
-    """Another process may have turned the passphrase off and on again, which makes a new key."""
+    """Return whether the key is still valid. Another process may have turned the passphrase off and on."""
     return (file := read_key_file(home)) is None or file.fingerprint == fingerprint(key)
 
 

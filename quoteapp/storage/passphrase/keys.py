@@ -59,7 +59,10 @@ def has_key_file(home: Path) -> bool:
 
 
 def is_on(home: Path) -> bool:
-    """An encrypted database counts even if its key file is lost, because the recovery key still opens it."""
+    """Return whether the folder has a passphrase.
+
+    An encrypted database counts even if its key file is lost.
+    """
     return has_key_file(home) or is_encrypted(home / DATABASE)
 
 
@@ -80,7 +83,7 @@ def lock(home: Path) -> None:
 
 
 def key_of(home: Path) -> bytes | None:
-    """Return None if the folder has no passphrase. Raises LockedError if it has not been given."""
+    """Return the folder's key, or None if it has no passphrase. Raises LockedError if it is locked."""
     if not is_on(home):
         lock(home)
         return None

@@ -59,7 +59,10 @@ def _within(value: object) -> Iterator[object]:
 
 
 def _hides_text(phrase: Phrase) -> bool:
-    """A number's format, put on a text or a date, would drop it from the English but not from the window."""
+    """Return whether a number's format is applied to a text or date, which only a tampered file does.
+
+    That would hide the value in the English, but not in the window.
+    """
     formatted = (name for name, spec in PLACEHOLDER.findall(phrase.text + phrase.more) if spec)
     return any(
         phrase.values[name].kind in ("message", "text", "date") for name in formatted if name in phrase.values

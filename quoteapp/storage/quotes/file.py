@@ -40,7 +40,7 @@ def read_quote_file(path: Path) -> SavedQuote:
 
 
 def checksum(quote: object) -> str:
-    """It ignores the file's spacing, order and encoding. It detects damage, but it is not a signature."""
+    """Hash a quote, whatever its spacing, order and encoding. This detects damage, but is not a signature."""
     return hashlib.sha256(json.dumps(quote, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 

@@ -37,7 +37,7 @@ def missing(number: str) -> InputError:
 
 
 def client_id(db: sqlite3.Connection, client: Client) -> int:
-    """The client is added if they are new."""
+    """Return the id of the client's row, adding the client if they are new."""
     key = client_key(client)
     db.execute(
         "INSERT OR IGNORE INTO clients (folded, birth_date, name, words) VALUES (?, ?, ?, ?)",
@@ -62,7 +62,7 @@ def insert(db: sqlite3.Connection, saved: SavedQuote) -> None:
 
 
 def stored_parts(db: sqlite3.Connection, record: Record) -> dict[str | None, int | None]:
-    """Store the record's tables and product. Return their rows by table id, which the product lacks."""
+    """Store the record's tables and product. Return their rows by table id, with the product's under None."""
     parts: dict[str | None, bytes] = {id: text.encode() for id, text in record.tables.items()}
     if record.product is not None:
         parts[None] = msgspec.json.encode(record.product)
@@ -77,7 +77,7 @@ def _part(db: sqlite3.Connection, body: bytes) -> int | None:
 
 
 def packed(offer: Offer) -> bytes:
-    """Compression brings a checksum, so a damaged figure is never read as another figure."""
+    """Compress an offer. zlib's checksum ensures that a damaged figure is never read as another figure."""
     return zlib.compress(msgspec.json.encode(offer, enc_hook=str))
 
 
@@ -91,7 +91,7 @@ def unpacked(body: bytes) -> bytes:
 
 
 def record_of(program: str, offer: bytes, used: Iterable[tuple[str | None, bytes]]) -> Record:
-    """Raises one of UNREADABLE if the rows are damaged."""
+    """Rebuild a record from its rows. Raises one of `UNREADABLE` if they are damaged."""
     parts = {table_id: unpacked(body) for table_id, body in used}
     product = parts.get(None)
     return Record(
@@ -125,7 +125,7 @@ def read(db: sqlite3.Connection, number: str) -> SavedQuote:
 
 
 def replace_offer(db: sqlite3.Connection, number: str, offer: Offer) -> None:
-    """A saved quote is changed for one reason only: to take an erased person's name out of it."""
+    """Rewrite a saved quote. This is only ever done to remove an erased person's name."""
     db.execute("UPDATE quotes SET words = ? WHERE number = ?", (quote_words(number, offer), number))
     db.execute(
         "UPDATE offers SET offer = ? WHERE quote = (SELECT id FROM quotes WHERE number = ?)",

@@ -16,7 +16,7 @@ from quoteapp.storage.similar.names import alike, name_words, near, near_part
 
 
 def near_clients(db: sqlite3.Connection, client: Client) -> dict[Client, Traces]:
-    """Each spelling that erasing the client would leave, with what erasing it would take away."""
+    """Find other spellings that erasing the client would leave, each with what erasing it would remove."""
     if not words(client.name):
         return {}
     own = traces_of(db, client)
@@ -47,7 +47,10 @@ def near_clients(db: sqlite3.Connection, client: Client) -> dict[Client, Traces]
 
 
 def _may_be(other: Client, client: Client) -> bool:
-    """With the same birth date, one name in common is enough, since a surname may change."""
+    """Return whether two clients may be one. With the same birth date, one shared name is enough.
+
+    A surname may have changed.
+    """
     born_alike = client.birth_date is not None and other.birth_date == client.birth_date
     return near(other.name, client.name) or (
         born_alike and any(alike(a, b) for a in name_words(other.name) for b in name_words(client.name))

@@ -16,7 +16,10 @@ def name_words(name: str) -> list[str]:
 
 
 def near(one: str, other: str) -> bool:
-    """Allow for another order, initials, a middle name, a short form and a slip of typing."""
+    """Return whether two names may be the same person's.
+
+    This allows for another order, initials, a middle name, a short form and a typing slip.
+    """
     shorter, longer = sorted((name_words(one), name_words(other)), key=len)
     if not shorter:
         return False
@@ -72,7 +75,7 @@ def _mistyped(one: str, other: str) -> bool:
 
 
 def _within_slips(one: str, other: str, slips: int) -> bool:
-    """A slip is a letter added, dropped or changed, or two neighbours swapped."""
+    """Return whether two words differ by at most so many letters added, dropped, changed or swapped."""
     if one == other or not slips or abs(len(one) - len(other)) > slips:
         return one == other
     same = next((at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), None)
