@@ -9,7 +9,6 @@ from quoteapp.common.messages import Message, Money, message
 from quoteapp.common.money import cents
 from quoteapp.quoting.ledger import Scale
 from quoteapp.quoting.offer import Offer
-from quoteapp.reports.accounts.words import not_guaranteed
 
 NOT_GUARANTEED = message(
     "Values marked “not guaranteed” rest on assumptions that the insurer may change. Results may be"
@@ -46,6 +45,8 @@ def paired_curves(offer: Offer, title: str, name: str) -> dict[str, list[float]]
 def notes(offer: Offer) -> list[str]:
     """Return the warnings that must accompany any values that are not guaranteed."""
     if offer.account is not None:
+        from quoteapp.reports.accounts.words import not_guaranteed  # Not loaded at the window's start.
+
         return [not_guaranteed(offer)]
     at_maturity = [
         tr(

@@ -1,4 +1,7 @@
-"""An offer in plain words, for the window, the command line and the PDF alike."""
+"""An offer in plain words, for the window, the command line and the PDF alike.
+
+The wording of account policies and custom contracts is imported on use, to keep the program's start quick.
+"""
 
 import re
 from collections.abc import Iterator
@@ -14,8 +17,7 @@ from quoteapp.quoting.application import Health
 from quoteapp.quoting.fields import PERSON
 from quoteapp.quoting.health import HAZARDS, ILLNESSES
 from quoteapp.quoting.offer import Line, Offer
-from quoteapp.reports import custom_contract
-from quoteapp.reports.accounts import words as accounts
+from quoteapp.reports import illustrated
 
 SUBJECT_TO_UNDERWRITING = message(
     "This is a quotation, subject to underwriting. It is not a contract of insurance."
@@ -41,7 +43,7 @@ def warnings(offer: Offer) -> list[str]:
 
 def cautions(offer: Offer) -> list[str]:
     """List the referrals, warnings and sample notice that must accompany this offer's premium."""
-    unsure = [cover(offer), accounts.not_guaranteed(offer)] if offer.account else []
+    unsure = [cover(offer), *illustrated.notes(offer)] if offer.account else []
     return [*warnings(offer), *unsure, *[shown(SAMPLE)] * offer.sample]
 
 
@@ -62,6 +64,8 @@ def paying(offer: Offer) -> str:
     """Say how often the premium is paid, and for how long."""
     period = PERIODS[offer.frequency]
     if offer.account is not None:
+        from quoteapp.reports.accounts import words as accounts
+
         return accounts.paying(offer)
     if offer.frequency == "single":
         return shown(period)
@@ -108,6 +112,8 @@ def class_words(name: str, table: str | None, *, estimate: bool) -> str:
 def subject(offer: Offer) -> str:
     """Name the product and whom it covers."""
     if offer.application.request is not None:
+        from quoteapp.reports import custom_contract
+
         return custom_contract.subject(offer.application.request)
     return " · ".join(
         [shown(offer.product_name), *(person(offer, index) for index in range(len(offer.insured)))]
@@ -117,9 +123,13 @@ def subject(offer: Offer) -> str:
 def cover(offer: Offer) -> str:
     """Say what the premium buys, such as "$250,000 for 20 years, to age 55"."""
     if offer.kind is None:
+        from quoteapp.reports import custom_contract
+
         assert offer.application.request is not None
         return custom_contract.cover(offer.application.request, offer.amount)
     if offer.account is not None:
+        from quoteapp.reports.accounts import words as accounts
+
         return accounts.cover(offer)
     if offer.kind.matures and offer.term and any(offer.ledger.guaranteed.paid_out[:-1]):
         amount, years = offer.policy.money, years_words(offer.term)
@@ -184,6 +194,8 @@ def premium_steps(offer: Offer) -> Iterator[str]:
     """Say how the premium changes and, if it is flexible, how long it would keep the policy in force."""
     yield from premium_changes(offer)
     if offer.account is not None:
+        from quoteapp.reports.accounts import words as accounts
+
         yield from accounts.outlook(offer)
 
 

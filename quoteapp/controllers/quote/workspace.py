@@ -36,13 +36,13 @@ from quoteapp.quoting.record import Record, freeze, thaw
 from quoteapp.quoting.sources.source import Quotation, Source
 from quoteapp.reports import words
 from quoteapp.reports.ledger import year_curves
-from quoteapp.storage.quotes.saved import SavedQuote
 
 if TYPE_CHECKING:
     from quoteapp.controllers.quote.market import Listing
     from quoteapp.engine.working.steps import Step
     from quoteapp.products.model import Product
     from quoteapp.quoting.market import Market
+    from quoteapp.storage.quotes.saved import SavedQuote
 
 
 class QuoteController(QObject):
@@ -100,7 +100,7 @@ class QuoteController(QObject):
         self.quotation, self.saved, self.asked, self.error = None, None, None, error
         self.changed.emit()
 
-    def reopen(self, saved: SavedQuote) -> None:
+    def reopen(self, saved: "SavedQuote") -> None:
         self.quotation, self.saved, self.error = thaw(saved.record, self._tables.library), saved, None
         offer, product = saved.record.offer, saved.record.product
         asked = replace(offer.application, quote_date=None)
@@ -113,7 +113,7 @@ class QuoteController(QObject):
         assert self.quotation is not None, "the window offers this only beside a premium"
         return self.saved.record if self.saved else freeze(self.quotation)
 
-    def save(self) -> SavedQuote:
+    def save(self) -> "SavedQuote":
         """Raises InputError if it cannot be stored. A quote is saved only once."""
         if (saved := self.saved) is None:
             self.reopen(saved := self._work.work.save_quote(self.record()))
