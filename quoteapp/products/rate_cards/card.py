@@ -1,6 +1,7 @@
 """Turns the figures that a layout finds into a card's runs of rates."""
 
-from collections import defaultdict
+import unicodedata
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -84,10 +85,11 @@ def _card(applied: Applied, plan: str, figures: Sequence[Figure]) -> Card:
         notes.append(message("A rate of 0 is read as cover that is not offered."))
     bands = {band for one in (*figures, *unsold) if (band := meaning_of(one.meanings, "band"))}
     starts, gaps, top = _bands(bands, notes)
+    classes = _class_names((*figures, *unsold), notes)
     follows_age = settings.get("ages") == "attained"
     found: dict[CardRates, dict[int, Figure]] = {}
     for figure in figures:
-        column, (first, last) = _column(figure, starts), ages_of(figure)
+        column, (first, last) = _column(figure, starts, classes), ages_of(figure)
         last = max(first, _LAST_ATTAINED if follows_age else OPEN_END) if last is None else last
         by_age = found.setdefault(column, {})
         for age in range(first, min(last, OLDEST) + 1):
@@ -97,7 +99,7 @@ def _card(applied: Applied, plan: str, figures: Sequence[Figure]) -> Card:
             found.setdefault(replace(column, band=gap), {})
     # A band that has no figures must not fall back on the one below it.
     for figure in unsold if bands else ():
-        found.setdefault(_column(figure, starts), {})
+        found.setdefault(_column(figure, starts, classes), {})
     # A workbook's 1.1 may be stored as 1.1000000000000003.
     rates = (
         (key, {age: float(f"{one.value:.15g}") for age, one in its.items()}) for key, its in found.items()
@@ -129,8 +131,21 @@ def _settings(figures: Sequence[Figure]) -> dict[str, Any]:
     return {key: one.meanings[key] for one in firsts for key in PRODUCT_SETTINGS if key in one.meanings}
 
 
-def _column(figure: Figure, starts: Mapping[Span, int]) -> CardRates:
+def _class_names(figures: Sequence[Figure], notes: list[str]) -> dict[str, str]:
+    """Map each spelling of a class to its commonest one, so that STANDARD and Standard are one class."""
+    counts = Counter(meaning_of(one.meanings, "risk_class") for one in figures)
+    names, commonest = {}, dict[str, str]()
+    for name in (name for name, _ in counts.most_common() if name):
+        key = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+        names[name] = commonest.setdefault(key, name)
+        if names[name] != name:
+            notes.append(message("“{label}” is read as {name}.", label=name, name=names[name]))
+    return names
+
+
+def _column(figure: Figure, starts: Mapping[Span, int], classes: Mapping[str, str]) -> CardRates:
     given = {key: meaning_of(figure.meanings, key) for key in _AS_THEY_ARE}
+    given["risk_class"] = classes.get(given["risk_class"])
     frequency, band, per = (meaning_of(figure.meanings, key) for key in ("frequency", "band", "per"))
     term, inputs = _term_and_inputs(figure)
     return CardRates(

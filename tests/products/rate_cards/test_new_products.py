@@ -294,3 +294,20 @@ def test_a_company_above_the_title_is_the_insurer():
     read = card("Harbor Life Insurance Company\n" + TERM.replace(", 2026", " - 2026"))
     assert name_for(read, "file") == "Acme 20-year term life"
     assert new_product(read, "P").insurer.name == "Harbor Life Insurance Company"
+
+
+def listed_card(*classes):
+    rows = "".join(f"{age},{name},1.{age}\n" for age, name in enumerate(classes, 30))
+    text = f"10-year term life\nAnnual premium per 1000\n\nAge,Class,Rate\n{rows}"
+    return by_proposal(read_book(text.encode()), Told()).cards[0]
+
+
+@pytest.mark.parametrize("spelling", ["ÉLITE", "Élite.", "E\u0301lite", "Éｌｉｔｅ"])
+def test_another_spelling_of_a_class_makes_no_second_class(spelling):
+    card = listed_card(spelling, "Élite", "Élite")
+    assert [(run.risk_class, run.rates) for run in card.rates] == [("Élite", (1.30, 1.31, 1.32))]
+    assert card.notes == (f"“{spelling}” is read as Élite.",)
+
+
+def test_classes_that_differ_by_a_sign_stay_apart():
+    assert [run.risk_class for run in listed_card("A+", "A", "A-").rates] == ["A+", "A", "A-"]
