@@ -16,6 +16,7 @@ from quoteapp.reports.style import MUTED, RULE, SMALL, Align
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine)
 _COLOURS = ("#1766b5", "#d98200", "#009e73", "#cc79a7", "#444444", "#56b4e9", "#7b3fbf")
 CHART_HEIGHT = 2200.0
+_LEGEND_LINES = 4
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,22 @@ def _shade(colour: str, points: list[QPointF], painter: QPainter) -> None:
     painter.drawPolygon(points)
 
 
+def _legend(pages: Pages, names: Sequence[str], pens: Sequence[QPen]) -> None:
+    """Draw each line's sample and name, in rows. A long name wraps, and has its row to itself."""
+    left, height = 0.0, 0.0
+    for name, pen in zip(names, pens, strict=True):
+        lines = SMALL.wrapped(name, pages.width - 300)
+        text = "\n".join(lines[:_LEGEND_LINES]) + "…" * (len(lines) > _LEGEND_LINES)
+        width = pages.width - 220 if len(lines) > 1 else SMALL.width(text)
+        if left and left + 220 + width > pages.width:
+            left, pages.y = 0.0, pages.y + height + 20
+        middle = pages.y + SMALL.leading / 2
+        pages.draw(partial(_stroke, pen, [QPointF(left + 8, middle), QPointF(left + 180, middle)]))
+        height = pages.put(text, SMALL, left + 220, pages.y, width)
+        left += width + 380
+    pages.y += height + 50
+
+
 def line_chart(pages: Pages, curves: Sequence[Curve], x_label: str, y_label: str) -> None:
     points = [[(x, y) for x, y in zip(c.x, c.y, strict=True) if math.isfinite(x + y)] for c in curves]
     if not (every := [point for some in points for point in some]):
@@ -66,16 +83,7 @@ def line_chart(pages: Pages, curves: Sequence[Curve], x_label: str, y_label: str
     for pen in pens:
         pen.setWidth(15)
     pages.room(CHART_HEIGHT + 140 * (len(curves) // 3))
-    left = 0.0
-    for curve, pen in zip(curves, pens, strict=True):
-        name = SMALL.wrapped(curve.name, pages.width - 400)[0]
-        if left + 220 + SMALL.width(name) > pages.width:
-            left, pages.y = 0.0, pages.y + SMALL.leading + 20
-        middle = pages.y + SMALL.leading / 2
-        pages.draw(partial(_stroke, pen, [QPointF(left + 8, middle), QPointF(left + 180, middle)]))
-        pages.put(name, SMALL, left + 220, pages.y, SMALL.width(name))
-        left += SMALL.width(name) + 380
-    pages.y += SMALL.leading + 50
+    _legend(pages, [curve.name for curve in curves], pens)
     pages.y += pages.put(y_label, SMALL, 0, pages.y, pages.width) + 80
 
     xs, ys = zip(*every, strict=True)

@@ -10,6 +10,7 @@ from quoteapp.common.messages import message
 from quoteapp.quoting.proposals.advice import Advice
 from quoteapp.quoting.record import freeze
 from quoteapp.reports import words
+from quoteapp.reports.line_chart import Curve, line_chart
 from quoteapp.reports.pages import Pages
 from quoteapp.reports.proposal.document import proposal_pages
 from quoteapp.storage.book.saved import SavedOption, SavedProposal
@@ -65,6 +66,14 @@ def test_an_illustrations_title_stays_on_one_line(qapp, monkeypatch, code, title
         (pages := Pages("", "", "a4", zoom=0.94)).letterhead(DEFAULTS, title, [])
         pages.pdf()
     assert title in lines
+
+
+def test_a_charts_legend_gives_a_long_name_in_full(qapp):
+    name = "Mit Risikolebensversicherung (Muster), Kapitallebensversicherung (Muster) oder Variante 4"
+    pages, curves = Pages("", "", "a4"), [Curve(one, [0, 1], [1, 2]) for one in (name, "W" * 5000)]
+    pages.columns([lambda: line_chart(pages, curves, "", "")] * 2, 300)
+    (text,) = pdf_pages(pages.pdf())
+    assert name in text and "W…" in text
 
 
 def test_french_writes_the_first_of_a_month_as_an_ordinal():
