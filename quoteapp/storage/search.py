@@ -1,7 +1,6 @@
 """Finds clients and quotes. Each word that is typed must be the start of a word in the client or quote."""
 
 import sqlite3
-import zlib
 from dataclasses import dataclass
 from datetime import date
 from itertools import chain, starmap
@@ -9,10 +8,12 @@ from itertools import chain, starmap
 import msgspec
 from msgspec.structs import replace
 
+from quoteapp.common.limits import LimitError
 from quoteapp.common.messages import message
 from quoteapp.common.phrases import Phrase, message_of
 from quoteapp.quoting.offer import Offer
 from quoteapp.storage.names import folded, words
+from quoteapp.storage.quotes.packing import UNREADABLE, unpacked
 from quoteapp.storage.quotes.saved import Client, ListedQuote, Status, Summary
 
 MOST_FOUND = 100
@@ -147,8 +148,8 @@ def _listed(number: str, status: Status, summary_json: str, offer: bytes, policy
     except (msgspec.DecodeError, TypeError):
         raise sqlite3.DataError from None
     try:
-        texts = msgspec.json.decode(zlib.decompress(offer), type=_Texts)
-    except (zlib.error, msgspec.DecodeError, UnicodeDecodeError, TypeError, RecursionError):
+        texts = msgspec.json.decode(unpacked(offer), type=_Texts)
+    except (*UNREADABLE, LimitError):
         return ListedQuote(number, status, summary, (message("This quote is damaged."),), policy_number)
     known = {str(found): found for found in map(message_of, texts.phrases) if found is not None}
     name, *warnings = (known.get(text, text) for text in (summary.product_name, *texts.warnings))

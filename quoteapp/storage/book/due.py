@@ -16,7 +16,7 @@ from quoteapp.products.model import Product
 from quoteapp.quoting.application import Application
 from quoteapp.storage.book import profiles
 from quoteapp.storage.names import folded
-from quoteapp.storage.quotes.rows import UNREADABLE, unpacked
+from quoteapp.storage.quotes.packing import UNREADABLE, unpacked
 from quoteapp.storage.quotes.saved import Client
 from quoteapp.storage.search import client_of
 

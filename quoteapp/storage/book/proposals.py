@@ -12,6 +12,7 @@ from quoteapp.quoting.household import Versioned
 from quoteapp.quoting.proposals.advice import MOST_OPTIONS
 from quoteapp.storage.book.saved import ListedProposal, SavedOption, SavedProposal
 from quoteapp.storage.quotes import rows
+from quoteapp.storage.quotes.packing import UNREADABLE, packed
 from quoteapp.storage.quotes.saved import Client
 from quoteapp.storage.search import client_of, proposal_words
 
@@ -50,7 +51,7 @@ def write(db: sqlite3.Connection, saved: SavedProposal) -> None:
         for record in option.records:
             proposed = db.execute(
                 "INSERT INTO proposed VALUES (NULL, ?, ?, ?, ?)",
-                (proposal, index, record.program, rows.packed(record.offer)),
+                (proposal, index, record.program, packed(record.offer)),
             ).lastrowid
             for table_id, part in rows.stored_parts(db, record).items():
                 db.execute("INSERT INTO proposed_uses VALUES (?, ?, ?)", (proposed, part, table_id))
@@ -86,7 +87,7 @@ def read(db: sqlite3.Connection, number: str) -> SavedProposal:
             ),
             body=msgspec.json.decode(body, type=Versioned | None),
         )
-    except rows.UNREADABLE:
+    except UNREADABLE:
         raise InputError(
             message(
                 "proposal {number} is damaged, or from a newer version; restore a backup or update quoteapp",

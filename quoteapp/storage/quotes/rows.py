@@ -8,11 +8,11 @@ from collections.abc import Iterable
 import msgspec
 
 from quoteapp.common.errors import InputError
-from quoteapp.common.limits import MOST_JSON_BYTES, check_size
 from quoteapp.common.messages import message
 from quoteapp.products.model import Product
 from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.record import Record
+from quoteapp.storage.quotes.packing import UNREADABLE, packed, unpacked
 from quoteapp.storage.quotes.saved import Client, SavedQuote, Summary
 from quoteapp.storage.search import (
     IS_CLIENT,
@@ -20,8 +20,6 @@ from quoteapp.storage.search import (
     client_words,
     quote_words,
 )
-
-UNREADABLE = (zlib.error, msgspec.DecodeError, UnicodeDecodeError, TypeError, RecursionError)
 
 
 def exists(db: sqlite3.Connection, number: str) -> bool:
@@ -74,20 +72,6 @@ def _part(db: sqlite3.Connection, body: bytes) -> int | None:
     if found := db.execute("SELECT id FROM parts WHERE hash = ?", (hash,)).fetchone():
         return int(found[0])
     return db.execute("INSERT INTO parts (hash, body) VALUES (?, ?)", (hash, zlib.compress(body))).lastrowid
-
-
-def packed(offer: Offer) -> bytes:
-    """Compress an offer. zlib's checksum ensures that a damaged figure is never read as another figure."""
-    return zlib.compress(msgspec.json.encode(offer, enc_hook=str))
-
-
-def unpacked(body: bytes) -> bytes:
-    reader = zlib.decompressobj()
-    data = reader.decompress(body, MOST_JSON_BYTES + 1)
-    check_size(len(data), MOST_JSON_BYTES, message("the saved quote"))
-    if not reader.eof:
-        raise zlib.error
-    return data
 
 
 def record_of(program: str, offer: bytes, used: Iterable[tuple[str | None, bytes]]) -> Record:
