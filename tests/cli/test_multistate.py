@@ -54,3 +54,20 @@ def test_loads_neither_scipy_nor_qt():
     )
     done = subprocess.run([sys.executable, "-c", code], input=SAMPLE.read_bytes(), capture_output=True)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_state_is_found_however_its_accents_are_stored(capsys, tmp_path):
+    composed, apart = "tr\u00e8s malade", "tre\u0300s malade"
+
+    def run(listed, named, annuities=None):
+        move = {"from": "sain", "to": named, "force": {"law": "constant_force", "mu": 0.01}}
+        model = {"age": 40, "term": 3, "interest": 0.04, "states": ["sain", listed], "transitions": [move]}
+        model |= {"annuities": annuities or {named: 1000}, "premium_states": ["sain", named]}
+        (path := tmp_path / "model.json").write_text(json.dumps(model))
+        return main(["multistate", str(path), "--json"]), *capsys.readouterr()
+
+    assert run(composed, composed)[0] == run(apart, apart)[0] == 0
+    assert run(composed, apart) == run(composed, composed)
+    assert run(apart, composed) == run(apart, apart)
+    status, _, said = run(composed, composed, {composed: 1000, apart: 2000})
+    assert status == 2 and "annuities" in said

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from typing import Any, Literal
+from unicodedata import normalize
 
 import msgspec
 import numpy as np
+from msgspec.structs import replace
 
 from quoteapp.actuarial.discounting import Discounting, FlatRate
 from quoteapp.actuarial.lifetime import Closing
@@ -82,7 +84,22 @@ class ModelResult(msgspec.Struct, frozen=True, kw_only=True):
 
 
 def parse_model(fields: object) -> Model:
-    return parse(fields, Model, "model")
+    model = parse(fields, Model, "model")
+    listed = {normalize("NFC", state): state for state in model.states}
+
+    def as_listed(name: str) -> str:
+        """An accent may be stored as part of its letter or after it, and both name the same state."""
+        return name if name in model.states else listed.get(normalize("NFC", name), name)
+
+    if len(annuities := {as_listed(name): one for name, one in model.annuities.items()}) < len(
+        model.annuities
+    ):
+        _check_names([*map(as_listed, model.annuities)], "annuities")
+    moves = (
+        replace(one, source=as_listed(one.source), target=as_listed(one.target)) for one in model.transitions
+    )
+    paying = model.premium_states and tuple(map(as_listed, model.premium_states))
+    return replace(model, transitions=tuple(moves), annuities=annuities, premium_states=paying)
 
 
 def price_model(model: Model, library: Library, discounting: Discounting | None = None) -> ModelResult:

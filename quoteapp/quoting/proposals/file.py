@@ -72,7 +72,7 @@ def parse_proposal(fields: object) -> Proposal:
     options: dict[str, list[Application]] = {}
     for index, option in enumerate(file.options):
         with inside(f"options[{index}]"):
-            if (name := option.name.strip() or option_name(index)) in options:
+            if _key(name := option.name.strip() or option_name(index)) in map(_key, options):
                 raise InputError(message("another option has this name"), "name")
             check_count(len(name), MOST_NAME_LENGTH, message("characters"), "name")
             options[name] = _applications(option, household, today)
@@ -81,12 +81,13 @@ def parse_proposal(fields: object) -> Proposal:
         insured = (person for one in listed for person in one.insured)
         # Pricing refuses a birth date in the future, and names its field.
         household = household_of((one for one in insured if (one.birth_date or today) <= today), today)
-    if file.recommended and file.recommended not in options:
+    names, recommended = [*map(_key, options)], _key(file.recommended)
+    if recommended and recommended not in names:
         raise InputError(message("this must be {choices}", choices=any_of(options)), "recommended")
     advice = Advice(
         household=_with_needs(household, file.needs or {}),
         currency=file.currency,
-        recommended=[*options].index(file.recommended) if file.recommended else None,
+        recommended=names.index(recommended) if recommended else None,
         recommendation=file.recommendation.strip(),
         next_steps=file.next_steps.strip(),
     )
