@@ -13,8 +13,8 @@ from quoteapp.common.value import Value
 from quoteapp.comparing.fields import FIELDS, SELDOM
 from quoteapp.comparing.scenario import PEOPLE, Comparison, Inputs
 from quoteapp.engine.frozen_tables import FrozenLibrary, table_ids, table_text
-from quoteapp.engine.request import Mortality
 from quoteapp.library.catalog import Library
+from quoteapp.products.bundles.installing import tables_used
 from quoteapp.products.checking.product import check_product
 
 VERSION = 1
@@ -38,9 +38,8 @@ def _ids(inputs: Inputs) -> Iterator[str]:
         for key, field in FIELDS.items()
         if key in SELDOM and field.type == "table" and field.applies(inputs)
     ]
-    if inputs.product is not None and (basis := inputs.product.basis) is not None:
-        used += [Mortality(table=id) for one in inputs.product.classes for id in (one.male, one.female)]
-        used += [basis.sickness.onset, basis.sickness.recovery] if basis.sickness else []
+    if inputs.product is not None:
+        yield from (id for _, id in tables_used(inputs.product))
     for mortality in used:
         yield from table_ids(mortality)
 

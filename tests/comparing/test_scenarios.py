@@ -16,6 +16,7 @@ from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.saved import KeptTables, comparison_text, read_comparison
 from quoteapp.comparing.scenario import Comparison, Scenario
 from quoteapp.engine.request import Mortality
+from quoteapp.library.model import Table
 from quoteapp.products.catalog import Products
 from quoteapp.quoting.application import Application, Health, Person
 from quoteapp.quoting.quotation import price_application, quotation
@@ -172,3 +173,20 @@ def test_version_1_opens_without_its_table_or_product(library):
 def test_a_damaged_or_newer_comparison_is_refused(old, new, said, library):
     with pytest.raises(InputError, match=said):
         read_comparison(SAMPLE.read_text(encoding="utf-8").replace(old, new), library)
+
+
+@pytest.mark.parametrize("name", ["universal-life", "whole-life"])
+def test_a_saved_comparison_keeps_the_tables_of_an_account_and_of_cash_values(name, library):
+    table, its = library.table("soa:3288"), product(name)
+    info = replace(table.info, soa_number=None, name="Our own")
+    own = library.add(Table(info, table.rates)).info.id
+    if its.account:
+        its = replace(its, classes=tuple(replace(one, male=own) for one in its.classes))
+    else:
+        its = replace(its, surrender=replace(its.surrender, male=own))
+    comparison = Comparison(scenarios=(Scenario(slot=0, inputs=from_quote(asked(name), its, library)),))
+    before = outcomes(comparison, Pricer(library))[0].priced.offer
+    text = comparison_text(comparison, KeptTables(library))
+    library.remove(own)
+    opened, kept = read_comparison(text, library)
+    assert outcomes(opened, Pricer(kept))[0].priced.offer.years == before.years
