@@ -14,7 +14,7 @@ from quoteapp.products.model import Period, Product
 from quoteapp.products.periods import ONCE, years_of
 from quoteapp.products.riders import RIDERS
 from quoteapp.quoting.accounts.plan import USUAL_PLAN
-from quoteapp.quoting.amount_rules import amount_asked, check_amount, nearest_sold
+from quoteapp.quoting.amount_rules import amount_asked, check_amount, check_rider_amounts, nearest_sold
 from quoteapp.quoting.application import NO_RIDERS, Application, ChosenRiders, Person
 from quoteapp.quoting.billing.bill import Bill
 from quoteapp.quoting.case import case_of
@@ -124,6 +124,7 @@ def amounts_by_term(
             for row, each in enumerate(amounts):
                 with suppress(InputError):
                     check_amount(product, each)
+                    check_rider_amounts(product, application.riders, each)
                     premiums[row][column] = (bill := Bill(rates, each)).instalment()
                     for warning in warnings_of(bill):
                         warnings.setdefault(warning, []).append((row, column))
