@@ -186,5 +186,8 @@ def _print(listing: "Listing") -> None:
 
 
 def _one_line(text: str) -> str:
-    """A name from someone else's quote file may hold line breaks, or codes that a terminal would obey."""
+    """Return text that is safe to print.
+
+    A name from someone else's quote file may hold line breaks, or codes that a terminal would obey.
+    """
     return " ".join("".join(" " if one < " " or "\x7f" <= one <= "\x9f" else one for one in text).split())

@@ -53,7 +53,7 @@ class _RefusedError(Exception):
 
 
 def _run_json(*arguments: str | Path) -> Any:
-    """Run a command and give its JSON."""
+    """Run a command and return its JSON."""
     with redirect_stdout(io.StringIO()) as printed, redirect_stderr(io.StringIO()) as complaint:
         status = main([*map(str, arguments), "--json"])
     if status:
@@ -86,7 +86,7 @@ def _illustration_faults(inputs: Path, out: Path) -> Iterator[str]:
 
 
 def _language_faults(inputs: Path, out: Path) -> Iterator[str]:
-    """A PDF's title is the only text in it that is not compressed."""
+    """Check each language by the PDF's title, which is the only text in it that is not compressed."""
     _run_json(
         "quote", _file(inputs / "application.json", _APPLICATION), "--out", saved := inputs / "term.quote"
     )

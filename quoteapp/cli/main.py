@@ -24,7 +24,7 @@ def _open_window(files: Sequence[str]) -> int:
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        """One line, as for any other bad input."""
+        """Report a mistake in one line, as for any other bad input."""
         self.exit(2, f"quoteapp: {message}; see `{self.prog} --help`\n")
 
 
@@ -70,6 +70,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"quoteapp: {error}", file=sys.stderr)
         return 2
     except BrokenPipeError:
-        # The reader has seen enough, as `head` does. Python would complain again when it flushes at exit.
+        # The reader, such as `head`, closed the pipe. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

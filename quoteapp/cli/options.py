@@ -54,7 +54,7 @@ def add_document_options(parser: argparse.ArgumentParser, document: str) -> None
 
 
 def write_document(options: argparse.Namespace, make_pages: "Callable[[Settings], Pages]") -> None:
-    """`make_pages` is called only once Qt is known to load."""
+    """Write the PDF. `make_pages` is called only after checking that Qt can load."""
     from quoteapp.common.system_libraries import advice
 
     if lack := advice(windowed=False):
@@ -72,7 +72,7 @@ def write_document(options: argparse.Namespace, make_pages: "Callable[[Settings]
 
 
 def named_product(name: str, folder: Path = Path()) -> "Product":
-    """The product with that id, or in that file, whose path starts from `folder`."""
+    """Return the product with that id, or the one in that file, whose path is relative to `folder`."""
     from quoteapp.products.catalog import SUFFIX, Products, load_product
 
     if name.lower().endswith(SUFFIX):
@@ -99,7 +99,7 @@ def quote_named(application: "Application", file: str, library: "Library") -> "Q
 
 
 def each_once(pairs: Iterable[tuple[str, str]], field: str) -> dict[str, str]:
-    """The names and values of an option that may be repeated."""
+    """Return the names and values of a repeatable option, and refuse a name that is given twice."""
     found = {}
     for name, value in pairs:
         if name in found:

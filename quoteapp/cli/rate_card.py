@@ -88,11 +88,11 @@ def run(options: argparse.Namespace) -> int:
         if listed:
             saved = _place(options, imported, listed, products, notes)
     except OpenQuestionsError as error:
-        raise InputError(_what_is_open(options, error)) from None
+        raise InputError(_open_questions_text(options, error)) from None
     except InputError as error:
         if error.field.startswith(("--", "layout")) or error.reason.startswith(options.file.name):
             raise
-        raise InputError(f"{options.file.name}: {error.reason}{_with(error.field)}") from None
+        raise InputError(f"{options.file.name}: {error.reason}{_option_hint(error.field)}") from None
     runs = [run for card in imported.cards for run in card.rates]
     sentences = [read_back(figure, product) for card in imported.cards for figure in examples(card)]
     warnings = [one for card in imported.cards for one in compare(card, Library(), product).warnings]
@@ -176,7 +176,7 @@ def _imported(options: argparse.Namespace, product: "Product | None") -> "Import
 
 
 def _make(options: argparse.Namespace, imported: "Imported", products: "Products") -> list[str]:
-    """Several plans make several products, with the ids ID, ID-2 and so on."""
+    """Make a product for each plan on the card, with the ids ID, ID-2 and so on. Return those saved."""
     from quoteapp.products.editing.text import written
     from quoteapp.products.rate_cards.new_product import name_for, new_product
 
@@ -216,15 +216,15 @@ def _place(
     return [products.save(rewritten(listed.text, result), None if listed.bundled else listed.id).id]
 
 
-def _with(field: str) -> str:
+def _option_hint(field: str) -> str:
     option = _OPTIONS.get(field.partition(".")[0])
     return f" (with {option})" if option else ""
 
 
-def _what_is_open(options: argparse.Namespace, error: "OpenQuestionsError") -> str:
+def _open_questions_text(options: argparse.Namespace, error: "OpenQuestionsError") -> str:
     from quoteapp.sheets.layouts.document import layout_as_json
 
-    asked = [f"- {one.text}{_with('meanings' if one.label else one.about)}" for one in error.questions]
+    asked = [f"- {one.text}{_option_hint('meanings' if one.label else one.about)}" for one in error.questions]
     more = [f"- and {len(asked) - _MOST_ASKED} more"] * (len(asked) > _MOST_ASKED)
     guess = json.dumps(layout_as_json(error.layout), ensure_ascii=False)
     start = f", starting from this guess: {guess}" if len(guess) <= _LONGEST_LAYOUT else "."

@@ -13,7 +13,7 @@ from quoteapp.quoting.warnings import ESTIMATE, sheet_warning
 
 
 def client_of(application: Application, product: Product | None) -> Client:
-    """The names on a quote, and what each health sheet came to. The answers themselves stay behind."""
+    """Return the names on a quote, and the outcome of each health sheet. The answers are not copied."""
     names = [one.name for one in application.insured if one.name] or filter(None, [application.owner])
     lives = case_of(product, application).lives if product and application.request is None else ()
     verdicts = [
@@ -28,7 +28,10 @@ def client_of(application: Application, product: Product | None) -> Client:
 
 
 def underwriting_warnings(scenario: Scenario) -> Iterator[str]:
-    """A referral stays whatever is changed, since no input of a scenario can answer it."""
+    """Yield the health sheets' warnings.
+
+    A referral always stays, because no input of a scenario can resolve it.
+    """
     inputs, product = scenario.inputs, scenario.inputs.product
     if any(verdict.estimate for verdict in scenario.client.verdicts):
         yield ESTIMATE

@@ -1,4 +1,4 @@
-"""Making a scenario's inputs from a quote, and changing one so that the others still fit."""
+"""Makes a scenario's inputs from a quote, and keeps them consistent when one is changed."""
 
 from contextlib import suppress
 from typing import Any
@@ -29,7 +29,10 @@ _USUAL_TERM = 20
 
 
 def from_quote(application: Application, product: Product | None, library: Library) -> Inputs:
-    """Names are left out. A birth date becomes an age, a health sheet a class, and a budget an amount."""
+    """Return a quote's inputs, without its names.
+
+    A birth date becomes an age, a health sheet a class, and a budget an amount.
+    """
     if application.request is not None:
         return _from_request(application.request, quote(application.request, library).result.amount)
     if product is None:
@@ -99,7 +102,10 @@ def _from_request(request: Request, amount: float) -> Inputs:
 
 
 def as_custom(inputs: Inputs) -> Inputs:
-    """A product's main cover on its basis, without its fees, discounts, flat extras, riders and rounding."""
+    """Return a product's main cover as a Custom contract on its basis.
+
+    Its fees, discounts, flat extras, riders and rounding are left out.
+    """
     if (source := source_for(inputs)).free_form:
         return inputs
     with own_fields():
@@ -110,7 +116,7 @@ def as_custom(inputs: Inputs) -> Inputs:
 
 
 def edited(inputs: Inputs, key: str, value: Any, library: Library) -> Inputs:
-    """One input changed, with those that cannot stay as they are."""
+    """Return the inputs with one changed, and with any others adjusted that no longer fit."""
     if value == inputs.get(key):
         return inputs
     if key == "product":
@@ -131,7 +137,7 @@ def edited(inputs: Inputs, key: str, value: Any, library: Library) -> Inputs:
 
 
 def _with_sibling(inputs: Inputs, who: str, name: str, library: Library) -> Inputs:
-    """A table of the scenario's own follows the person, where its family has one for them."""
+    """Switch the scenario's own table to the one for the person's new sex or smoking, if there is one."""
     person: Insured = inputs.get(who)
     if person.mortality is None or (table := person.mortality.table) is None:
         return inputs
@@ -146,6 +152,7 @@ def _with_sibling(inputs: Inputs, who: str, name: str, library: Library) -> Inpu
 
 
 def _with_class(inputs: Inputs, who: str) -> Inputs:
+    """Fall back on the standard class if the chosen one is no longer open to the person."""
     standard = inputs.changed({(key := f"{who}.risk_class"): None})
     return inputs if inputs.get(key) in choices(standard, key) else standard
 
@@ -155,7 +162,7 @@ def _on_product(before: Inputs, product: Product, library: Library) -> Inputs:
     if source_for(before).free_form:
         inputs = replace(inputs, interest=None, costs=Costs())
         for who in PEOPLE:
-            inputs = inputs.changed({who: _sold_to(before.get(who), library)})
+            inputs = inputs.changed({who: _for_product(before.get(who), library)})
     if len(inputs.people) > len(before.people) and inputs.second == BLANK.second:
         inputs = inputs.changed({"second.age": inputs.first.age})
     for who in PEOPLE:
@@ -175,8 +182,8 @@ def _on_product(before: Inputs, product: Product, library: Library) -> Inputs:
     )
 
 
-def _sold_to(person: Insured, library: Library) -> Insured:
-    """A Custom life as a product's. Its table says whom it describes."""
+def _for_product(person: Insured, library: Library) -> Insured:
+    """Return a Custom life for use with a product, taking its sex and smoking from its table."""
     if person.mortality is not None and person.mortality.table is not None:
         info = library.entry(person.mortality.table).info
         person = replace(person, sex=info.sex) if info.sex in ("male", "female") else person

@@ -1,4 +1,4 @@
-"""Each input of a scenario: its declared field, where it applies, what it may be and what it comes to."""
+"""Each input of a scenario: its field, when it applies, its choices and its effective value."""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
@@ -52,7 +52,7 @@ class ScenarioField(Field, frozen=True, kw_only=True):
 
     @property
     def title(self) -> str:
-        """The label to use where no section says whose field it is."""
+        """The label for use outside the field's section, which says if it is the second person's."""
         return message("{label} (2nd)", label=self.label) if self.section == "second" else self.label
 
     @property
@@ -62,7 +62,7 @@ class ScenarioField(Field, frozen=True, kw_only=True):
 
 
 def _field(section: str, field: Field, used: _Test, **changes: Any) -> ScenarioField:
-    """A tick becomes a choice, so that scenarios can be set side by side and varied over it."""
+    """Declare a field. A tick becomes a choice, so that it can be shown side by side and varied."""
     if field.type == "tick":
         changes |= {"type": "choice", "choices": {False: message("No"), True: message("Yes")}}
     return ScenarioField(**asdict(field) | changes, section=section, used=used)
@@ -73,14 +73,14 @@ def _always(_: ScenarioSource) -> bool:
 
 
 _custom, _on_basis = attrgetter("free_form"), attrgetter("on_basis")
-_rated, _impaired = attrgetter("takes_ratings"), attrgetter("takes_expectancy")
+_takes_ratings, _takes_expectancy = attrgetter("takes_ratings"), attrgetter("takes_expectancy")
 
 
-def _sold(source: ScenarioSource) -> bool:
+def _of_product(source: ScenarioSource) -> bool:
     return not source.free_form
 
 
-def _extra(source: ScenarioSource) -> bool:
+def _takes_flat_extra(source: ScenarioSource) -> bool:
     return source.takes_ratings and not source.free_form
 
 
@@ -88,7 +88,7 @@ def _annuity(source: ScenarioSource) -> bool:
     return source.free_form and source.inputs.benefit.kind == "annuity"
 
 
-def _by_rule(source: ScenarioSource) -> bool:
+def _has_pattern(source: ScenarioSource) -> bool:
     return source.free_form and source.inputs.benefit.amounts is None
 
 
@@ -115,17 +115,20 @@ def _person(who: str) -> Iterator[ScenarioField]:
 
     sickness = MULTIPLE.but(key="sickness_multiplier", label=message("Sickness multiple"))
     yield own(PERSON["age"], _always, type="number")
-    yield from (own(PERSON[key], _sold) for key in ("sex", "tobacco", "risk_class"))
-    yield own(PERSON["table_rating"], _rated)
+    yield from (own(PERSON[key], _of_product) for key in ("sex", "tobacco", "risk_class"))
+    yield own(PERSON["table_rating"], _takes_ratings)
     yield own(LIFE["mortality"], _on_basis)
     yield own(
-        MULTIPLE, lambda s: s.on_basis and not (_impaired(s) and s.inputs.get(who).expectancy is not None)
+        MULTIPLE,
+        lambda s: s.on_basis and not (_takes_expectancy(s) and s.inputs.get(who).expectancy is not None),
     )
-    yield own(PERSON["expectancy"], _impaired)
+    yield own(PERSON["expectancy"], _takes_expectancy)
     yield own(sickness, lambda s: s.for_sickness and s.on_basis)
-    yield own(PERSON["rate_up"], _rated, type="number")
-    yield own(PERSON["flat_extra"], _extra, type="number", label=message("Flat extra per 1000"), unit="")
-    yield own(years := PERSON["flat_extra_years"], _extra, choices={None: years.blank})
+    yield own(PERSON["rate_up"], _takes_ratings, type="number")
+    yield own(
+        PERSON["flat_extra"], _takes_flat_extra, type="number", label=message("Flat extra per 1000"), unit=""
+    )
+    yield own(years := PERSON["flat_extra_years"], _takes_flat_extra, choices={None: years.blank})
     yield own(LIFE["duration"], _custom)
 
 
@@ -145,7 +148,7 @@ def _rider(field: Field) -> ScenarioField:
 
 
 def _cost(name: str, label: str = "", when: _Test = _on_basis, **changes: Any) -> ScenarioField:
-    """A `label` replaces one that would be mistaken for a product's own fees or commission."""
+    """Declare an expense. `label` replaces one that could be mistaken for a product's fees or commission."""
     field = EXPENSES[f"expenses.{name}"]
     return _field("costs", field, when, key=f"costs.{name}", label=label or field.label, unit="", **changes)
 
@@ -184,8 +187,8 @@ FIELDS = {
         _field("contract", REQUEST["status"], _custom, key="lives", choices=_LIVES),
         _contract("benefit.deferral"),
         _contract("benefit.amounts", type="choice", help="", choices={None: message("By the pattern")}),
-        _contract("benefit.pattern", _by_rule),
-        _contract("benefit.growth", _by_rule),
+        _contract("benefit.pattern", _has_pattern),
+        _contract("benefit.growth", _has_pattern),
         _contract(
             "benefit.claims", lambda s: _custom(s) and (not _annuity(s) or s.inputs.pricing.refund_on_death)
         ),
@@ -228,6 +231,9 @@ def choices(inputs: Inputs, key: str) -> list[Any]:
 
 
 def differs(one: Inputs, other: Inputs, key: str) -> bool:
-    """An input that only one of them has counts unless it is nothing, such as a rider not taken."""
+    """Return whether an input differs.
+
+    If only one scenario has it, it differs unless it is empty, as a rider that is not taken is.
+    """
     values = [effective(inputs, key) for inputs in (one, other) if FIELDS[key].applies(inputs)]
     return bool(values[0] != values[1] if len(values) == 2 else any(values))

@@ -1,4 +1,4 @@
-"""All that is found about a comparison, for its charts and its exports."""
+"""The results and analyses of a comparison, for its charts and its exports."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -20,7 +20,7 @@ Outcomes = dict[int, Outcome | InputError]
 
 @dataclass(frozen=True)
 class Overlay:
-    """`curves[name][slot]`. With `yearly`, premiums against age are the first year's."""
+    """The curves, by name and then by slot. With `yearly`, premiums against age are first-year totals."""
 
     curves: dict[str, dict[int, Points]]
     yearly: bool
@@ -28,7 +28,10 @@ class Overlay:
 
 @dataclass(frozen=True)
 class Summary:
-    """By slot, each result or why there is none, and the curves. A client's document needs no more."""
+    """Each scenario's result or refusal, by slot, and the curves.
+
+    This is all that a client's document needs.
+    """
 
     comparison: Comparison
     outcomes: Outcomes
@@ -37,7 +40,7 @@ class Summary:
 
 @dataclass(frozen=True)
 class Findings(Summary):
-    """With the analyses. `chosen` is the scenario whose sensitivity is given."""
+    """A summary with the analyses added. `chosen` is the slot of the scenario whose sensitivity is given."""
 
     chosen: int
     waterfalls: dict[int, Waterfall | InputError]
@@ -63,7 +66,7 @@ def outcomes(comparison: Comparison, pricer: Pricer) -> Outcomes:
 
 
 def not_guaranteed(found: Overlay, name: str) -> dict[int, Points]:
-    """By slot, the curves that are drawn beside the guaranteed ones of this name."""
+    """Return, by slot, the non-guaranteed curves that go with the guaranteed ones of this name."""
     return found.curves.get(NOT_GUARANTEED.get(name, ""), {})
 
 

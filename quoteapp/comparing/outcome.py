@@ -1,4 +1,4 @@
-"""What one scenario comes to: its premiums, its curves, and how far it is from another."""
+"""One scenario's premiums and curves, and its difference from another."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -65,7 +65,10 @@ def outcome(inputs: Inputs, library: Library) -> Outcome:
 
 
 def difference(base: Outcome, other: Outcome, measure: str) -> Difference | None:
-    """None between two currencies, or between single instalments that are not paid equally often."""
+    """Return the difference in one measure, or None if the two cannot be compared.
+
+    They cannot be in different currencies, or as instalments at different frequencies.
+    """
     before, after = base.sums[measure], other.sums[measure]
     unlike = measure == "premium" and base.inputs.paid != other.inputs.paid
     if before is None or after is None or unlike or not same_money(base.inputs, other.inputs):
@@ -74,7 +77,7 @@ def difference(base: Outcome, other: Outcome, measure: str) -> Difference | None
 
 
 def scenario_curves(inputs: Inputs, library: Library) -> dict[str, Points]:
-    """Those of `CURVES` that the scenario has. Premiums against age are single instalments."""
+    """Return those of `CURVES` that the scenario has. Premiums against age are for one instalment."""
     priced, found = outcome(inputs, library).priced, {}
     for ages in priced.source.premiums_by_age(priced).values():
         found["by_age"] = ages.ages.tolist(), ages.premiums.tolist()

@@ -1,4 +1,4 @@
-"""Prices scenarios, each only once, and gives up when it is told to."""
+"""Prices scenarios, remembers the results, and can be cancelled."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -26,9 +26,9 @@ def _unsold_premium(inputs: Inputs, library: Library) -> Decimal:
 
 @dataclass(frozen=True)
 class Pricer:
-    """`carry_on` is called before each piece of work, and raises to end it.
+    """`carry_on` is called before each piece of work, and cancels it by raising an exception.
 
-    A copy with another `carry_on` shares what is known, so work that was given up is not done again.
+    A copy with another `carry_on` shares the results, so nothing is priced again after a cancellation.
     """
 
     library: Library
@@ -36,7 +36,7 @@ class Pricer:
     _known: dict[object, dict[Inputs, Any]] = field(default_factory=dict)
 
     def once(self, work: Callable[[Inputs, Library], _T], inputs: Inputs, most: int = _MOST_OTHERS) -> _T:
-        """What `work` gives or raises for these inputs. An InputError names a key of `FIELDS`, or nothing."""
+        """Return or raise the remembered result of `work`. An InputError names a key of `FIELDS`, or none."""
         known, inputs = self._known.setdefault(work, {}), cleaned(inputs)
         found: _T | InputError | None = known.get(inputs)
         if found is None:
@@ -54,11 +54,14 @@ class Pricer:
         return found
 
     def premium(self, inputs: Inputs) -> Decimal:
-        """The first instalment, as it is quoted."""
+        """Return the first instalment, as it is quoted."""
         return self.once(_premium, inputs, _MOST_PREMIUMS)
 
     def tried(self, inputs: Inputs, *, unsold: bool = False) -> Decimal | None:
-        """The premium, if there is one. With `unsold`, a product's limits on what it sells are lifted."""
+        """Return the premium, or None if it is refused.
+
+        `unsold` lifts a product's limits on what it sells.
+        """
         try:
             return self.once(_unsold_premium if unsold else _premium, inputs, _MOST_PREMIUMS)
         except InputError:

@@ -93,7 +93,7 @@ def profit_test(inputs: Inputs, experience: Experience, pricer: Pricer) -> Profi
 
 
 def engine_test(experience: Experience) -> EngineTest:
-    """Without lapses of its own, the experience has those that the policy was priced with."""
+    """Return the engine's profit test. If the experience has no lapses, the pricing lapses are used."""
     with inside("experience"):
         for key, field in EXPERIENCE.items():
             field.check(getattr(experience, key))

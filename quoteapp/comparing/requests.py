@@ -1,4 +1,4 @@
-"""From a scenario's inputs to what products and the engine price, and from their errors back."""
+"""Prepares a scenario for pricing, and names the scenario's own input in any error."""
 
 import re
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ _RENAMED = {
 
 @contextmanager
 def own_fields() -> Iterator[None]:
-    """Name the field of any InputError raised within by its key in `FIELDS`, or by none."""
+    """Rename the field of any InputError raised within to its key in `FIELDS`, or to none."""
     try:
         yield
     except InputError as error:

@@ -31,7 +31,7 @@ class _Saved(Value, frozen=True, kw_only=True):
 
 
 def _ids(inputs: Inputs) -> Iterator[str]:
-    """Every class's tables count, so that a kept product can still be edited."""
+    """Yield the ids of a scenario's tables, with every class's so that its class can still be changed."""
     used = [inputs.get(who).mortality for who in PEOPLE]
     used += [
         inputs.get(key)
@@ -45,7 +45,7 @@ def _ids(inputs: Inputs) -> Iterator[str]:
 
 
 class KeptTables(FrozenLibrary):
-    """The library, and before it the tables that a comparison has used, which outlast their removal."""
+    """The library, with copies of the tables that a comparison has used, which survive their removal."""
 
     def __init__(self, library: Library, tables: Mapping[str, str] | None = None) -> None:
         self._files = dict(tables or {})
@@ -56,7 +56,7 @@ class KeptTables(FrozenLibrary):
         self._files |= {id: text for id, text in tables.items() if id not in self._files}
 
     def keep(self, comparison: Comparison) -> dict[str, str]:
-        """Keep the tables of these scenarios, and give their files by id."""
+        """Keep the tables of these scenarios, and return their files by id."""
         used = {id for one in comparison.scenarios for id in _ids(one.inputs)}
         for id in used - set(self._files):
             with suppress(InputError):  # Pricing says so if it needs a table that is not there.

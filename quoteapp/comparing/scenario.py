@@ -24,7 +24,10 @@ AND = " & "
 
 
 class Insured(Value, frozen=True, kw_only=True):
-    """Without a `risk_class` the standard one holds, and without a table or a multiple, the class's own."""
+    """Without a `risk_class` the standard class applies.
+
+    Without a table or a multiple, the class's own do.
+    """
 
     age: float = 35
     sex: Sex = "male"
@@ -42,7 +45,7 @@ class Insured(Value, frozen=True, kw_only=True):
 
 
 class Costs(Value, frozen=True, kw_only=True):
-    """None leaves a cost as the product has it. Custom then has none."""
+    """A cost that is None is the product's own, or 0 for Custom."""
 
     issue: float | None = None
     issue_per_thousand: float | None = None
@@ -83,7 +86,7 @@ class Inputs(WithInputs, frozen=True, kw_only=True):
 
     @property
     def people(self) -> tuple[str, ...]:
-        """The names of the fields that hold the insured."""
+        """The names of the fields that hold the insured: `first`, and `second` for two lives."""
         lives = self.product.cover.lives if self.product else self.lives
         return PEOPLE[: 1 if lives == "single" else 2]
 
@@ -112,7 +115,7 @@ class Inputs(WithInputs, frozen=True, kw_only=True):
 
 
 class Verdict(Value, frozen=True, kw_only=True):
-    """What one person's health sheet came to: a referral, or the name of the class that it suggests."""
+    """The outcome of one person's health sheet: a referral, or the name of the class that it suggests."""
 
     refer: bool = False
     suggested: str = ""
@@ -131,7 +134,7 @@ class Client(Value, frozen=True, kw_only=True):
 
 
 class Scenario(Value, frozen=True, kw_only=True):
-    """`slot` sets its number, colour and dashes for as long as it lasts."""
+    """`slot` fixes its number, colour and line style, and does not change when others are removed."""
 
     slot: int
     name: str = ""
@@ -191,5 +194,5 @@ class Comparison(Value, frozen=True, kw_only=True):
 
 
 def same_money(one: Inputs, other: Inputs) -> bool:
-    """A Custom quote names no currency, and goes with any."""
+    """Return whether two scenarios share a currency. A Custom one that names none matches any."""
     return len({one.currency, other.currency} - {""}) < 2

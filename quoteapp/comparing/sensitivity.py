@@ -56,7 +56,7 @@ class Swing:
 
 @dataclass(frozen=True)
 class Tornado:
-    """The widest swing comes first."""
+    """The swings around `premium`, the widest first."""
 
     inputs: Inputs
     premium: Decimal
@@ -104,7 +104,7 @@ def _shifted(interest: Interest, by: float) -> Interest:
 
 
 def _rated_by_multiple(inputs: Inputs, library: Library) -> Inputs:
-    """The same scenario with the multiple that each life expectancy comes to, which can then be scaled."""
+    """Replace each life expectancy with the equivalent mortality multiple, so that it can be scaled."""
     stated = [who for who in inputs.people if cleaned(inputs).get(who).expectancy is not None]
     if not stated:
         return inputs
@@ -141,7 +141,7 @@ def tornado(inputs: Inputs, shifts: Shifts, pricer: Pricer) -> Tornado:
 
 
 def ladder(inputs: Inputs, key: str, others: Sequence[Inputs]) -> list[Any]:
-    """The values that the heat map tries. Products, tables and commissions are those of the `others`."""
+    """Return the values that the heat map tries. Products, tables and commissions come from the `others`."""
     field, own = FIELDS[key], _own(inputs, key)
     if not field.applies(inputs) or (
         key in SELDOM and all(one.get(key) == BLANK.get(key) for one in (inputs, *others))
@@ -175,12 +175,12 @@ def ladder(inputs: Inputs, key: str, others: Sequence[Inputs]) -> list[Any]:
 
 
 def axes(inputs: Inputs, others: Sequence[Inputs]) -> list[str]:
-    """The inputs that a heat map can vary."""
+    """Return the inputs that a heat map can vary."""
     return [key for key in FIELDS if len(ladder(inputs, key, others)) > 1]
 
 
 def chosen_axes(shifts: Shifts, possible: Sequence[str]) -> tuple[str, str]:
-    """Two different inputs: those asked for, where the scenario has them."""
+    """Return two different inputs for the axes: those asked for, if the scenario has them."""
     across = next(key for key in (shifts.across, "first.age", *possible) if key in possible)
     return across, next(
         key for key in (shifts.down, "amount", *possible) if key in possible and key != across
@@ -188,7 +188,7 @@ def chosen_axes(shifts: Shifts, possible: Sequence[str]) -> tuple[str, str]:
 
 
 def _moved(inputs: Inputs, values: dict[str, Any], library: Library) -> Inputs | None:
-    """None where the two values do not go together."""
+    """Return the inputs with these values, or None if the values do not go together."""
     # A product or kind of cover moves other inputs with it, so it goes first.
     for key in sorted(values, key=list(FIELDS).index):
         if not FIELDS[key].applies(inputs):

@@ -1,6 +1,6 @@
-"""Sharing out a gap among changes, whatever their order.
+"""Splits a difference among its causes by Shapley values, so that their order does not matter.
 
-A mixture is a whole number whose bits say which changes are made. `values[mixture]` is what it comes to.
+A mixture is a whole number whose bits say which changes are made. `values[mixture]` is its result.
 """
 
 from collections.abc import Sequence
@@ -11,11 +11,11 @@ import numpy as np
 
 
 def inseparable(possible: Sequence[bool]) -> list[int]:
-    """The changes in groups, as bits, such that any mixture of whole groups is possible.
+    """Group the changes, as bits, so that every mixture of whole groups is possible.
 
-    Each impossible mixture is cut down to a least set of settings that rules it out, and those changes
-    are joined. That gives the finest groups that do not constrain one another, in any order.
-    The first and the last mixture must be possible.
+    Each impossible mixture is reduced to a minimal set of changes that makes it impossible, and those changes
+    are joined. That gives the finest groups that do not constrain one another. The first and the last mixture
+    must be possible.
     """
     count = len(possible).bit_length() - 1
     groups = [1 << change for change in range(count)]
@@ -30,7 +30,7 @@ def inseparable(possible: Sequence[bool]) -> list[int]:
 
 
 def shapley(values: Sequence[int | None], groups: Sequence[int]) -> list[Fraction]:
-    """What each group adds, averaged over every order in which the groups could be changed."""
+    """Return what each group adds, averaged over every order in which the groups could be changed."""
     count, mixtures = len(groups), [0]
     for group in groups:
         mixtures += [mixture | group for mixture in mixtures]
@@ -51,7 +51,7 @@ def shapley(values: Sequence[int | None], groups: Sequence[int]) -> list[Fractio
 
 
 def in_whole_units(shares: Sequence[Fraction]) -> list[int]:
-    """Rounded so that they keep their sum. Those that rounding moved most give way, the earlier first."""
+    """Round the shares and keep their sum. Those that rounding moved most are adjusted, the earlier first."""
     whole = [round(share) for share in shares]
     short = int(sum(shares)) - sum(whole)
     step = 1 if short > 0 else -1

@@ -49,7 +49,10 @@ class Solution:
 
 
 def solve(inputs: Inputs, key: str, premium: float, pricer: Pricer) -> Solution:
-    """`premium` is the instalment wanted. Of two ways to miss it, the one that costs less is given."""
+    """Find the value of one input that gives this instalment.
+
+    If none does, prefer a premium just below it.
+    """
     own = pricer.premium(inputs)
     check_range(premium, "target", 0.01, MOST_MONEY)
     if key == "interest" and isinstance(effective(inputs, key), YieldCurve):
@@ -86,9 +89,10 @@ def _tried(inputs: Inputs, key: str, values: list[Any], pricer: Pricer) -> Tried
 
 
 def _search(inputs: Inputs, key: str, start: float, target: Decimal, pricer: Pricer) -> Tried:
-    """Premiums need not move one way, so the whole range is scanned and the nearest crossing is halved down.
+    """Return the premiums tried in a search for the target.
 
-    A stretch in which prices stop is halved down too, as the target may lie just before they do.
+    Premiums need not be monotonic, so the whole range is scanned and the nearest crossing is bisected. An
+    interval in which pricing starts to fail is bisected too, as the target may lie just before that point.
     """
     values = sorted({*_SCANNED[key], start})
     tried = _tried(inputs, key, values, pricer)
@@ -112,7 +116,7 @@ def _search(inputs: Inputs, key: str, start: float, target: Decimal, pricer: Pri
 
 
 def _roundest(one: float, other: float) -> float:
-    """A value near the middle with as few digits as will do, so that an answer can be typed."""
+    """Return a value near the midpoint with as few digits as possible, so that an answer is easy to type."""
     middle = (one + other) / 2
     near = (float(f"{middle:.{digits}g}") for digits in range(1, 13))
     return next(

@@ -17,7 +17,7 @@ from quoteapp.products.kinds import INPUTS
 from quoteapp.quoting.accounts.plan import CHANGES, PLAN
 from quoteapp.quoting.pricing_terms import TITLES
 
-# Each further part doubles the prices needed, and a Markov model's take longer.
+# Each further part doubles the number of premiums needed, and Markov models are slower to price.
 MOST_PARTS, _MOST_FOR_SICKNESS = 10, 8
 _RATINGS = ("table_rating", "rate_up", "flat_extra", "flat_extra_years", "multiplier", "sickness_multiplier")
 
@@ -45,7 +45,7 @@ CHARGES = message("Product's charges")
 
 @dataclass(frozen=True)
 class Part:
-    """`keys` are the inputs whose change is worth `amount`."""
+    """One step of a waterfall. Changing the inputs in `keys` moves the premium by `amount`."""
 
     label: str
     keys: tuple[str, ...]
@@ -128,7 +128,7 @@ def _split(before: Inputs, after: Inputs, yearly: bool, pricer: Pricer, notes: l
     # An input that only one of the two has keeps that value, and counts with the change that brings it in.
     own = {key: after.get(key) for key, one in FIELDS.items() if key not in shared and one.applies(after)}
     slow = any(source_for(one).for_sickness or one.riders.waiver for one in (before, after))
-    changes = _few_enough(changed, _MOST_FOR_SICKNESS if slow else MOST_PARTS)
+    changes = _grouped(changed, _MOST_FOR_SICKNESS if slow else MOST_PARTS)
     if source_for(after).has_account and before.plan.changes != after.plan.changes:
         # The changes by year come with a quote, and are no field of a scenario.
         if source_for(before).has_account:
@@ -165,7 +165,7 @@ def _split(before: Inputs, after: Inputs, yearly: bool, pricer: Pricer, notes: l
     return parts
 
 
-def _few_enough(keys: list[str], most: int) -> list[Part]:
+def _grouped(keys: list[str], most: int) -> list[Part]:
     changes = [Part(FIELDS[key].title, (key,)) for key in keys]
     for label, family in _FAMILIES:
         within = [change for change in changes if change.keys[0] in family]

@@ -38,7 +38,10 @@ def _check_step(amount: float, step: float | None, field: str) -> None:
 
 
 def check_rider_amounts(product: Product, chosen: ChosenRiders, amount: float) -> None:
-    """Accidental death is at most the amount insured, unless the product says otherwise."""
+    """Refuse a rider's amount that is too large or off its steps.
+
+    Accidental death cover is at most the amount insured, unless the product says otherwise.
+    """
     for key, kind in RIDERS.items():
         if not kind.has_amount or (insured := getattr(chosen, key)) is None:
             continue
@@ -57,7 +60,7 @@ def check_rider_amounts(product: Product, chosen: ChosenRiders, amount: float) -
 
 
 def amount_for_salary(product: Product, salary: float, multiple: float | None) -> float:
-    """Held within the amounts that are sold, as such schemes are."""
+    """Return the amount that a salary gives. As in group schemes, it is held within the product's limits."""
     rules, limits = product.salary, product.eligibility
     if rules is None:
         raise InputError(message("this product's amounts do not depend on a salary"), "salary")
@@ -74,14 +77,14 @@ def amount_for_salary(product: Product, salary: float, multiple: float | None) -
 
 
 def amount_asked(product: Product, application: Application) -> float:
-    """What an application without a budget comes to."""
+    """Return the amount of an application that has no budget: its salary's, its own, or the usual one."""
     if application.salary is not None:
         return amount_for_salary(product, application.salary, application.multiple)
     return product.eligibility.usual_amount if application.amount is None else application.amount
 
 
 def nearest_sold(product: Product, amount: float) -> float:
-    """The amount itself if it is sold."""
+    """Return the nearest amount that the product sells, which may be the amount itself."""
     rules = product.eligibility
     low, high = rules.min_amount, rules.max_amount
     amount = min(max(amount, low), high)
@@ -92,6 +95,6 @@ def nearest_sold(product: Product, amount: float) -> float:
 
 
 def least_sold(product: Product, amount: float) -> float:
-    """The first amount from this one on that is in the product's enforced steps."""
+    """Return the amount rounded up to the product's required multiple, if it has one."""
     step = exact(product.eligibility.amount_multiple or 0)
     return float(math.ceil(exact(amount) / step) * step) if step else amount

@@ -20,7 +20,7 @@ from quoteapp.products.underwriting import Hazard, Illness
 from quoteapp.quoting.accounts.plan import USUAL_PLAN, Plan
 
 CUSTOM = "custom"
-"""In place of a product's id: the free-form contract in `Application.request`."""
+"""The id of the product Custom, whose contract is in `Application.request`."""
 TABLE_RATINGS = "ABCDEFGHIJKLMNOP"
 RATING_STEP = 0.25
 
@@ -46,7 +46,10 @@ class Health(Value, frozen=True, kw_only=True):
 
 
 class Person(Value, frozen=True, kw_only=True):
-    """Without a `risk_class`, the health sheet suggests one, or else the standard class holds."""
+    """An insured person.
+
+    Without a `risk_class`, the health sheet suggests one, or else the standard class applies.
+    """
 
     name: str = ""
     birth_date: date | None = None
@@ -75,11 +78,11 @@ NO_RIDERS = ChosenRiders()
 
 
 class Application(WithInputs, frozen=True, kw_only=True):
-    """What is left out takes the product's usual choice. A `budget` for each instalment replaces `amount`.
+    """What a client applies for. A field that is left out takes the product's usual choice.
 
-    So does a `salary`, with its `multiple`. `state` is the code of the client's state or country.
-
-    `birth_dates` and `age_basis` record where the ages of a custom `request` came from.
+    In place of `amount`, there may be a `budget` for each instalment, or a `salary` with its `multiple`.
+    `state` is the code of the client's state or country. `birth_dates` and `age_basis` record where the ages
+    of a custom `request` came from.
     """
 
     product: str
@@ -103,7 +106,10 @@ class Application(WithInputs, frozen=True, kw_only=True):
 
 
 def parse_application(fields: object) -> Application:
-    """A `request` is read as `price` reads it. Without a date of its own, it takes the application's."""
+    """Read an application.
+
+    A `request` is read as `price` reads it, and is dated as the application unless it has its own date.
+    """
     if not (isinstance(fields, dict) and isinstance(request := fields.get("request"), dict)):
         return _parsed(fields)
     application = _parsed(fields | {"request": None})
@@ -126,7 +132,7 @@ def _parsed(fields: object) -> Application:
 
 
 def dated(application: Application, on: date) -> Application:
-    """The same application on another day, with a custom request's ages worked out again."""
+    """Return the application for another day, with a custom request's ages worked out again."""
     request, basis = application.request, application.age_basis or "nearest"
     if request is not None and application.birth_dates:
         lives = (

@@ -1,4 +1,4 @@
-"""A case on its product's basis, as a request to the engine."""
+"""Turns a case and its product's pricing basis into requests to the engine."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -37,7 +37,7 @@ def basis_of(product: Product) -> Basis:
 
 
 def sexes_of(product: Product, life: RatedLife) -> dict[str, float]:
-    """The weight of each sex's rates for this life."""
+    """Return the weight of each sex in this life's rates. Only a unisex product blends the two."""
     if not product.unisex:
         return {str(life.person.sex): 1.0}
     weights = {"male": product.male_share, "female": 1 - product.male_share}
@@ -45,7 +45,7 @@ def sexes_of(product: Product, life: RatedLife) -> dict[str, float]:
 
 
 def mortality_of(product: Product, life: RatedLife, own: CashValues | None = None) -> Mortality:
-    """The class's tables, or those of `own` where it has some."""
+    """Return the mortality of the life's class, or the cash values' tables if `own` names any."""
     weights = sexes_of(product, life)
     tables = {
         sex: Mortality(table=getattr(own, sex, None) or getattr(life.risk_class, sex)) for sex in weights
@@ -60,7 +60,11 @@ def multiplier_of(life: RatedLife, rated: bool) -> float:
 
 
 def commission_of(case: Case) -> tuple[float, ...]:
-    """The shares by year. On few premiums the first is cut in proportion, but not below the last."""
+    """Return the commission by policy year.
+
+    With fewer years of premiums than earn the full commission, the first year's is cut in proportion, but not
+    below the last year's.
+    """
     basis = basis_of(case.product)
     shares, years = basis.commission, case.pay_years
     if not shares or years is None or years >= (basis.commission_years or 0):
@@ -69,7 +73,11 @@ def commission_of(case: Case) -> tuple[float, ...]:
 
 
 def expenses_of(case: Case, amount: float | None = None) -> Expenses:
-    """What the insurer spends. With an `amount`, each policy's costs are spread as in a rate per 1,000."""
+    """Return the insurer's expenses.
+
+    With an `amount`, the costs for each policy are scaled from the product's usual amount to that one, as
+    they are in a rate per 1,000.
+    """
     basis = basis_of(case.product)
     scale = 1.0 if amount is None else amount / case.product.eligibility.usual_amount
     return Expenses(
@@ -85,13 +93,13 @@ def expenses_of(case: Case, amount: float | None = None) -> Expenses:
 
 
 def first_rate(product: Product) -> float:
-    """The basis's rate of interest, or on a yield curve the first year's."""
+    """Return the basis's rate of interest, or the first year's rate of its yield curve."""
     interest = basis_of(product).interest
     return interest.rates[0] if isinstance(interest, YieldCurve) else interest
 
 
 def pattern_of(case: Case) -> tuple[float, ...]:
-    """The multiples of the cover's premium by year. It is empty where the premium is level."""
+    """Return the multiples of the cover's premium by year, or nothing if the premium is level."""
     return () if case.single or case.product.basis is None else case.product.basis.premium_pattern
 
 
@@ -102,7 +110,7 @@ def benefit_of(case: Case, amount: float) -> Benefit:
 
 
 def basis_lives(case: Case, *, rated: bool) -> tuple[Life, ...]:
-    """With `rated`, table ratings multiply the mortality."""
+    """Return the engine's lives. With `rated`, table ratings multiply the mortality."""
     return tuple(
         Life(
             age=life.age,
@@ -116,13 +124,16 @@ def basis_lives(case: Case, *, rated: bool) -> tuple[Life, ...]:
 
 
 def basis_assumptions(case: Case, amount: float, *, rated: bool = False) -> Assumptions:
-    """What the product's premiums rest on. The expenses are spread over the `amount`."""
+    """Return the assumptions behind the product's premiums, with the expenses scaled to `amount`."""
     interest = discounting_at(basis_of(case.product).interest)
     return Assumptions(basis_lives(case, rated=rated), interest, expenses_of(case, amount))
 
 
 def bare_request(case: Case, amount: float, *, rated: bool = False) -> Request:
-    """The main cover with yearly or single premiums, and no lapses, refunds, bonuses or other bases."""
+    """Return the request for the main cover alone, with yearly premiums or a single one.
+
+    It has no lapses, refunds, bonuses or other bases.
+    """
     product = case.product
     years = None if case.pay_years == case.term else case.pay_years
     return Request(
@@ -138,7 +149,7 @@ def bare_request(case: Case, amount: float, *, rated: bool = False) -> Request:
 
 
 def basis_request(case: Case, amount: float, *, rated: bool = False) -> Request:
-    """The main cover with all that moves its premium."""
+    """Return the request for the main cover with everything that affects its premium."""
     request = bare_request(case, amount, rated=rated)
     basis, bonus = basis_of(case.product), case.product.bonus
     if basis.lapses and not case.single:
@@ -149,7 +160,7 @@ def basis_request(case: Case, amount: float, *, rated: bool = False) -> Request:
 
 
 def whole_request(case: Case, amount: float, *, rated: bool = False) -> Request:
-    """The main cover with its reserve basis, and its bonuses or dividends, as well."""
+    """Return `basis_request` with the reserve basis, and any bonuses or dividends, added."""
     request, product = basis_request(case, amount, rated=rated), case.product
     if (reserves := basis_of(product).reserves) is not None:
         request = replace(
@@ -179,7 +190,10 @@ def refund_of(rules: Refunds) -> Refund:
 
 
 def surrender_of(rules: CashValues) -> Surrender:
-    """The US minimum rests on the average cover of the first ten years, as the law has it."""
+    """Return the engine's rule for cash values.
+
+    The US minimum's expense allowance is on the average cover of the first ten years, as the law requires.
+    """
     return Surrender(
         method=rules.method,
         charges=rules.charges,
@@ -188,7 +202,7 @@ def surrender_of(rules: CashValues) -> Surrender:
 
 
 def _surrender_on_basis(case: Case, request: Request) -> Surrender | None:
-    """The cash values of a case on one life, as a basis that differs from the request's."""
+    """Return the cash values of a one-life case, with their basis stated relative to the request's."""
     if (rules := case.product.surrender) is None:
         return None
     (priced,), (own,) = request.lives, cash_value_assumptions(case).lives
@@ -199,16 +213,16 @@ def _surrender_on_basis(case: Case, request: Request) -> Surrender | None:
 
 
 def cash_value_request(case: Case, amount: float) -> Request:
-    """The main cover with its cash values, which are valued on `cash_value_assumptions`."""
+    """Return the request for the main cover with cash values. Value it on `cash_value_assumptions`."""
     rules = case.product.surrender
     assert rules is not None, "only a product with cash values is asked for them"
     return replace(bare_request(case, amount), surrender=surrender_of(rules))
 
 
 def cash_value_assumptions(case: Case) -> Assumptions:
-    """The mortality and interest of the cash values, which bear no expenses.
+    """Return the mortality and interest for cash values, which bear no expenses.
 
-    The US Standard Nonforfeiture Law takes its table as it stands, so `us_minimum` has no multiplier.
+    The US Standard Nonforfeiture Law uses its table unadjusted, so `us_minimum` has no multiplier.
     """
     rules = case.product.surrender
     assert rules is not None, "only a product with cash values has their basis"
@@ -229,7 +243,10 @@ def cash_value_interest(product: Product) -> Interest:
 
 
 def with_flat_extras(request: Request, case: Case, library: Library) -> Request:
-    """The same request with each flat extra as deaths: 10 per 1,000 adds 0.01 to q in each of its years."""
+    """Return the request with each flat extra as extra mortality.
+
+    A flat extra of 10 per 1,000 adds 0.01 to q in each of its years.
+    """
 
     def heavier(mortality: Mortality, life: Life, person: Person) -> Mortality:
         if mortality.mixture is not None:
@@ -254,7 +271,7 @@ def with_flat_extras(request: Request, case: Case, library: Library) -> Request:
 
 
 class BasisError(InputError):
-    """The engine's refusal, `cause`, of a case that the product's rules let through."""
+    """The engine's refusal, `cause`, of a case that has passed the product's rules."""
 
     def __init__(self, cause: InputError) -> None:
         reason = message("the product's basis cannot price this case: {cause}", cause=cause.reason)
@@ -272,7 +289,7 @@ def pricing_on_basis() -> Iterator[None]:
 
 
 def refusal_for_client(error: InputError) -> InputError:
-    """The engine's reasons may name the insurer's costs, which a client is not to see."""
+    """Return the error as a client may see it. The engine's reasons can reveal the insurer's costs."""
     if not isinstance(error, BasisError):
         return error
     return InputError(message("this product's rates cannot price this case; ask the insurer"), error.field)

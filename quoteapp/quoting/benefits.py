@@ -12,7 +12,7 @@ from quoteapp.quoting.values import Values
 
 
 def benefits_by_year(case: Case, amount: float, premiums: Sequence[Decimal]) -> list[float]:
-    """One for each year of `premiums`. An income escalates from the year in which it starts."""
+    """Return the benefit in each year of `premiums`. An income escalates from the year in which it starts."""
     rules, kind = case.product.benefits, case.product.kind
     benefits = kind.benefits_by_year(case.policy(amount), len(premiums))
     if rules == Benefits():
@@ -30,7 +30,10 @@ def benefits_by_year(case: Case, amount: float, premiums: Sequence[Decimal]) -> 
 
 
 def stages_by_year(case: Case, amount: float) -> dict[int, float]:
-    """By policy year. Stages at or after the end of the term are left to the payment at maturity."""
+    """Return the survival benefits by policy year.
+
+    What the earlier stages leave is paid at maturity, if the policy matures.
+    """
     stages = [one for one in case.product.benefits.stages if case.term is None or one.year < case.term]
     paid = {one.year: exact(one.share) for one in stages}
     if case.product.benefits.stages and case.product.kind.matures and case.term:
@@ -39,7 +42,10 @@ def stages_by_year(case: Case, amount: float) -> dict[int, float]:
 
 
 def card_values(case: Case, amount: float, years: int) -> dict[int, Values]:
-    """The cash values that the card prints for the age at issue. A year that it leaves out has none shown."""
+    """Return the cash values that the card prints for the age at issue.
+
+    A year that it leaves out has none.
+    """
     card, life, values = case.product.cards["cash_value_card"], case.lives[0], {}
     wanted = {
         case.on_card(sex)._replace(frequency=1): share for sex, share in sexes_of(case.product, life).items()

@@ -1,4 +1,4 @@
-"""From the figure that a card prints for a case to a price."""
+"""Turns the figure that a rate card prints for a case into a price."""
 
 from collections.abc import Iterator
 from decimal import ROUND_CEILING, Context, Decimal
@@ -14,14 +14,14 @@ from quoteapp.quoting.basis import sexes_of
 from quoteapp.quoting.case import LAST_AGE, Case
 from quoteapp.quoting.fields import SEX_WORDS
 
-# A quotient that does not end is cut upward, so that a premium of exactly a half cent still rounds up.
+# A recurring decimal is rounded upward, so that a premium of exactly half a cent still rounds up.
 _UPWARD = Context(prec=18, rounding=ROUND_CEILING)
 
 
 class Price(NamedTuple):
-    """What a source asks for the cover: a `rate` per 1,000 or, where it is `whole`, the premium itself.
+    """The price of the cover: a `rate` per 1,000 or, with `whole`, the premium for the whole amount.
 
-    `printed` is the card's figure and its unit, where the figure is the benefit that the unit buys.
+    Where the card prints the benefit that a unit of premium buys, `printed` has that benefit and that unit.
     """
 
     rate: Decimal
@@ -30,10 +30,10 @@ class Price(NamedTuple):
 
 
 def card_price(case: Case, card: str, amount: float, age: int) -> Price:
-    """The price at `age` on one of the product's cards. Raises InputError where the card has none.
+    """Return the price at `age` on one of the product's cards. Raises InputError if the card has none.
 
-    Without figures of its own for the case's frequency, a card other than the main one gives its share of
-    its yearly figures.
+    If a card other than the main one has no figures for the case's frequency, its yearly figure is divided
+    among the instalments.
     """
     product, prices = case.product, {}
     for sex, run, figure, parts in card_figures(case, card, amount, age):
@@ -60,7 +60,7 @@ def check_later_ages(case: Case, card: str, amount: float, age: int, years: int 
 def card_figures(
     case: Case, card: str, amount: float, age: int
 ) -> Iterator[tuple[str, CardRates, float, int]]:
-    """For each sex that counts: its run, the figure, and the number of instalments that share it."""
+    """Yield each sex that is priced, its run of rates, its figure, and how many instalments share that."""
     printed = case.product.cards[card]
     for sex in sexes_of(case.product, case.lives[0]):
         wanted, parts = case.on_card(sex), 1

@@ -1,4 +1,4 @@
-"""An application held against a product's rules: its ages, classes and years, or why it is refused."""
+"""Checks an application against a product's rules, and gives its ages, classes and years."""
 
 import itertools
 import math
@@ -28,9 +28,10 @@ LAST_AGE = 100
 
 
 class Case(Struct, frozen=True):
-    """`term` is None for life or an annuity that starts at once, and `pay_years` None for life.
+    """An application that has passed the product's rules.
 
-    The `application` has its term and way of paying filled in, as the product words them.
+    `term` is None for lifelong cover or an immediate annuity, and `pay_years` is None if premiums are paid
+    for life. The `application` has its term and premium term filled in, as the product words them.
     """
 
     product: Product
@@ -46,12 +47,12 @@ class Case(Struct, frozen=True):
 
     @property
     def instalments(self) -> Often:
-        """How many premiums make a year's. A single premium counts as one."""
+        """The number of premiums in a year. A single premium counts as one."""
         return instalments_in_a_year(self.frequency)
 
     @property
     def rated_on_mortality(self) -> bool:
-        """Whether a table rating needs a rate of its own."""
+        """Whether a table rating is priced on higher mortality, and not as a share of the premium."""
         return self.product.charges.rating_on == "mortality" and any(life.steps for life in self.lives)
 
     @property
@@ -60,7 +61,7 @@ class Case(Struct, frozen=True):
 
     @property
     def extras_as_deaths(self) -> bool:
-        """Whether a flat extra is priced as extra deaths, because the amount is not what a death costs."""
+        """Whether a flat extra is priced as extra mortality, because a death does not cost the amount."""
         product = self.product
         income_on_death = product.kind.pays_income and not product.kind.sickness and product.basis is not None
         return product.cover.lives == "last_death" or income_on_death
@@ -74,7 +75,7 @@ class Case(Struct, frozen=True):
         return structs.replace(self, frequency=frequency)
 
     def on_card(self, sex: str) -> Wanted:
-        """The first life's case in the dimensions of a card."""
+        """Return what to look up on a rate card for the first life."""
         life, asked = self.lives[0], self.application
         terms = (self.term, asked.term, self.term and f"to {life.age + self.term}")
         pays = (self.pay_years, asked.pay, self.pay_years and f"to {life.age + self.pay_years}")
@@ -95,21 +96,21 @@ class Case(Struct, frozen=True):
         )
 
     def rider_age(self, key: str) -> int | None:
-        """The age of the person whom a rider's limits are about."""
+        """Return the age that a rider's limits apply to: the spouse's, or else the first life's."""
         return self.application.riders.spouse_age if key == "spouse_term" else self.lives[0].age
 
     def rider_years(self, key: str) -> int | None:
-        """For how long a rider is paid for, where that is less than the premiums."""
+        """Return the years for which a rider is paid for, or None if it lasts as long as the premiums."""
         end_age = getattr(self.product.riders, key).end_age
         years = None if end_age is None else end_age - (self.rider_age(key) or 0)
         return years if years is not None and years < (self.pay_years or years + 1) else None
 
     def extra_years(self, index: int) -> float:
-        """For how long a life's flat extra is due while the cover runs; infinite for life."""
+        """Return the years for which a life's flat extra applies within the term, or infinity for life."""
         return min(self.lives[index].person.flat_extra_years or math.inf, self.term or math.inf)
 
     def without_rate_ups(self) -> list["Case"]:
-        """The same case without one or more of its rate-ups, the case with none first."""
+        """Return the case with each combination of its rate-ups removed, starting with all removed."""
         ways = [
             [structs.replace(life, person=structs.replace(life.person, rate_up=0)), life]
             if life.person.rate_up
@@ -129,7 +130,7 @@ def open_riders(product: Product, age: int, term: int | None, single: bool) -> l
 
 
 def case_of(product: Product, application: Application) -> Case:
-    """Raises InputError with the reason for a refusal. The amount is checked when it is billed."""
+    """Return the case, or raise InputError with the reason for refusal. The amount is checked in billing."""
     product = product.for_people(len(application.insured))
     if len(application.insured) != product.life_count:
         reason = message_n(
@@ -207,7 +208,7 @@ def _check_cover(case: Case) -> None:
 
 
 def is_sold_in(product: Product, state: str) -> bool:
-    """A product that names no places, or a client who names none, is not ruled out."""
+    """Return whether the product is sold there. It is, if either the product or the client names no place."""
     return not (state.strip() and product.sold_in) or state.strip().casefold() in map(
         str.casefold, product.sold_in
     )

@@ -44,7 +44,10 @@ _Fact = tuple[str, str, str | Decimal]
 
 @dataclass(frozen=True)
 class Change:
-    """`id` names it within its `group`. Money is a Decimal, and None is something that was not there."""
+    """One difference between a saved quote and today's.
+
+    `id` identifies it within its `group`. Money is a Decimal, and None means that the item was absent.
+    """
 
     group: str
     id: str
@@ -54,13 +57,16 @@ class Change:
 
     @property
     def difference(self) -> Decimal | None:
-        """Only money has one."""
+        """The rise in a sum of money, or None if the change is not one of money."""
         before, after = (Decimal() if one is None else one for one in (self.before, self.after))
         return after - before if isinstance(before, Decimal) and isinstance(after, Decimal) else None
 
 
 def carried_forward(offer: Offer, today: date) -> Application:
-    """The application without its date. An age given without a birth date rises by the years that passed."""
+    """Return the offer's application without its date.
+
+    An age given without a birth date rises by the years that have passed.
+    """
     passed = insurance_age(offer.prepared, today, "last") if today > offer.prepared else 0
     people = tuple(
         one if one.age is None else structs.replace(one, age=one.age + passed)
@@ -81,7 +87,7 @@ def requote(record: Record, products: Products, library: Library, today: date) -
 
 
 def changes(old: Record, new: Record) -> list[Change]:
-    """The results come first, and then their causes."""
+    """Return the differences between two quotes: first in the results, and then in their causes."""
     pairs = (old, new), (new, old)
     groups: dict[str, list[Iterable[_Fact]]] = {
         "premium": [_premium(one.offer) for one in (old, new)],
@@ -114,7 +120,10 @@ def _premium(offer: Offer) -> Iterator[_Fact]:
 
 
 def _lines(offer: Offer, other: Offer) -> Iterator[_Fact]:
-    """Version 0.1 stored no parts, so its lines take the part of the other offer's line with that label."""
+    """Yield the premium's lines.
+
+    Version 0.1 stored no parts, so its lines take the part of the other offer's line with the same label.
+    """
     parts = {line.label: line.part for line in other.lines}
     for line in offer.lines:
         yield line.part or parts.get(line.label) or line.label, line.label, line.premium
@@ -139,7 +148,7 @@ def _client(offer: Offer) -> Iterator[_Fact]:
 
 
 def _tables(old: Record, new: Record) -> list[Iterable[_Fact]]:
-    """Tables are the same if their rates are, whatever they are called."""
+    """Return the tables that have gone and those that are new. They are compared by rates, not by name."""
     headings = (
         [TableFile.decode(text.encode()).heading for text in one.tables.values()] for one in (old, new)
     )
@@ -160,7 +169,10 @@ def _tables(old: Record, new: Record) -> list[Iterable[_Fact]]:
 
 
 def _product(product: Product | None, other: Product | None) -> Iterator[_Fact]:
-    """Runs of rates that the `other` product has too are skipped, since a rate card can be very long."""
+    """Yield the product's fields and rates.
+
+    Runs of rates that `other` has too are skipped, because a rate card can be very long.
+    """
     if product is None:
         return
     for group in (group for page in PAGES.values() for group in page.groups):
@@ -191,7 +203,7 @@ def _product(product: Product | None, other: Product | None) -> Iterator[_Fact]:
 
 
 def _applies_to(run: CardRates) -> list[str]:
-    """Beyond the sex and class, a run's dimensions are named only where it has any."""
+    """Return the words for whom a run of rates is for. Its other dimensions are named only if it has any."""
     if page_of(run) == CardRates(sex=run.sex, risk_class=run.risk_class, first_age=0, rates=()):
         return [PERSON["sex"].choices.get(run.sex, ""), run.risk_class or ""]
     return [lives_words(run), figure_words(run)]
@@ -230,7 +242,7 @@ def _number(value: float) -> str:
 
 
 def changes_for_client(changes: Iterable[Change]) -> list[Change]:
-    """The basis holds the insurer's costs and margin, so one row says only that it has changed."""
+    """Return the changes with those to the insurer's costs and margin replaced by one row without figures."""
     kept, hidden = [], False
     for one in changes:
         if one.group == "product" and one.id.partition(".")[0] in _PRIVATE_PARTS:

@@ -148,12 +148,12 @@ US_HEALTH = HEALTH | declared(
 
 
 def takes_expectancy(product: Product) -> bool:
-    """Whether it is an annuity whose rates can be worked out for a stated life expectancy."""
+    """Return whether the product is an annuity that can be priced for a stated life expectancy."""
     return product.kind.purpose == "pension" and not product.rate_card
 
 
 def unused_fields(product: Product) -> set[str]:
-    """The keys of the fields above that can play no part in this product's premium."""
+    """Return the keys of the fields above that cannot affect this product's premium."""
     rules = product.eligibility
     used = {
         "tobacco": product.asks_tobacco,

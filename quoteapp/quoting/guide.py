@@ -16,9 +16,10 @@ _NEAR = {"metric": CM_PER_INCH, "us": 1.0}
 
 
 class Debits(Struct, frozen=True):
-    """`items` has what was counted by its key: "build", a condition or a measure, with its words and debits.
+    """The debits on a health sheet.
 
-    `faults` are what only an underwriter can rate.
+    `items` has each cause's description and debits, keyed by "build", a condition or a measure. `faults` are
+    the findings that only an underwriter can rate.
     """
 
     items: dict[str, tuple[str, int]]
@@ -42,7 +43,7 @@ class Debits(Struct, frozen=True):
         return [*said, message("Debits less credits come to {total}.", total=self.total)]
 
     def lifted(self, limits: Limits, health: Health) -> Limits:
-        """The limits without those that these debits stand in for."""
+        """Return a class's limits without those that these debits already account for."""
         gone = [key for key in MEASURES if key in self.items]
         gone += ["min_bmi", "max_bmi"] if "build" in self.items else []
         return replace(
@@ -77,7 +78,10 @@ def debits_of(guide: Guide, health: Health) -> Debits:
 
 
 def _build(guide: Guide, health: Health) -> tuple[int, bool]:
-    """The debits, and whether the chart holds this build. Between two rows, the weights are interpolated."""
+    """Return the debits for build, and whether the chart covers this height and weight.
+
+    Between two rows, the weights are interpolated.
+    """
     height, weight = health.height or 0, health.weight or 0
     if health.units != guide.units:
         power = 1 if health.units == "us" else -1
@@ -97,5 +101,5 @@ def _build(guide: Guide, health: Health) -> tuple[int, bool]:
 
 
 def table_for(debits: int) -> str:
-    """The first table that covers these debits, or else the last table."""
+    """Return the lowest table rating that covers these debits, or else the highest table."""
     return TABLE_RATINGS[min(math.ceil(debits / (100 * RATING_STEP)), len(TABLE_RATINGS)) - 1]

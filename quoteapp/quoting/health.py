@@ -1,4 +1,4 @@
-"""The answers of a health sheet, as underwriting reads and words them."""
+"""The names of a health sheet's answers, and its readings in the units that products use."""
 
 from quoteapp.common.messages import message
 from quoteapp.products.underwriting import Hazard, Illness
@@ -32,7 +32,7 @@ MEASURES = {
 
 
 def reading_of(health: Health, measure: str) -> float | None:
-    """One of `MEASURES`, in the unit that products use."""
+    """Return one of `MEASURES`, in the unit that products use."""
     value: float | None = getattr(health, measure)
     in_mmol = measure == "cholesterol" and value is not None and value < 20
     return round((value or 0) * _MG_PER_MMOL) if in_mmol else value

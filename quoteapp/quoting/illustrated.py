@@ -23,13 +23,16 @@ _USES = {
 
 
 def illustrated(priced: Quote | None, guaranteed: Sequence[Year]) -> tuple[Illustrated, ...]:
-    """What the engine illustrates, added to the guaranteed rows. Cover outlasting the table stays level."""
+    """Return the current scale: the guaranteed rows with the engine's bonuses or dividends added.
+
+    The benefit stays level after the mortality table ends.
+    """
     if priced is None or (benefits := priced.result.illustrated_benefits) is None:
         return ()
     result, rows, paid = priced.result, [], Decimal()
     dividends = [*map(cents, result.dividends or ()), *[cents(0)] * (len(guaranteed) + 1)]
     pairs = zip(result.illustrated_cash_values or (), result.cash_values or (), strict=False)
-    added = [cents(shown - sure) for shown, sure in pairs]
+    added = [cents(shown - guaranteed_value) for shown, guaranteed_value in pairs]
     for row in guaranteed:
         premium = row.premium
         if result.illustrated_premiums is not None:
@@ -50,7 +53,7 @@ def illustrated(priced: Quote | None, guaranteed: Sequence[Year]) -> tuple[Illus
 
 
 def refunds_by_year(contract: Contract, amount: float) -> tuple[list[float], dict[int, float]]:
-    """The most that is refunded on a death in each year, and by policy year what the living get."""
+    """Return the largest refund on death in each year, and the refunds on survival by policy year."""
     on_death, at_end = [], {}
     for payments in contract.refunds:
         sums = (amount * payments.amounts).tolist()
@@ -62,7 +65,10 @@ def refunds_by_year(contract: Contract, amount: float) -> tuple[list[float], dic
 
 
 def request_provisions(request: Request, which: str = "") -> Iterator[Statement]:
-    """`which` says what counts as a premium in a refund, where that is not all that is paid."""
+    """Yield the statements on refunds, bonuses and dividends.
+
+    `which` says what counts as a premium in a refund, if that is not all that is paid.
+    """
     if (refund := request.refund) is not None and (said := [*_refund(refund, request)]):
         yield message("Refund"), joined([*said, which], ". ")
     if request.bonus is not None:

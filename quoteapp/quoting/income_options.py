@@ -32,7 +32,9 @@ def with_income_options(
     assumed = Person(age=int(offer.insured[0].age), sex="female" if first.sex == "male" else "male")
     people = first, second[0] if second else partner or assumed
     found = {_key(one): one for one in _options(priced, offer.application.product, product, people)}
-    others = [one for one in products() if _stands_in(one, offer, product)] if product.rate_card else []
+    others = (
+        [one for one in products() if _sells_same_income(one, offer, product)] if product.rate_card else []
+    )
     theirs = [
         replace(option, product_name=one.product.title)
         for one in others
@@ -52,8 +54,8 @@ def _key(option: IncomeOption) -> tuple[bool, int]:
     return option.partner_age is not None, option.guarantee
 
 
-def _stands_in(other: Listed, offer: Offer, product: Product) -> bool:
-    """Whether another card's income differs from this product's in nothing but its guarantee."""
+def _sells_same_income(other: Listed, offer: Offer, product: Product) -> bool:
+    """Return whether another product has a card for the same income, apart from its guarantee period."""
 
     def terms(one: Product) -> tuple[object, ...]:
         return one.kind, one.currency, one.sample, one.benefits, one.cover.income_frequency, one.cover.timing
@@ -65,12 +67,15 @@ def _stands_in(other: Listed, offer: Offer, product: Product) -> bool:
 def _options(
     priced: Quotation, id: str, product: Product, people: tuple[Person, Person]
 ) -> Iterator[IncomeOption]:
-    """An option that is refused, or that has a warning which the quotation lacks, is left out."""
+    """Yield the incomes that the lump sum buys on one product.
+
+    An option is left out if it is refused, or has a warning that the quotation does not.
+    """
     offer = priced.offer
     own, taken = id == offer.application.product, guarantee_of(offer.policy)
     sold = sorted({product.cover.guarantee, *product.cover.other_guarantees})
     for count in (1, 2) if product.cover.joint_life else (product.life_count,):
-        # Beside the single life's guarantees, two lives are shown only with the shortest.
+        # Where single life is offered too, joint life is shown with the shortest or the chosen guarantee.
         chosen = own and count == len(offer.insured)
         shown = {sold[0], *[taken] * chosen} if count == 2 and product.cover.joint_life else sold
         for years in shown:

@@ -59,7 +59,10 @@ class Columns(Struct, frozen=True):
 
 
 class Ledger(Struct, frozen=True):
-    """`ages` are the first life's at the start of each year. There is always a guaranteed scale."""
+    """The columns of each scale, which always include the guaranteed one.
+
+    `ages` are the first life's at the start of each year.
+    """
 
     ages: tuple[float, ...]
     scales: Mapping[Scale, Columns]

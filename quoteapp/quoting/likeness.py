@@ -10,7 +10,7 @@ from quoteapp.quoting.case import Case
 
 
 class Likeness(NamedTuple):
-    """With `steps` the premium changes from year to year, so that the first says little of the others."""
+    """The features that must match. `steps` means that the premium changes from year to year."""
 
     kind: Kind
     currency: str

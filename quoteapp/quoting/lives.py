@@ -17,7 +17,10 @@ _UNRATED = Person()
 
 
 class RatedLife(Struct, frozen=True):
-    """With `estimate`, the class and the person's table rating are the guide's, and not an underwriter's."""
+    """An insured person with their insurance age and class.
+
+    With `estimate`, the class and table rating come from the underwriting guide, and not from an underwriter.
+    """
 
     person: Person
     age: int
@@ -32,7 +35,7 @@ class RatedLife(Struct, frozen=True):
 
     @property
     def steps(self) -> int:
-        """How many steps of table rating."""
+        """The table rating as a number: 0 for none, 1 for table A, and so on."""
         return TABLE_RATINGS.index(self.person.table_rating) + 1 if self.person.table_rating else 0
 
 
@@ -46,12 +49,15 @@ def age_of(person: Person, product: Product, on: date) -> int:
 
 
 def product_age(birth: date, product: Product, on: date) -> int:
-    """Someone born since the product's date for ages is taken as on the day of their birth."""
+    """Return the insurance age.
+
+    Someone born since the product's date for ages is aged as on the day of their birth.
+    """
     return insurance_age(birth, max(_age_day(product, on), min(birth, on)), product.age_basis)
 
 
 def _age_day(product: Product, on: date) -> date:
-    """The day on which ages are taken for a quote made `on`."""
+    """Return the day on which ages are taken for a quote made `on`."""
     if product.age_date is None:
         return on
     day = date(on.year, *map(int, product.age_date.split("-")))
@@ -59,7 +65,7 @@ def _age_day(product: Product, on: date) -> date:
 
 
 def next_rise(birth: date, product: Product, on: date) -> date:
-    """The first day after `on` with a higher insurance age."""
+    """Return the first day after `on` on which the insurance age is higher."""
     rise = next_age_rise(birth, max(_age_day(product, on), birth), product.age_basis)
     if (day := _age_day(product, rise)) == rise:
         return rise
@@ -67,6 +73,7 @@ def next_rise(birth: date, product: Product, on: date) -> date:
 
 
 def rated_life(product: Product, person: Person, on: date) -> RatedLife:
+    """Check a person against the product's rules, and give them their age and class."""
     age, rules = age_of(person, product, on), product.eligibility
     if not rules.min_age <= age <= rules.max_age:
         raise InputError(

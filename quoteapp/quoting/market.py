@@ -1,4 +1,4 @@
-"""One client on every product, ranked like with like."""
+"""Prices one client on every product, and ranks the products whose cover is alike."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -41,7 +41,7 @@ class Choice(Struct, frozen=True):
 
     @property
     def application(self) -> Application:
-        """What quotes this product as it is priced here."""
+        """The application that gives this same premium when it is quoted."""
         if self.bill is None or self.asked.amount is None:
             return self.asked
         return replace(self.asked, amount=self.bill.amount)
@@ -52,7 +52,7 @@ class Choice(Struct, frozen=True):
 
 
 class Group(NamedTuple):
-    """Like cover, the best value first. The `amount` is None where each is what a budget buys."""
+    """Products with like cover, the best value first. `amount` is None if a budget is being spent."""
 
     likeness: Likeness
     amount: float | None
@@ -60,7 +60,10 @@ class Group(NamedTuple):
 
 
 class Ranking(NamedTuple):
-    """The groups start with the cover most like that asked for. The counts are of hidden products."""
+    """The ranked groups, starting with the cover most like that asked for.
+
+    The two counts are of the products that are hidden.
+    """
 
     groups: list[Group]
     refused: list[Choice]
@@ -69,7 +72,7 @@ class Ranking(NamedTuple):
 
 
 class _Fitted(Struct, frozen=True):
-    """All that can be known of a product for this client before the amount or the budget is."""
+    """One product's rates for this client, before the amount or the budget is applied."""
 
     listed: Listed
     asked: Application
@@ -79,7 +82,7 @@ class _Fitted(Struct, frozen=True):
 
 
 class Market:
-    """Ages, classes and years are kept while only the amount or budget changes. Each sum is checked."""
+    """Ranks products, and reuses their rates while only the amount or the budget changes."""
 
     def __init__(self, library: Library) -> None:
         self._library = library
@@ -99,10 +102,10 @@ class Market:
         sold = [one for one in products if is_sold_in(one.product, application.state)]
         shown = sold if floor is None else [one for one in sold if _strong_enough(one.product, floor)]
         term, amount = _years(application, source), None if application.salary else application.amount
-        budget, in_range = application.budget, _is_budget(application.budget)
+        budget, in_range = application.budget, _is_valid_budget(application.budget)
         # A budget that is out of range is refused as each product is fitted.
-        any_sum = replace(application, amount=amount and 1, budget=None if in_range else budget)
-        if (key := (any_sum, in_range, source, shown)) != self._for:
+        without_sum = replace(application, amount=amount and 1, budget=None if in_range else budget)
+        if (key := (without_sum, in_range, source, shown)) != self._for:
             self._for, self._fitted = key, [self._fit(application, source, one, term) for one in shown]
         alike: dict[tuple[Likeness, float | None], list[Choice]] = defaultdict(list)
         refused = []
@@ -151,7 +154,7 @@ def _years(application: Application, source: Product) -> int | None:
     return term if isinstance(term, int) else None
 
 
-def _is_budget(budget: float | None) -> bool:
+def _is_valid_budget(budget: float | None) -> bool:
     try:
         COVER["budget"].check(budget)
     except InputError:
@@ -174,7 +177,7 @@ def _priced(one: _Fitted, amount: float | None, budget: float | None) -> Choice:
 
 
 def _cost(choice: Choice) -> tuple[float, float]:
-    """The most cover first, which differs only for a budget, and then the least paid in a year."""
+    """Return the sort key: the most cover, which differs only for a budget, and then the least premium."""
     assert choice.bill is not None
     return -choice.bill.amount, float(choice.bill.instalment()) * choice.bill.case.instalments
 

@@ -70,12 +70,12 @@ class Needs(Value, frozen=True, kw_only=True):
         return max((years for amount, years in spans if amount), default=0)
 
     def lasting(self, years: int | None) -> int:
-        """A period that is left out is that of the income."""
+        """Return a period, or the income's period if it is left out."""
         return years or max(self.years, 1)
 
 
 class Position(NamedTuple):
-    """What a death at the start of one year would call for, and what there would be, in that year's money."""
+    """The family's need and existing cover on a death at the start of one year, in that year's money."""
 
     income: float
     mortgage: float
@@ -103,7 +103,10 @@ def check_needs(needs: Needs) -> None:
 
 
 def position(needs: Needs, year: int = 0) -> Position:
-    """The income is paid at the start of each year and rises with prices, from a fund that earns interest."""
+    """Return the position in a later year.
+
+    The income is paid at the start of each year and rises with prices, from a fund that earns interest.
+    """
     prices, real = (1 + needs.inflation) ** year, (1 + needs.inflation) / (1 + needs.interest)
     return Position(
         income=needs.income * prices * sum(real**later for later in range(needs.years - year)),
@@ -116,18 +119,18 @@ def position(needs: Needs, year: int = 0) -> Position:
 
 
 def _share_owed(rate: float, term: int, year: int) -> float:
-    """The balance of a loan with level monthly payments is the present value of those still to come."""
+    """Return the share of a loan still owed: the present value of the level monthly payments to come."""
     values = [(1 + rate / 12) ** (-12 * later) for later in range(term)]
     return sum(values[: max(term - year, 0)]) / sum(values)
 
 
 def positions(needs: Needs) -> list[Position]:
-    """One for each year in which anything is needed, from today."""
+    """Return the position in each year in which anything is needed, starting today."""
     check_needs(needs)
     return [position(needs, year) for year in range(needs.horizon)]
 
 
 def cover_needed(needs: Needs) -> float:
-    """Today's shortfall, rounded up to a thousand."""
+    """Return today's shortfall, rounded up to a thousand."""
     check_needs(needs)
     return float(math.ceil(position(needs).shortfall / _STEP) * _STEP)

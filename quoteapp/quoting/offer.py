@@ -38,7 +38,10 @@ class Line(Value, frozen=True, kw_only=True):
 
 
 class Instalment(Value, frozen=True, kw_only=True):
-    """`total` adds up every premium; None where they go on for life. Only a custom contract has `net`."""
+    """The premium at one frequency.
+
+    `total` is the sum of all premiums, or None if they are paid for life. Only a custom contract has `net`.
+    """
 
     frequency: Paid
     premium: Decimal
@@ -153,12 +156,12 @@ class Offer(Value, frozen=True, kw_only=True, dict=True):
 
     @property
     def kind(self) -> Kind | None:
-        """None for a custom contract."""
+        """The kind of cover, or None for a custom contract."""
         return None if self.cover is None else KINDS[self.cover.kind]
 
     @property
     def policy(self) -> Policy:
-        """Only a product's offer has one."""
+        """The policy as its kind describes it. A custom contract has none."""
         assert self.cover is not None
         age, inputs = self.insured[0].age, self.application.inputs
         return Policy(self.cover, self.amount, self.term, age, self.currency, inputs)
@@ -179,7 +182,7 @@ class Offer(Value, frozen=True, kw_only=True, dict=True):
         return self.cover is not None and self.is_annuity and self.frequency == "single"
 
     def with_phrases(self) -> "Offer":
-        """The offer as it is saved."""
+        """Return the offer ready for saving, with the phrases that let its texts be translated later."""
         texts = (getattr(self, name) for name in self.__struct_fields__ if name not in _WITHOUT_MESSAGES)
         return replace(self, phrases=tuple(map(phrase_of, dict.fromkeys(_messages_in(tuple(texts))))))
 
@@ -205,13 +208,13 @@ def _with_messages(value: Any, known: dict[str, Message]) -> Any:
 
 
 def valid_until(today: date, days: int, age_rises: date | None) -> date:
-    """A quote holds for its days, but not once an insurance age has risen."""
+    """Return a quote's last day: after `days`, or the day before an insurance age rises if that is sooner."""
     last = today + timedelta(min(days, (date.max - today).days))
     return last if age_rises is None else min(last, age_rises - timedelta(1))
 
 
 def as_mapping(value: Any) -> Any:
-    """An offer as JSON holds it, with every field, and money as numbers."""
+    """Return an offer as JSON holds it, with every field, and with money as numbers."""
     if isinstance(value, msgspec.Struct) and not isinstance(value, Application):
         fields = msgspec.structs.asdict(value)
         return {name: as_mapping(its) for name, its in fields.items() if name != "phrases"}

@@ -1,4 +1,4 @@
-"""A case that a product sells, for a form on which nobody has been entered yet."""
+"""Finds a case that a product sells, to fill a form on which nobody has been entered yet."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,7 +14,7 @@ _MOST_TRIED = 200
 
 
 def opening_application(id: str, source: Source) -> Application | None:
-    """As near to a man of the usual age who does not smoke as the product's rules and its card allow."""
+    """Return the application nearest to a non-smoking man of the usual age that the product can price."""
     for application in islice(_candidates(id, source.product), _MOST_TRIED) if source.product else ():
         with suppress(InputError):
             source.premium(application)

@@ -26,7 +26,7 @@ _BASES = {"reserve": "reserve_basis", "cash": "surrender.basis", "dividend": "di
 
 
 class PricingTerms(Value, frozen=True, kw_only=True):
-    """A basis has its `mortality` only with `own_table`. `PATHS` says where each field goes in a request."""
+    """`PATHS` says where each field goes in a request. A basis's `mortality` counts only with `own_table`."""
 
     pattern: tuple[float, ...] = ()
     lapses: tuple[float, ...] = ()
@@ -73,7 +73,7 @@ class PricingTerms(Value, frozen=True, kw_only=True):
         return cls(**given, **{f"{basis}_own_table": f"{basis}_mortality" in given for basis in _BASES})  # type: ignore[arg-type, unused-ignore]
 
     def applied(self, request: Request) -> Request:
-        """The request with these terms. Those that `unused_terms` lists must be at their defaults."""
+        """Return the request with these terms. Those that `unused_terms` lists must be at their defaults."""
         refund = bonus = dividends = None
         if any(self.refund_on_death) or self.refund_on_survival:
             refund = Refund(
@@ -112,7 +112,10 @@ class PricingTerms(Value, frozen=True, kw_only=True):
 
 
 def unused_terms(terms: Any, kind: Kind, surrender: SurrenderMethod | None, *, once: bool) -> set[str]:
-    """The fields that play no part. `terms` has the attributes of `PricingTerms`, perhaps half typed."""
+    """Return the fields that do not apply.
+
+    `terms` has the attributes of `PricingTerms`, and may come from a form that is only partly filled in.
+    """
     shares = kind in ("whole_life", "endowment")
     participation = terms.participation if shares else None
     ends = kind not in ("annuity", "whole_life")
@@ -210,7 +213,7 @@ KEYS = {path: PREFIX + name for name, path in PATHS.items()} | {
 
 
 def key_for(path: str) -> str | None:
-    """The key of the term that holds this path of a request, if one does."""
+    """Return the key of the term that holds this path of a request, if there is one."""
     while path and path not in KEYS:
         path = path.rpartition(".")[0]
     return KEYS.get(path)

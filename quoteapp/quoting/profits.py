@@ -25,7 +25,7 @@ PASSED_ON = message("Taxes and flat charges are left out, as they are passed on.
 
 
 def sharing_notes(product: Product) -> list[Message]:
-    """What a reader of a participating product's profits must know about them."""
+    """Return the notes on how bonuses or dividends are allowed for in a product's profits."""
     if product.bonus is not None:
         return [message("Profits are after the bonuses that are illustrated.")]
     if (scale := product.dividends) is None:
@@ -58,12 +58,15 @@ def check_testable(product: Product) -> None:
 
 
 def without_passed_on(product: Product) -> Product:
-    """The product without its taxes and flat charges, which the insurer does not keep."""
+    """Return the product without its taxes and flat charges, which the insurer does not keep."""
     return replace(product, charges=replace(product.charges, taxes=(), flat=()))
 
 
 def tested_request(case: Case, amount: float, frequency: PremiumFrequency, *, rated: bool = True) -> Request:
-    """A product's main cover, with the costs for each policy that the insurer spends, whatever the amount."""
+    """Return the request for a profit test of the main cover.
+
+    It bears the insurer's actual costs for each policy, whatever the amount.
+    """
     request, rules = whole_request(case, amount, rated=rated), case.product.surrender
     return replace(
         request,
@@ -74,7 +77,7 @@ def tested_request(case: Case, amount: float, frequency: PremiumFrequency, *, ra
 
 
 class Tested:
-    """A policy on an experience basis. `ledger` gives a product's figures for so many years.
+    """A policy on an experience basis. For a product, `ledger` returns its rows for a number of years.
 
     A product pays the bonuses or dividends that it illustrates. A custom contract pays only priced bonuses.
     """
@@ -111,11 +114,11 @@ class Tested:
         return ratio(padded([*map(float, premiums)], self.projection.years), self._multiples)
 
     def profits(self, premiums: Sequence[Decimal] | None) -> Profits:
-        """With these premiums in each year, or with the basis's own."""
+        """Return the profits with these premiums by year, or with the basis's own premium for None."""
         return self.projection.profits(self._yearly, self._charged(premiums))
 
     def first_year_for(self, margin: float) -> float:
-        """The first year's premiums that have this margin, if all the quoted ones move in proportion."""
+        """Return the first year's premium that earns this margin, if all premiums move in proportion."""
         yearly = self.projection.premium_for(margin, self._charged(self.quoted))
         if self.quoted is None:
             return yearly * float(self._multiples[0])

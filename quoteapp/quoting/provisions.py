@@ -136,7 +136,7 @@ def _conversion(case: Case, today: date) -> Message:
 
 
 def about_insurer(product: Product) -> Iterator[Statement]:
-    """Whose product it is, and where and when its rates hold."""
+    """Yield the statements on whose product it is, and where and when its rates apply."""
     insurer = product.insurer
     rated: Message | str = ""
     if insurer.rating and insurer.rated_by:

@@ -16,7 +16,7 @@ from quoteapp.quoting.sources.source import Quotation, Source
 
 
 def product_source(product: Product, library: Library) -> ProductSource:
-    """Raises InputError for a product with an account, which has no rates to bill."""
+    """Return the source of a product's rates. Raises InputError for a product with an account."""
     if product.account is not None:
         reason = message(
             "this product has no fixed premium to list or rank; quote it to see a planned premium beside what"
@@ -54,5 +54,5 @@ def quote_application(application: Application, products: Products, library: Lib
 
 
 def price_application(product: Product, application: Application, library: Library) -> Bill:
-    """Only the premium."""
+    """Return only the bill, which is much quicker than a whole quotation."""
     return product_source(product, library).bill(application)

@@ -1,4 +1,4 @@
-"""The same client on another product, and on other amounts and terms."""
+"""Adapts a client's application to another product, and prices it at other amounts and terms."""
 
 from contextlib import suppress
 from datetime import date
@@ -42,7 +42,7 @@ class AmountsByTerm(Struct, frozen=True):
 
 
 def purpose(product: Product) -> str:
-    """Amounts mean the same, and can be compared, among products with one purpose and currency."""
+    """Return a key that is equal for products whose amounts can be compared: one purpose and one currency."""
     return f"{product.kind.purpose} {product.currency}"
 
 
@@ -66,7 +66,10 @@ def _fitted_riders(chosen: ChosenRiders, product: Product) -> ChosenRiders:
 
 
 def fitted(application: Application, source: Product, target: Listed, term: int | None = None) -> Application:
-    """As much of an application for `source` as `target` offers, with the term nearest to `term` years."""
+    """Return an application made for `source`, adapted to what `target` offers.
+
+    Its term is the one nearest to `term` years.
+    """
     product, alike = target.product, purpose(source) == purpose(target.product)
     people = tuple(_fitted_person(person, product) for person in application.insured[: product.life_count])
     chosen, pay = None, None
@@ -106,7 +109,7 @@ def _paid_once(pay: Period | None, product: Product) -> bool:
 def amounts_by_term(
     product: Product, application: Application, amount: float, library: Library
 ) -> AmountsByTerm:
-    """Round amounts on either side of `amount`, against the terms that are open."""
+    """Return the premiums for round amounts on either side of `amount`, at each term that is open."""
     case, rules = case_of(product, application), product.eligibility
     within = (
         at for at in product.listed_amounts or _ROUND_AMOUNTS if rules.min_amount <= at <= rules.max_amount

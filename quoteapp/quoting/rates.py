@@ -45,7 +45,7 @@ class FlatExtra(NamedTuple):
 
 
 class Rates(ABC):
-    """Each rate is worked out once. `warnings` gathers the engine's, in order."""
+    """The rates of one case, each worked out once. `warnings` collects the engine's warnings, in order."""
 
     def __init__(self, case: Case, library: Library) -> None:
         self.case, self.library = case, library
@@ -53,37 +53,46 @@ class Rates(ABC):
 
     @abstractmethod
     def own_rate(self, amount: float, *, rated: bool) -> Decimal:
-        """The rate at this case's own ages. With `rated`, table ratings multiply the mortality."""
+        """Return the rate at the case's ages, with any rate-up.
+
+        `rated` puts table ratings on the mortality.
+        """
 
     def price(self, amount: float, year: int = 0) -> Price:
-        """The class's price in a policy year, which counts from 0."""
+        """Return the price of the class in a policy year, counted from 0."""
         return Price(self.standard(amount))
 
     def at_frequency(self, frequency: Paid) -> "Rates":
-        """The same case paid otherwise. What has been worked out is shared, as it is all yearly."""
+        """Return the rates at another frequency. Those already found are yearly, so they are shared."""
         other = copy(self)
         other.case = self.case.at_frequency(frequency)
         return other
 
     def standard(self, amount: float) -> Decimal:
-        """The rate of the class, before any table rating."""
+        """Return the rate of the class, before any table rating."""
         return self.charged(amount).own_rate(amount, rated=False)
 
     def rated(self) -> Decimal:
-        """The rate with the table ratings put on the mortality."""
+        """Return the rate with the table ratings put on the mortality."""
         return self._highest(lambda rates: rates.own_rate(0, rated=True)).own_rate(0, rated=True)
 
     def rating_extra(self) -> Decimal:
-        """What that adds to the rounded rate. Earlier deaths can save costs, but a rating is no discount."""
+        """Return what the table ratings add to the rounded rate.
+
+        Earlier deaths can save costs, but a rating never gives a discount.
+        """
         step = self.case.product.rounding.rate
         return max(rounded(self.rated(), step) - rounded(self.standard(0), step), Decimal())
 
     def charged(self, amount: float) -> "Rates":
-        """The rates of the ages that are charged for: these, or those without a rate-up that adds nothing."""
+        """Return the rates that are charged: these, or those without a rate-up if it adds nothing."""
         return self._highest(lambda rates: rates.own_rate(amount, rated=False))
 
     def _highest(self, rate: Callable[["Rates"], Decimal]) -> "Rates":
-        """Rates can fall with age, as select rates do in the twenties, but a rate-up is never a discount."""
+        """Return the dearest rates, with or without the rate-ups.
+
+        Rates can fall with age, as select rates do in the twenties, but a rate-up never gives a discount.
+        """
         if not self.case.rated_up:
             return self
         highest, found = rate(self), self
@@ -117,7 +126,10 @@ class Rates(ABC):
         return max(rounded(exact(heavier), step) - rounded(exact(without), step), Decimal())
 
     def _flat_extra(self, index: int) -> FlatExtra:
-        """An extra that outlasts the premiums is worth the same paid over their fewer years."""
+        """Return a life's flat extra.
+
+        One that outlasts the premiums is spread over their years, at the same present value.
+        """
         case, person = self.case, self.case.lives[index].person
         given, lasts = exact(person.flat_extra), case.extra_years(index)
         if lasts < (case.pay_years or math.inf):
@@ -142,7 +154,10 @@ class Rates(ABC):
 
     @cached_property
     def return_share(self) -> float:
-        """R as a share of the cover's premium B, where R buys a pure endowment of the n (B + R) paid."""
+        """The return of premium rider's premium R, as a share of the cover's premium B.
+
+        R buys a pure endowment of all the n (B + R) that is paid.
+        """
         case, rider = self.case, self.case.product.riders.return_of_premium
         if rider is not None and rider.share is not None:
             return rider.share

@@ -1,4 +1,4 @@
-"""A quote frozen whole: nothing that happens to a table or a product afterwards can change it."""
+"""A saved quote, complete in itself, so that no later change to a table or product can alter it."""
 
 from contextlib import suppress
 
@@ -34,7 +34,7 @@ def freeze(priced: Quotation) -> Record:
 
 
 def thaw(record: Record, library: Library) -> Quotation:
-    """A record's own figures, with the engine's working for them if that still comes to the same premium."""
+    """Return a record's own figures, with the engine's working if that still gives the same premium."""
     source = source_of(record.product, FrozenLibrary(record.tables, library))
     with suppress(InputError):
         if (again := source.quote(record.offer.application)).offer.premium == record.offer.premium:

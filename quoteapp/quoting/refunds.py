@@ -1,4 +1,4 @@
-"""The refunds of a product's premiums, on what is billed for the cover."""
+"""The refunds of a product's premiums, based on the premium billed for the cover."""
 
 from decimal import Decimal
 
@@ -18,7 +18,7 @@ WHAT_IS_REFUNDED = message(
 
 
 def refunding(bill: Bill, assumptions: Assumptions) -> Contract | None:
-    """The contract on these assumptions with its refunds; None if the product has none."""
+    """Return the contract with its refunds on these assumptions, or None if the product has no refunds."""
     if (basis := bill.case.product.basis) is None or basis.refund is None:
         return None
     request = replace(bare_request(bill.case, bill.amount), refund=refund_of(basis.refund))

@@ -11,7 +11,10 @@ from quoteapp.quoting.offer import Renewed
 
 
 def renewals_of(bill: Bill) -> Iterator[Renewed]:
-    """They stop at the product's last age, or where its card does. Riders end with the first term."""
+    """Yield the premium at each renewal, up to the product's last age or the end of its card.
+
+    Riders end with the first term.
+    """
     case, product = bill.case, bill.case.product
     if product.renewal is None or case.term is None or case.single:
         return

@@ -17,10 +17,12 @@ from quoteapp.quoting.case import Case
 _STATES = ("healthy", "sick", "dead")
 
 
-def _values(case: Case, assumptions: Assumptions, library: Library, years: int) -> tuple[float, list[float]]:
-    """The value of a benefit of 1, and of 1 at the start of each year to someone then healthy.
+def _present_values(
+    case: Case, assumptions: Assumptions, library: Library, years: int
+) -> tuple[float, list[float]]:
+    """Return the present value of a benefit of 1, and that of 1 paid at each year's start while healthy.
 
-    The benefit is paid once on a critical illness, and otherwise yearly, month by month, while sick.
+    A critical illness benefit is paid once. Any other is a yearly amount, paid monthly while sick.
     """
     basis, life = basis_of(case.product), case.lives[0]
     assert basis.sickness is not None, "check_product asks for it wherever it is used"
@@ -63,14 +65,14 @@ def _values(case: Case, assumptions: Assumptions, library: Library, years: int) 
 
 
 def _claim_limits(case: Case) -> tuple[float, float]:
-    """The years that a claim waits, and the most years for which it is then paid."""
+    """Return a claim's waiting period and its longest benefit period, in years."""
     inputs = case.application.inputs
     years = inputs.get("benefit_years")
     return inputs.get("waiting_days", 0) / 365.25, years if isinstance(years, int) else math.inf
 
 
-def _kept(case: Case, costs: Expenses, healthy: list[float]) -> float:
-    """The value of premiums of 1 a year, less commission and collection."""
+def _net_annuity(case: Case, costs: Expenses, healthy: list[float]) -> float:
+    """Return the present value of premiums of 1 a year, less commission and collection costs."""
     shares = costs.commission or (0.0,)
     kept = sum(
         value * (1 - costs.premium_rate - shares[min(year, len(shares) - 1)])
@@ -82,20 +84,20 @@ def _kept(case: Case, costs: Expenses, healthy: list[float]) -> float:
 
 
 def sickness_rate(case: Case, library: Library, *, rated: bool = False) -> float:
-    """The yearly premium per 1,000, paid while healthy."""
+    """Return the yearly premium per 1,000, paid while healthy."""
     assumptions = basis_assumptions(case, 1000, rated=rated)
     costs = assumptions.expenses
-    benefit, healthy = _values(case, assumptions, library, case.term or 0)
+    benefit, healthy = _present_values(case, assumptions, library, case.term or 0)
     needed = 1000 * benefit * (1 + costs.margin) + costs.issue + costs.issue_per_thousand
     needed += (costs.yearly + costs.yearly_per_thousand) * sum(healthy)
     if case.product.kind.sickness == "lump_sum":
         needed += costs.settlement * benefit
-    return float(needed / _kept(case, costs, healthy))
+    return float(needed / _net_annuity(case, costs, healthy))
 
 
 def waiver_share(case: Case, library: Library, years: int) -> float:
-    """The share of a premium that pays for it to be waived while sick, over that many years."""
+    """Return the cost of waiving premiums while sick over `years`, as a share of the premium."""
     assumptions = basis_assumptions(case, 1000, rated=True)
     costs = assumptions.expenses
-    benefit, healthy = _values(case, assumptions, library, years)
-    return benefit * (1 + costs.margin) / _kept(case, costs, healthy)
+    benefit, healthy = _present_values(case, assumptions, library, years)
+    return benefit * (1 + costs.margin) / _net_annuity(case, costs, healthy)

@@ -56,7 +56,7 @@ def mortality_words(mortality: Mortality, library: Library) -> str:
 
 
 def shares_words(shares: Sequence[float]) -> Message:
-    """Such as "10%, then 5% from year 2". Years with the same share are told once."""
+    """Describe shares by year, such as "10%, then 5% from year 2". Only the changes are listed."""
     changes = [
         (year, share) for year, share in enumerate(shares, 1) if year == 1 or share != shares[year - 2]
     ]

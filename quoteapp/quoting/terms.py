@@ -8,12 +8,12 @@ from quoteapp.products.periods import FULL, ONCE, end_age, period_words, years_o
 
 
 def open_terms(product: Product, ages: list[int]) -> list[Period]:
-    """The terms that lives of these ages may take."""
+    """Return the terms that lives of these ages may take."""
     return [term for term in product.eligibility.terms if not _term_fault(product, ages, term)]
 
 
 def nearest_open_term(product: Product, ages: list[int], years: int) -> Period | None:
-    """Of two that are equally near, it is the one that the product lists first."""
+    """Return the open term nearest to `years`. Of two equally near, the one listed first is taken."""
     terms = product.eligibility.terms
     if (
         years in terms
@@ -25,7 +25,7 @@ def nearest_open_term(product: Product, ages: list[int], years: int) -> Period |
 
 
 def open_pay(product: Product, age: int, term: int | None) -> list[Period]:
-    """The ways of paying that end by the end of the term."""
+    """Return the premium terms that end no later than the cover does."""
     longest = term or float("inf")
     return [p for p in product.eligibility.pay if p in (FULL, ONCE) or 1 <= years_of(p, age) <= longest]
 

@@ -16,7 +16,10 @@ from quoteapp.quoting.health import HAZARDS, ILLNESSES, MEASURES, REFUSED, readi
 
 
 class Advice(Struct, frozen=True):
-    """An `estimate` comes from the product's guide, which may add a `table_rating` to the standard class."""
+    """The suggested class.
+
+    An `estimate` comes from the product's guide, which may add a `table_rating` to the standard class.
+    """
 
     risk_class: RiskClass
     refer: bool = False
@@ -39,7 +42,10 @@ def classes_for(product: Product, tobacco: bool) -> list[RiskClass]:
 
 
 def uses_tobacco(product: Product, person: Person) -> bool:
-    """Someone who stopped too lately for every other class counts as a user."""
+    """Return whether the person is rated as a user.
+
+    Someone who stopped too recently for every non-tobacco class is.
+    """
     if person.tobacco or person.health is None or (free := person.health.tobacco_free_years) is None:
         return person.tobacco
     needed = [one.limits.tobacco_free_years or 0 for one in classes_for(product, False)]
@@ -72,7 +78,11 @@ def advise(product: Product, person: Person) -> Advice:
 def _estimate(
     product: Product, debits: Debits, classes: list[RiskClass], person: Person, first: Sequence[str]
 ) -> Advice:
-    """A better class keeps all its limits. In the standard one, debits stand in for the limits they cover."""
+    """Return the class that the guide suggests.
+
+    A preferred class keeps all its limits, while in the standard class debits replace the limits that they
+    cover.
+    """
     assert person.health is not None
     reasons, (*better, standard) = [*first, *debits.reasons()], classes
     for one in better:
@@ -114,6 +124,7 @@ def _body_mass_index(health: Health) -> float | None:
 
 
 def _faults(health: Health, limits: Limits, tobacco: bool, *, strict: bool) -> Iterator[str]:
+    """Yield each way in which the sheet is outside the limits. With `strict`, a missing answer counts too."""
     build = _body_mass_index(health)
     unanswered = []
     for words, value, low, high in (
@@ -140,6 +151,6 @@ def _faults(health: Health, limits: Limits, tobacco: bool, *, strict: bool) -> I
 
 
 def tobacco_uses(product: Product, risk_class: RiskClass) -> tuple[bool, ...]:
-    """The uses of tobacco that have rates of their own in a class."""
+    """Return the uses of tobacco that have rates of their own within a class."""
     apart = risk_class.tobacco is None and product.cards["rate_card"].by_tobacco
     return (False, True) if apart else (bool(risk_class.tobacco),)

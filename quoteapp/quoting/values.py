@@ -25,10 +25,10 @@ class Values(Struct, frozen=True):
 
 
 def values_by_year(quote: Quote, refund: float = 0.0, contract: Contract | None = None) -> dict[int, Values]:
-    """By the number of whole years since issue. An annuity has none once its income has started.
+    """Return the values keyed by whole years since issue. An annuity has none once its income has started.
 
-    `refund` is paid besides, to those alive when the cover ends. A paid-up policy keeps its share of that.
-    A `contract` takes the place of the quote's own.
+    `refund` is also paid to those alive when the cover ends, and a paid-up policy keeps its share of it. A
+    `contract` replaces the quote's own.
     """
     request, amount = quote.request, quote.result.amount
     if request.surrender is None:
@@ -78,7 +78,7 @@ class _CoverCosts:
         return np.asarray(np.sum(parts, axis=0))
 
     def extend(self, year: int, cash: float) -> tuple[tuple[int, int], float | None]:
-        """Years and days of the same cover that `cash` buys, and what any rest buys at maturity."""
+        """Return the years and days of extended term that `cash` buys, and the endowment from any rest."""
         end = self._benefit.end
         yearly = self._amount * self._from(year, self._deaths)[: None if end is None else end - year]
         total = np.cumsum(yearly)

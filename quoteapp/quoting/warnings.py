@@ -41,7 +41,7 @@ def date_warnings(product: Product, on: date) -> Iterator[Message]:
 
 
 def engine_warnings(rates: Iterable[Rates]) -> list[str]:
-    """The first few of the engine's warnings about many cases."""
+    """Return the first few of the engine's warnings about many cases."""
     return [*dict.fromkeys(warning for one in rates for warning in one.warnings)][:_MOST_LISTED]
 
 
@@ -50,7 +50,10 @@ def costs_more_than_it_pays(bill: Bill) -> bool:
 
 
 def rates_savings(product: Product) -> bool:
-    """Whether a table rating multiplies savings. On a card for lifelong cover, that is the insurer's rule."""
+    """Return whether a table rating multiplies the savings part of the premium.
+
+    On a card for lifelong cover that is the insurer's own rule, so it does not count.
+    """
     customary = product.kind.term == "none" and bool(product.rate_card)
     return product.kind.saves and product.charges.rating_on == "premium" and not customary
 
@@ -74,7 +77,7 @@ def rating_warnings(rates: Rates, amount: float) -> Iterator[Message]:
 
 
 def sheet_warning(index: int, lives: int, *, refer: bool, suggested: str = "") -> Message:
-    """That a life's health sheet must be referred, or else that it suggests a worse class."""
+    """Return the warning that a health sheet must be referred, or else that it suggests a worse class."""
     sheets = (message("the first health sheet"), message("the second health sheet"))
     sheet = sheets[index] if lives > 1 else message("the health sheet")
     if refer:

@@ -12,7 +12,7 @@ _MOST_QUESTIONS = 6
 
 
 def settled(reading: "Reading") -> "Reading":
-    """The reading, or InputError if it leaves something open, has a fault or holds nothing."""
+    """Return the reading. Raises InputError if it has an open question or a fault, or holds no table."""
     from quoteapp.library.importing.files import listed, refusals
 
     if reading.undecoded:

@@ -60,7 +60,7 @@ def _options(options: argparse.Namespace) -> "ReadOptions":
 
 
 def _readings(options: argparse.Namespace) -> tuple[list["Reading"], list[str]]:
-    """The settled readings, and a sentence for all that was refused. InputError if none is left."""
+    """Return the usable readings, and a sentence for each refusal. Raises InputError if none is usable."""
     from quoteapp.library.catalog import Library
     from quoteapp.library.importing.batch import find_sources, read_sources
     from quoteapp.library.importing.editions import read_like
@@ -92,7 +92,10 @@ def _layout(reading: "Reading") -> dict[str, Any] | None:
 
 
 def _file_fields(readings: list["Reading"], refused: list[str]) -> dict[str, object]:
-    """The layout and the numbers left out: at the top for one file, and under `files` for several."""
+    """Return the JSON on the files read.
+
+    Each one's layout and numbers left out are at the top for one file, and under `files` for several.
+    """
     from quoteapp.sheets.layouts.applied import areas_of
 
     files = []
@@ -167,7 +170,7 @@ def _read(options: argparse.Namespace) -> int:
 
 
 def _status(readings: list["Reading"], done: str) -> int:
-    """InputError if a file has a table that could not be built."""
+    """Return the exit status 0, or raise InputError if a file has a table that could not be built."""
     for reading in readings:
         if reading.spoilt:
             raise InputError(
@@ -212,7 +215,7 @@ def _import(options: argparse.Namespace) -> int:
     return _status(readings, "imported")
 
 
-def _plain(values: list[float]) -> list[float | None]:
+def _finite_or_none(values: list[float]) -> list[float | None]:
     return [value if math.isfinite(value) else None for value in values]
 
 
@@ -237,12 +240,12 @@ def _table_fields(found: "FoundTable") -> dict[str, object]:
     info, rates = found.table.info, found.table.rates
     select = rates.select and {
         "first_age": rates.select.first_age,
-        "qx": [*map(_plain, rates.select.qx.tolist())],
+        "qx": [*map(_finite_or_none, rates.select.qx.tolist())],
     }
     return {
         "name": info.name,
         "first_age": rates.first_age,
-        "qx": _plain(rates.qx.tolist()),
+        "qx": _finite_or_none(rates.qx.tolist()),
         "select": select,
         "sex": info.sex,
         "smoker": info.smoker,

@@ -40,7 +40,7 @@ class Plot(NamedTuple):
 
 
 class Drawing(NamedTuple):
-    """`cautions` go wherever the figure's premiums do."""
+    """A figure, with the `cautions` that must accompany its premiums wherever they are shown or copied."""
 
     figure: Figure
     cautions: list[str]
@@ -96,7 +96,7 @@ class Analysis(Worker):
         return self._compare.comparison.scenario(slot).inputs
 
     def plots(self) -> Job:
-        """Finds a Plot for each of `curve_titles`."""
+        """Return the job that finds a Plot for each of `curve_titles`."""
         comparison, priced = self._compare.comparison, dict(self._compare.outcomes)
 
         def work(pricer: Pricer) -> dict[str, Plot]:
@@ -113,7 +113,7 @@ class Analysis(Worker):
         return work
 
     def waterfall(self) -> Job:
-        """The selected scenario is set against the baseline. While that is selected, the next one is."""
+        """Compare the selected scenario with the baseline, or the next one if the baseline is selected."""
         compare, baseline = self._compare, self._compare.comparison.baseline
         if not (others := [slot for slot in (compare.selected, *compare.titles) if slot != baseline]):
             raise InputError(message("duplicate the scenario and change it, to see why two premiums differ"))
@@ -133,7 +133,7 @@ class Analysis(Worker):
         return lambda pricer: Drawing(TornadoFigure(tornado(inputs, shifts, pricer), slot), cautions)
 
     def heat_axes(self) -> tuple[dict[str, str], str, str]:
-        """The inputs that the heat map can vary, with their titles, and the keys of those across and down."""
+        """Return the titles of the inputs that the heat map can vary, and the keys across and down."""
         comparison = self._compare.comparison
         possible = axes(self._compare.scenario.inputs, [one.inputs for one in comparison.scenarios])
         return {key: FIELDS[key].title for key in possible}, *chosen_axes(comparison.shifts, possible)

@@ -11,7 +11,7 @@ from quoteapp.reports.comparison.words import value_words
 
 
 class Entry(NamedTuple):
-    """One input. `inherited` is what it comes to when it is left empty, and `blank` says so in words."""
+    """One input. `inherited` is its value when it is left empty, and `blank` says that in words."""
 
     value: Any
     inherited: Any
@@ -27,7 +27,7 @@ class EditorController:
         self._compare = compare
 
     def entries(self) -> dict[str, Entry]:
-        """The inputs that the scenario uses."""
+        """Return the inputs that apply to the scenario."""
         inputs = self._compare.scenario.inputs
         return {key: self._entry(key) for key, field in FIELDS.items() if field.applies(inputs)}
 
@@ -45,7 +45,10 @@ class EditorController:
         return Entry(inputs.get(key), inherited(inputs, key), blank, offered)
 
     def _products(self) -> dict[Any, str]:
-        """A product that has changed since a scenario took it stays on offer. None is Custom."""
+        """Return the products to choose from, with None for Custom.
+
+        An older version of a product stays in the list while a scenario uses it.
+        """
         compare = self._compare
         listed = {one.product: one.product.title for one in compare.products.products.entries()}
         used = (one.inputs.product for one in compare.comparison.scenarios)

@@ -19,7 +19,7 @@ from quoteapp.storage.settings import Settings
 
 @dataclass(frozen=True)
 class Export:
-    """It is internal if it has all the `Findings`."""
+    """A comparison ready to export. It is internal if `found` is the full `Findings`."""
 
     found: Summary
     name: str

@@ -66,7 +66,7 @@ class CompareController(QObject):
         self._show(comparison, comparison.baseline)
 
     def _tables_changed(self) -> None:
-        """A table that was missing may have come."""
+        """Price again, because a table that was missing may have been added."""
         self.pricer = Pricer(self._kept)
         self.tables.changed.emit()
         self._show(self.comparison, self.selected)
@@ -88,7 +88,7 @@ class CompareController(QObject):
         self.changed.emit()
 
     def _change(self, comparison: Comparison, selected: int, typing: str = "") -> None:
-        """Changes in a row to the entry that `typing` names are one step to undo."""
+        """Record a change for Undo. Consecutive changes to the entry named by `typing` are one step."""
         if comparison != self.comparison:
             if not typing or typing != self._typing:
                 self._past.append((self.comparison, self.selected))
@@ -118,7 +118,7 @@ class CompareController(QObject):
         return words.cautions(self.comparison, {slot: words.notes(self.outcomes[slot]) for slot in slots})
 
     def premium(self, slot: int) -> tuple[str, str]:
-        """A scenario's premium for a list, marked if it has a warning, and all there is to say of it."""
+        """Return a scenario's premium for a list, marked if it has a warning, and its tooltip."""
         if isinstance(found := self.outcomes[slot], InputError):
             return shown(words.NO_PRICE), words.refusal(found)
         full = words.each(found.inputs, found.premium)
@@ -138,7 +138,10 @@ class CompareController(QObject):
         return side_by_side(self.comparison, self.outcomes, self.pricer)
 
     def add(self, *every: Inputs, client: Client | None = None) -> None:
-        """Without a `client` they are for the selected scenario's. The last of them is selected."""
+        """Add scenarios and select the last.
+
+        Without a `client`, they are for the selected scenario's client.
+        """
         client = client or (self.scenario.client if self.titles else Client())
         free = [slot for slot in range(MOST_SCENARIOS) if slot not in self.titles]
         if len(every) > len(free):
@@ -163,7 +166,7 @@ class CompareController(QObject):
         if untouched := not self.titles:
             self.comparison = Comparison(experience=_EXAMPLE_EXPERIENCE)
         self.add(*map(standard.changed, _EXAMPLE_CHANGES), client=Client())
-        if untouched:  # Nothing of the user's is lost with it.
+        if untouched:  # It holds none of the user's work, so there is no need to ask about saving it.
             self._saved = self.comparison
             self.changed.emit()
 
@@ -214,22 +217,24 @@ class CompareController(QObject):
         self._change(replace(self.comparison, **{part: options}), self.selected, key)
 
     def undo(self) -> None:
-        """An entry that cannot be read is put back first."""
+        """Undo the last change, or first restore any entry that cannot be read."""
         if self.faults:
             self._show(self.comparison, self.selected)
         else:
-            self._travel(self._past, self._future)
+            self._step_history(self._past, self._future)
 
     def redo(self) -> None:
-        self._travel(self._future, self._past)
+        self._step_history(self._future, self._past)
 
-    def _travel(self, towards: list[tuple[Comparison, int]], away: list[tuple[Comparison, int]]) -> None:
+    def _step_history(
+        self, towards: list[tuple[Comparison, int]], away: list[tuple[Comparison, int]]
+    ) -> None:
         if towards:
             away.append((self.comparison, self.selected))
             self._show(*towards.pop())
 
     def check_entries(self) -> None:
-        """What is saved or exported must be what is on show."""
+        """Refuse to save or export while an entry cannot be read, as it would differ from the screen."""
         if self.faults:
             raise InputError(message("correct the marked entry first, or undo it"))
 
@@ -250,7 +255,7 @@ class CompareController(QObject):
         self._start(Comparison(), KeptTables(self._library), "")
 
     def _forget(self, person: str) -> None:
-        """A comparison that names an erased client goes from the screen, and from what Undo brings back."""
+        """Discard the comparison and its undo history if they name a client who has been erased."""
         versions = [self.comparison, *(one for one, _ in (*self._past, *self._future))]
         typed = [self.name, *(one.name for version in versions for one in version.scenarios)]
         typed += [name for version in versions for name in version.clients]
@@ -258,7 +263,7 @@ class CompareController(QObject):
             self.start_anew()
 
     def delete(self, name: str) -> None:
-        """If it is the one on show, that stays as unsaved work."""
+        """Delete a saved comparison. If it is the one on show, it stays there as unsaved work."""
         self._work.work.delete_comparison(name)
         if name == self.name:
             self.name, self._saved = "", Comparison()

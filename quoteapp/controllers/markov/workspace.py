@@ -31,7 +31,7 @@ Entries = Mapping[str, Any]
 
 
 class MarkovController(QObject):
-    """After `changed` there is either `priced`, or the `error` that stands in its way.
+    """After `changed`, either `priced` or `error` is set.
 
     `name` is that of the example or file that the model came from, and `unsaved` says whether it has been
     edited since.
@@ -50,7 +50,7 @@ class MarkovController(QObject):
         self.name, self.is_example, self.unsaved = "", False, False
 
     def model_of(self, contract: Entries, states: Sequence[Entries], transitions: Sequence[Entries]) -> Model:
-        """The model that these entries describe. It is checked only when it is priced."""
+        """Return the model that these entries describe. It is checked only when it is priced."""
         return Model(
             states=tuple(state["name"] for state in states),
             annuities={state["name"]: state["annuity"] for state in states if state["annuity"]},
@@ -89,7 +89,7 @@ class MarkovController(QObject):
         self.name, self.is_example, self.unsaved = name, is_example, False
 
     def read(self, path: Path) -> Model:
-        """A model that the form can hold, though its tables may be missing from this library."""
+        """Return the valid model in a file. Its tables need not be in this library."""
         fields = read_requests(str(path))
         try:
             model = parse_model(fields)

@@ -12,7 +12,10 @@ from quoteapp.engine.fields import MOST_MONEY
 
 
 class Change(Value, frozen=True, kw_only=True):
-    """Yearly sums from `year` to `to_year`, or in that one year. A `premium` takes the usual one's place."""
+    """Yearly sums that apply from `year` to `to_year`, or in that one year.
+
+    A `premium` here replaces the plan's level premium.
+    """
 
     year: int
     to_year: int | None = None
@@ -22,9 +25,11 @@ class Change(Value, frozen=True, kw_only=True):
 
 
 class Plan(Value, frozen=True, kw_only=True):
-    """`premium` is for a year. A solve keeps the cover to `to_age` with a surrender `value`, on a `scale`.
+    """What the client pays and draws, and what is solved for.
 
-    An income is drawn from `from_age` until `until_age`. `growth` lowers the current scale's rate.
+    `premium` is yearly. A solve keeps the cover in force until `to_age`, with a surrender value of `value`,
+    on the chosen `scale`. An income is drawn from `from_age` until `until_age`. `growth` lowers the current
+    scale's rate.
     """
 
     find: Literal["premium", "nothing", "withdrawals", "loans"] = "premium"
@@ -93,7 +98,7 @@ CHANGE = declared(
 
 
 def unused_in_plan(find: object) -> set[str]:
-    """The keys of `PLAN` that play no part when this is solved for."""
+    """Return the keys of `PLAN` that do not apply when `find` is solved for."""
     names = {
         "premium": ("premium", "from_age", "until_age"),
         "nothing": ("from_age", "until_age", "to_age", "value", "scale"),
@@ -102,6 +107,6 @@ def unused_in_plan(find: object) -> set[str]:
 
 
 def in_year(year: int | str, name: str, reason: str) -> InputError:
-    """The error for one cell of the changes by year."""
+    """Return the error for one cell of the table of changes by year."""
     cell = CHANGE[name].label
     return InputError(message("year {year}, “{cell}”: {reason}", year=year, cell=cell, reason=reason))

@@ -14,10 +14,11 @@ class CostIndex(Value, frozen=True, kw_only=True):
 
 
 class Course(Value, frozen=True, kw_only=True):
-    """One scale. The cover `ends` during that policy year; with None it lasts to maturity.
+    """How the policy runs on one scale.
 
-    `value` is the account, and is never below 0. `drawn` is the withdrawal and the loan, less any repayment.
-    A fund guarantees nothing, so its offer's years hold 0 and its lowest scale has `years` here.
+    `ends` is the policy year in which it lapses, or None if it lasts to maturity. `value` is the account
+    value, never below 0. `drawn` is the withdrawal plus the loan, less any repayment. A unit-linked policy
+    guarantees nothing, so the offer's own years hold 0 and its lowest scale is kept in `years` here.
     """
 
     scale: Scale
@@ -30,7 +31,10 @@ class Course(Value, frozen=True, kw_only=True):
 
 
 class Limits(Value, frozen=True, kw_only=True):
-    """The US tax limits. `rates_of` is the year of the law's rates, if that is before the quote's."""
+    """The US tax limits.
+
+    `rates_of` is the year of the statutory rates, if that is before the quote's year.
+    """
 
     test: Literal["guideline", "cvat"]
     level_rate: float
@@ -47,10 +51,11 @@ class Limits(Value, frozen=True, kw_only=True):
 
 
 class Projection(Value, frozen=True, kw_only=True):
-    """`courses` has the guaranteed scale first. `income` is a year's, if it was solved for.
+    """The account on each scale, the guaranteed one first.
 
-    `guaranteed_premium` is the yearly premium that keeps the cover to maturity on the guaranteed scale, with
-    nothing drawn. It is worked out only for a quote that is kept, and is None if there is none.
+    `income` is the yearly income, if it was solved for. `guaranteed_premium` is the yearly premium that keeps
+    the cover to maturity on the guaranteed scale, with nothing drawn. It is worked out only for a quote that
+    is kept, and is None if there is none.
     """
 
     maturity_age: int

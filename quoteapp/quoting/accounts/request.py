@@ -1,4 +1,4 @@
-"""A case and its plan as a request to the engine."""
+"""Turns a case and its plan into a request to the engine."""
 
 import math
 from datetime import date
@@ -23,7 +23,7 @@ from quoteapp.quoting.case import Case
 from quoteapp.quoting.underwriting import uses_tobacco
 
 _RETIREMENT, _LEAST_WAIT, _INCOME_YEARS = 65, 10, 20
-_MOST_A_MONTH = 1 / 12
+_MONTHLY_COI_CAP = 1 / 12
 """Contracts cap the monthly rate at 83.33 for each 1,000."""
 _NO_LOANS = message("this product has no loans")
 
@@ -34,7 +34,7 @@ def account_of(product: Product) -> Account:
 
 
 def growth_of(product: Product, scale: AccountScale) -> float:
-    """The rate by which a scale is known: its index credit, or else its interest or fund growth."""
+    """Return a scale's headline rate: its index credit, or else its interest or fund growth."""
     if not product.kind.indexed:
         return scale.interest
     limits = (scale.cap, account_of(product).highest_index_credit)
@@ -43,7 +43,7 @@ def growth_of(product: Product, scale: AccountScale) -> float:
 
 
 def current_scale(product: Product, plan: Plan) -> AccountScale:
-    """The product's, at the growth that the plan assumes."""
+    """Return the product's current scale, at the growth that the plan assumes."""
     account = account_of(product)
     scale = account.current
     if plan.growth is None:
@@ -62,7 +62,7 @@ def _scale(scale: AccountScale, multiplier: float) -> Scale:
 
 
 def request_of(case: Case, amount: float) -> AccountRequest:
-    """Raises InputError for a fault in the plan."""
+    """Return the engine's request for a case. Raises InputError for a fault in the plan."""
     product, life, plan = case.product, case.lives[0], case.application.plan
     account, person = account_of(product), life.person
     years = account.maturity_age - life.age
@@ -87,18 +87,18 @@ def request_of(case: Case, amount: float) -> AccountRequest:
         years=years,
         amount=1000,
         current=_scale(current, multiplier),
-        # A better class earns no better guarantee, but a worse one is charged for on every scale.
+        # A preferred class does not lower the guaranteed charges, but a substandard class raises them.
         guaranteed=_scale(account.guaranteed, max(multiplier, 1.0)),
         option=plan.option,
         premium=_premiums(case, changed["premium"], years),
         frequency=12 if case.frequency == 12 else 1,
-        withdrawals=_listed(changed["withdrawal"]),
-        loans=_listed(changed["loan"]),
+        withdrawals=_by_year(changed["withdrawal"]),
+        loans=_by_year(changed["loan"]),
         surrender_rate=(*account.surrender_rate, 0.0) if account.surrender_rate else 0.0,
         corridor=corridors[account.tax_test],
         coi_discount=account.coi_discount,
         monthly_q="compound",
-        coi_cap=_MOST_A_MONTH,
+        coi_cap=_MONTHLY_COI_CAP,
         table_rating=life.steps,
         flat_extra=extra,
         contract=Contract(
@@ -117,7 +117,7 @@ def request_of(case: Case, amount: float) -> AccountRequest:
 
 
 def for_amount(request: AccountRequest, account: Account, amount: float) -> AccountRequest:
-    """The same request for another amount. The surrender charge and the no-lapse premium follow it."""
+    """Return the request for another amount, with its surrender charge and no-lapse premium scaled to it."""
     contract, thousands = request.contract, amount / 1000
     if contract.no_lapse_premium is not None:
         premium = contract.no_lapse_premium * (amount / request.amount)
@@ -145,7 +145,7 @@ def _no_lapse_rate(case: Case) -> float | None:
 
 
 def _changes(plan: Plan, years: int, *, loans: bool) -> dict[str, dict[int, float]]:
-    """The premiums, withdrawals and loans that the plan gives, each by year."""
+    """Return the premiums, withdrawals and loans that the plan sets, each keyed by policy year."""
     check_count(len(plan.changes), MOST_YEARLY_VALUES, message("rows"))
     found: dict[str, dict[int, float]] = {"premium": {}, "withdrawal": {}, "loan": {}}
     for change in plan.changes:
@@ -167,12 +167,12 @@ def _changes(plan: Plan, years: int, *, loans: bool) -> dict[str, dict[int, floa
     return found
 
 
-def _listed(sums: dict[int, float]) -> Yearly:
+def _by_year(sums: dict[int, float]) -> Yearly:
     return tuple(sums.get(year, 0.0) for year in range(1, max(sums) + 2)) if sums else 0.0
 
 
 def _premiums(case: Case, changed: dict[int, float], years: int) -> Yearly | None:
-    """Each year's premium is rounded up, so that its instalments are whole cents."""
+    """Return the planned premium for each year, rounded up so that its instalments are whole cents."""
     level, count = case.application.plan.premium, case.instalments
     if level is None and not changed:
         return None
@@ -199,7 +199,7 @@ def _solve(case: Case, fixed_years: tuple[int, ...]) -> Solve | None:
 
 
 def _tax(account: Account, year: int) -> Tax | None:
-    """A year beyond the rates on file takes the latest, and the limits then carry a note that says so."""
+    """Return the tax test to apply. A year later than the rates on file uses the latest, with a note."""
     if account.tax_test == "none":
         return None
     if account.tax_level_rate is not None:

@@ -56,9 +56,9 @@ def provisions(case: Case, made: Illustration) -> Iterator[Statement]:
 
 def basis(case: Case) -> Iterator[Statement]:
     product, multiplier = case.product, case.lives[0].risk_class.multiplier
-    sure, now = account_of(product).guaranteed, current_scale(product, case.application.plan)
+    guaranteed, now = account_of(product).guaranteed, current_scale(product, case.application.plan)
     lowest = message("Highest charges") if product.kind.in_funds else message("Guaranteed")
-    yield lowest, _scale(case, sure, max(multiplier, 1.0))
+    yield lowest, _scale(case, guaranteed, max(multiplier, 1.0))
     yield message("Midpoint"), message("Each rate and charge is halfway between the other two scales’.")
     yield message("Current"), _scale(case, now, multiplier)
 
@@ -99,7 +99,7 @@ def _scale(case: Case, scale: AccountScale, multiplier: float) -> Message:
 
 
 def _by_year(values: tuple[float, ...], times: int) -> Message:
-    """Such as "8% and 5% from year 11"."""
+    """Describe values that change by policy year, such as "8%, then 5% from year 11"."""
     parts, year = [], 1
     for value, run in groupby(values):
         figure = (

@@ -17,7 +17,7 @@ from quoteapp.quoting.rates import Rates
 
 
 def bill_for(rates: Rates) -> Bill:
-    """For the amount asked for, or the most that the budget buys, or else the product's usual amount."""
+    """Bill the amount asked for, or the most that the budget buys, or else the product's usual amount."""
     product, asked = rates.case.product, rates.case.application
     if asked.budget is None:
         check_amount(product, amount := amount_asked(product, asked))
@@ -29,7 +29,7 @@ def bill_for(rates: Rates) -> Bill:
 
 
 def sold_from(product: Product) -> list[float]:
-    """The least amount that is sold in each band."""
+    """Return the least amount that is sold in each band."""
     rules = product.eligibility
     starts = product.listed_amounts or band_starts(product)
     least = {least_sold(product, start) for start in starts}
@@ -37,30 +37,34 @@ def sold_from(product: Product) -> list[float]:
 
 
 class _Band:
-    """The amounts from `least`'s up to `stop`, within which the premium only rises with the amount."""
+    """The amounts from that of the bill `least` up to `stop`.
+
+    Within it, the premium rises with the amount.
+    """
 
     def __init__(self, least: Bill, stop: float | None) -> None:
         self.least, self.stop = least, stop
 
     @cached_property
     def _line(self) -> tuple[Decimal, Decimal, Decimal]:
-        """The least amount, its unrounded instalment, and what 1,000 more adds to that."""
+        """The least amount, its unrounded instalment, and the cost of each further 1,000."""
         least = self.least
         low, high = (least.work_out(least.charges, least.amount + more).unrounded for more in (0, 1000))
         return exact(least.amount), low, high - low
 
     @cached_property
     def _steps(self) -> tuple[Decimal, int, int]:
-        """The step, and how many of them make the least amount and the first one beyond the band."""
+        """The step between amounts, then the band's least amount and the first beyond it, in steps."""
         rules = self.least.case.product.eligibility
         step = exact(rules.amount_multiple or rules.amount_step)
         beyond = exact(rules.max_amount) // step + 1 if self.stop is None else exact(self.stop) / step
         return step, int(exact(self.least.amount) // step), math.ceil(beyond)
 
     def most_for(self, budget: Decimal) -> Bill:
-        """The `share` is what the budget would buy if nothing were rounded.
+        """Return the bill for the largest amount in this band that the budget buys.
 
-        That and the step beside it nearly always settle it. Otherwise the rest is bisected.
+        The search starts from what the budget would buy if nothing were rounded. That amount or the step next
+        to it is nearly always the answer; otherwise the rest of the band is bisected.
         """
         best, product = self.least, self.least.case.product
         if product.listed_amounts:
@@ -86,7 +90,10 @@ class _Band:
         return best
 
     def _exactly(self, share: Decimal, budget: Decimal) -> Bill | None:
-        """Where the card prints what a premium buys, a budget buys its exact share, if it is in the band."""
+        """Return the bill for exactly what the budget buys, if that amount is in the band.
+
+        It is for cards that print the benefit that a premium buys.
+        """
         least, amount = self.least, float(round(share, 8))
         if amount > least.case.product.eligibility.max_amount or not least.amount <= amount < (
             self.stop or math.inf
@@ -120,7 +127,7 @@ class Bands:
         return [*zip(starts[::-1], [None, *starts[:0:-1]], strict=True)]
 
     def most_for(self, budget: float) -> Bill:
-        """It lies in the highest band in reach."""
+        """Return the bill for the most that a budget buys, which is in the highest band within reach."""
         cheapest, refusal, most = [], None, exact(budget)
         for start, stop in self._spans:
             if (band := self._bands.get(start)) is None:
@@ -141,7 +148,7 @@ class Bands:
 
 
 def bargain(bill: Bill) -> Bargain | None:
-    """The highest band's first amount that is more than `bill`'s and costs no more."""
+    """Return the highest start of a band that gives more cover than `bill` for no more premium."""
     for start in () if bill.case.application.salary else reversed(sold_from(bill.case.product)):
         try:
             if start > bill.amount and (premium := Bill(bill.rates, start).instalment()) <= bill.instalment():

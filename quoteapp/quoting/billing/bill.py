@@ -39,7 +39,7 @@ class Bill:
     """The premiums for one amount at the case's frequency. Years count from 0."""
 
     def __init__(self, rates: Rates, amount: float, like: "Bill | None" = None) -> None:
-        """`like` is a bill of the same case that has the same charges."""
+        """`like` is another bill of the same case and band, whose charges are reused."""
         self.case, self.amount, self.rates = rates.case, amount, rates
         self._product = self.case.product
         self.charges: list[Charge] = like.charges if like else charges_of(rates, amount)
@@ -48,6 +48,7 @@ class Bill:
         self._first_year = self._billed(self._factors, amount)
 
     def work_out(self, charges: list[Charge], amount: float | None = None) -> Billed[Decimal]:
+        """Bill other charges by the same steps, for this amount or another."""
         return self._billed(_factors_of(charges), amount or self.amount)
 
     def _billed(self, factors: _Factors, amount: float) -> Billed[Decimal]:
@@ -57,13 +58,13 @@ class Bill:
         return billed
 
     def in_same_band(self, amount: float) -> "Bill":
-        """The bill for another amount that has the same charges."""
+        """Return the bill for another amount that has the same charges."""
         if self._product.cards["rate_card"].is_mixed:  # A listed amount has a price of its own.
             return Bill(self.rates, amount)
         return Bill(self.rates, amount, self)
 
     def yearly(self) -> Decimal:
-        """The premium if it is paid yearly, a year of a card's own instalments, or the single premium."""
+        """Return the premium if paid yearly, a year of a card's own instalments, or the single premium."""
         return self._first_year.yearly
 
     def instalment(self, year: int = 0) -> Decimal:
@@ -71,13 +72,13 @@ class Bill:
         return billed.instalment
 
     def at_frequency(self, frequency: Paid) -> "Bill":
-        """Raises InputError where the card has no such instalment."""
+        """Return the bill at another frequency. Raises InputError if the card has no such instalment."""
         if frequency == self.case.frequency:
             return self
         return Bill(self.rates.at_frequency(frequency), self.amount)
 
     def paid_by_year(self, years: int) -> list[Decimal]:
-        """What is paid in each of the first `years`."""
+        """Return the total premium paid in each of the first `years` policy years."""
         changes: Container[int | None] = {
             0,
             *(one.years for one in self.charges),
@@ -102,7 +103,7 @@ class Bill:
         return sum(own, Decimal()) * (self.case.pay_years or 0)
 
     def lines(self) -> tuple[Line, ...]:
-        """They add up to `yearly`."""
+        """Return the lines of the premium, which add up to `yearly`."""
         times, lines = self.case.instalments if self.case.billed_as_printed else 1, []
         for one, line in zip(self.charges, self._first_year.lines, strict=True):
             detail = self._detail(one, line.base)
@@ -143,7 +144,7 @@ class Bill:
         return _less(how, charge.discount) if charge.discount else how
 
     def _printed(self, factor: Decimal, base: Decimal, least: int) -> Decimal:
-        """`factor` to as many decimals as it takes for the line to multiply out as it is printed."""
+        """Return `factor` with just enough decimals for the printed line to multiply out correctly."""
         step = self._product.rounding.line
         premium = rounded(base * factor, step)
         shorter = (round(factor, decimals) for decimals in range(least, 16))

@@ -29,7 +29,7 @@ N = TypeVar("N", bound=Number)
 
 
 class Arithmetic(Protocol[N]):
-    """`name` says which figure it is: a charge's part, or a field of the product."""
+    """The operations on one kind of number. `name` is a charge's part, or a field of the product."""
 
     def figure(self, name: str, value: Decimal, /) -> N: ...
     def rounded(self, name: str, value: N, step: Step, /) -> N: ...
@@ -44,9 +44,10 @@ class Worked(NamedTuple, Generic[N]):
 
 
 class Billed(NamedTuple, Generic[N]):
-    """`yearly` is the premium if it is paid yearly, or else a year's instalments as they are printed.
+    """The result of billing.
 
-    `unrounded` is the instalment before any rounding or minimum.
+    `yearly` is the premium if it is paid yearly, or a year's instalments where the card prints them.
+    `unrounded` is the instalment before any rounding or minimum premium.
     """
 
     lines: list[Worked[N]]
@@ -56,7 +57,10 @@ class Billed(NamedTuple, Generic[N]):
 
 
 class Billing(NamedTuple):
-    """With `as_printed` the charges are those of one instalment, and only their sum is rounded."""
+    """How a policy is billed.
+
+    With `as_printed`, the charges are for one instalment and only their sum is rounded.
+    """
 
     product: Product
     instalments: Often
@@ -66,7 +70,10 @@ class Billing(NamedTuple):
 def bill(
     charges: Iterable[tuple[str, Base, N]], thousands: N, billing: Billing, arithmetic: Arithmetic[N]
 ) -> Billed[N]:
-    """Each charge is given as its part, its base and its factor. The cover comes first, and taxes last."""
+    """Multiply out and round the charges, each given as its part, base and factor.
+
+    The cover must come first, and the taxes last.
+    """
     product, count, as_printed = billing
     bases: dict[Base, N] = {"thousands": thousands}
     lines, exact_lines, taxes = [], [], []
@@ -107,10 +114,10 @@ def _at_least_minimum(total: N, billing: Billing, arithmetic: Arithmetic[N]) -> 
 
 
 def shared(yearly: Decimal, parts: int, product: Product) -> Decimal:
-    """One instalment's part of a yearly sum.
+    """Return one instalment's share of a yearly sum.
 
-    A quotient that does not end is cut so that a total which lies exactly on a boundary still rounds as it
-    should, and early enough for decimals and exact ratios to agree.
+    A recurring decimal is cut off in the direction that lets a total on a rounding boundary round correctly,
+    and at few enough digits for decimals and exact ratios to agree.
     """
     if parts == 1:
         return yearly

@@ -46,7 +46,10 @@ _ORDER = (
 
 
 def order_of(part: str) -> tuple[int, str]:
-    """Where a part is billed. One of several of a sort has a dot and its own name, such as `tax.0`."""
+    """Return a part's place in the order of billing.
+
+    Where there can be several of a sort, the part has a suffix, as in `tax.0`.
+    """
     return _ORDER.index(part.partition(".")[0]), part
 
 
@@ -54,7 +57,7 @@ class Charge(Struct, frozen=True):
     """A `rate` on a `base`, less a `discount`. It stops after `years`, if that is before the other premiums.
 
     A rider with an amount of its own is charged on those `thousands`, whatever the amount of the policy.
-    `printed` is as in a `Price`.
+    `printed` has the same meaning as in `Price`.
     """
 
     part: str
@@ -72,7 +75,7 @@ class Charge(Struct, frozen=True):
 
 
 def band_starts(product: Product) -> list[float]:
-    """The amounts at which the charges may change, from the least that is sold."""
+    """Return the amounts at which the charges may change, starting with the least that is sold."""
     rules = product.eligibility
     starts = {one.amount for one in product.charges.bands} | {one.amount for one in product.charges.rebates}
     starts |= product.cards["rate_card"].starts
@@ -84,7 +87,10 @@ def billing_of(case: Case) -> Billing:
 
 
 def changes_every_year(case: Case) -> bool:
-    """Otherwise the charges change only after the first year, and where one stops."""
+    """Return whether the charges can change in any year.
+
+    Otherwise they change only after the first year, and when one of them stops.
+    """
     return case.product.ages == "attained" or bool(pattern_of(case))
 
 

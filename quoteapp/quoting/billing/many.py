@@ -20,7 +20,7 @@ from quoteapp.quoting.billing.charges import band_starts, billing_of, charges_of
 from quoteapp.quoting.rates import Rates
 
 Ints = NDArray[np.integer[Any]]
-_ROOM = 2**59
+_SAFE_INT64 = 2**59
 """Below this, a few figures can be doubled or added up in 64 bits. Larger ones are Python's integers."""
 _LARGEST_EXACT = 1e13
 
@@ -36,21 +36,21 @@ class Bills:
 
 @dataclass(frozen=True)
 class _Ratios:
-    """Whole numbers over one denominator, so that a half cent is exactly that."""
+    """Numerators over one denominator, so that half a cent is held exactly."""
 
     above: Ints
     below: int
 
     @classmethod
     def of(cls, values: Sequence[Decimal], places: Ints) -> "_Ratios":
-        """For each of `places`, the value at that place."""
+        """Return the ratios `values[place]`, one for each of `places`."""
         ratios = {value: value.as_integer_ratio() for value in set(values)}
         below = math.lcm(*(under for _, under in ratios.values()))
         above = [over * (below // under) for over, under in map(ratios.__getitem__, values)]
-        return cls(np.array(above, np.int64 if max(map(abs, above)) < _ROOM else object)[places], below)
+        return cls(np.array(above, np.int64 if max(map(abs, above)) < _SAFE_INT64 else object)[places], below)
 
     def __mul__(self, other: "_Ratios") -> "_Ratios":
-        fits = int(abs(self.above).max()) * int(abs(other.above).max()) < _ROOM
+        fits = int(abs(self.above).max()) * int(abs(other.above).max()) < _SAFE_INT64
         return _Ratios(
             (self.above if fits else self.above.astype(object)) * other.above, self.below * other.below
         )
@@ -60,7 +60,7 @@ class _Ratios:
         return _Ratios(self.over(below) + other.over(below), below)
 
     def over(self, below: int) -> Ints:
-        """The numerators for a multiple of the denominator."""
+        """Return the numerators over `below`, which must be a multiple of the denominator."""
         return self.above if below == self.below else (self * _constant(Decimal(below // self.below))).above
 
 
@@ -68,7 +68,7 @@ def _constant(value: Decimal) -> _Ratios:
     return _Ratios.of([value], np.zeros(1, dtype=np.intp))
 
 
-class _Exactly:
+class _ExactArithmetic:
     def figure(self, name: str, value: Decimal) -> _Ratios:
         return _constant(value)
 
@@ -77,10 +77,10 @@ class _Exactly:
         return _Ratios(np.maximum(one.over(below), other.over(below)), below)
 
     def rounded(self, name: str, value: _Ratios, step: Step) -> _Ratios:
-        """The result is in cents."""
+        """Round to the step, and return the result in cents."""
         size, below = int(exact(step.to) * 100), math.lcm(value.below, 100)
         unit, above = below // 100 * size, value.over(below)
-        above = above if unit < _ROOM else above.astype(object)
+        above = above if unit < _SAFE_INT64 else above.astype(object)
         steps = above // unit
         twice_left = 2 * (above - steps * unit)
         if step.mode == "up":
@@ -88,7 +88,7 @@ class _Exactly:
         elif step.mode != "down":
             half_goes_up = above >= 0 if step.mode == "nearest" else steps % 2 == 1
             steps = steps + ((twice_left > unit) | ((twice_left == unit) & half_goes_up))
-        if abs(steps).max() >= _ROOM // size:
+        if abs(steps).max() >= _SAFE_INT64 // size:
             raise InputError(
                 message("the premiums are too large to add up; check the amounts and the product")
             )
@@ -98,10 +98,10 @@ class _Exactly:
 def bill_rows(
     rates: Sequence[Rates], places: Ints, amounts: Floats, progress: Callable[[float], None]
 ) -> Bills:
-    """Each row has an amount, and a place among the `rates` of one product."""
+    """Bill many rows of one product. Each row has an amount, and in `places` an index into `rates`."""
     if not len(places):
         return Bills(places, places, {})
-    product, arithmetic = rates[0].case.product, _Exactly()
+    product, arithmetic = rates[0].case.product, _ExactArithmetic()
     starts = band_starts(product)
     pairs = places * (len(starts) + 1) + np.searchsorted(starts, amounts, "right")
     some_amount = np.full(len(rates) * (len(starts) + 1), np.nan)

@@ -62,13 +62,19 @@ def advice_of(body: Versioned | None) -> Advice:
 
 
 def with_needs(household: Household, needs: Sequence[Needs]) -> Household:
-    """Keep one analysis for each adult. Each bears its adult's name, as the adults may change places."""
+    """Return the household with one needs analysis for each adult.
+
+    Each is stored under the adult's name, because the adults may change places.
+    """
     own = [_OwnNeeds(adult.name, its) for adult, its in zip(household.adults, needs, strict=True)]
     return replace(household, needs=packed(own) if any(one != Needs() for one in needs) else None)
 
 
 def needs_of(household: Household) -> tuple[Needs, ...]:
-    """One analysis for each adult, which is empty if they have none. It outlasts a corrected name."""
+    """Return each adult's needs analysis, which is empty if they have none.
+
+    An analysis is still found after the adult's name has been corrected.
+    """
     kept = [] if household.needs is None else _unpacked(household.needs, list[_OwnNeeds])
     names, found = [one.name for one in household.adults], []
     for at, adult in enumerate(household.adults):
@@ -81,6 +87,6 @@ def needs_of(household: Household) -> tuple[Needs, ...]:
 
 
 def with_kept_needs(household: Household, kept: Household) -> Household:
-    """The household, with the needs that `kept` has for adults of the same names, and no others."""
+    """Return the household with only those needs that `kept` has for adults of the same names."""
     known = {adult.name: needs for adult, needs in zip(kept.adults, needs_of(kept), strict=True)}
     return with_needs(household, [known.get(adult.name, Needs()) for adult in household.adults])

@@ -14,7 +14,7 @@ def insures(offer: Offer, person: Person) -> bool:
 
 
 def _on_death(offer: Offer, year: int, interest: float) -> float:
-    """The guaranteed benefit. An income counts as the sum that would provide it, paid through each year."""
+    """Return the guaranteed death benefit. An income counts as its present value, paid at mid-year."""
     kind, benefits = offer.kind, offer.ledger.guaranteed.benefit[year:]
     if kind is None or offer.cover is None or kind.sickness or offer.is_annuity or not benefits:
         return 0.0
@@ -26,7 +26,7 @@ def _on_death(offer: Offer, year: int, interest: float) -> float:
 
 
 def cover_by_year(offers: Iterable[Offer], person: Person, needs: Needs, currency: str) -> list[float]:
-    """What they already have and what these policies add, in each year of the need.
+    """Return the existing cover plus these policies' cover, in each year of the need.
 
     Riders, custom contracts, and policies in another currency or paid on a second death are not counted.
     """
@@ -38,6 +38,6 @@ def cover_by_year(offers: Iterable[Offer], person: Person, needs: Needs, currenc
 
 
 def first_gap(cover: list[float], needs: Needs) -> tuple[int, float] | None:
-    """The first year, from 0, in which the cover is short of the need, and by how much."""
+    """Return the first year, counted from 0, in which the cover is short of the need, and the shortfall."""
     gaps = (now.need - held for now, held in zip(positions(needs), cover, strict=True))
     return next(((year, gap) for year, gap in enumerate(gaps) if gap >= 0.5), None)

@@ -41,7 +41,10 @@ class _File(Value, frozen=True, kw_only=True):
 
 
 class Proposal(NamedTuple):
-    """`options` has the applications by name. Unless `has_household`, the household is whoever is insured."""
+    """`options` has each option's applications, by its name.
+
+    Without `has_household`, the household is made up of the people insured.
+    """
 
     title: str
     options: dict[str, list[Application]]
@@ -50,7 +53,7 @@ class Proposal(NamedTuple):
 
 
 def _key(name: str) -> str:
-    """An accent may be typed as part of its letter or after it."""
+    """Return a name in the form for comparing. An accent may be stored as part of its letter or after it."""
     return unicodedata.normalize("NFC", name.strip())
 
 
@@ -125,7 +128,7 @@ def _applications(option: _Option, household: Household, today: date) -> list[Ap
 
 
 def _member(person: Person, given: set[str], household: Household, index: int) -> Person:
-    """The member of that name, with the fields that the application gives."""
+    """Return the household's member of that name, with the fields that the application adds."""
     members = {_key(one.name): one for one in household.members}
     if (member := members.get(_key(person.name))) is None:
         reason = message("this must be a member of the household: {names}", names=any_of(members))

@@ -27,7 +27,7 @@ _MOST_RUNGS, _MOST_TERMS = 3, 7
 
 
 class Rung(NamedTuple):
-    """`cost` is the sum of all the policy's premiums, with its fees."""
+    """One policy of a ladder. `cost` is the sum of all its premiums, including fees."""
 
     term: Period
     years: int
@@ -55,7 +55,7 @@ class Ladder(NamedTuple):
 
 
 def makes_ladders(product: Product) -> bool:
-    """Whether it is level term cover on one life."""
+    """Return whether the product is level term cover on one life."""
     kind, rules = product.kind, product.benefits
     level = kind.level and not (rules.graded or rules.by_age or rules.escalation)
     term_cover = kind.purpose == "life" and kind.term == "cover" and not kind.saves
@@ -72,7 +72,7 @@ def _sold_at_least(product: Product, amount: float) -> float:
 
 
 def suggest_ladder(product: Product, asked: Application, needs: Needs, library: Library) -> Ladder:
-    """`asked` gives the insured and the way of paying."""
+    """Return the cheapest ladder that meets the need. `asked` gives the insured and how premiums are paid."""
     short = [one.shortfall for one in positions(needs)]
     while short and not short[-1]:
         short.pop()
@@ -93,7 +93,7 @@ def suggest_ladder(product: Product, asked: Application, needs: Needs, library: 
         return Rung(terms[years], years, bill.amount, sum(bill.paid_by_year(years), Decimal()))
 
     def stacked(lengths: tuple[int, ...]) -> tuple[Rung, ...]:
-        """Each policy makes up what the longer ones lack in the years when no shorter one is in force."""
+        """Return a policy of each length, to cover what the longer ones lack once the shorter ones end."""
         rungs: list[Rung] = []
         for years, shorter in zip(lengths, (*lengths[1:], 0), strict=True):
             if (lacking := max(short[shorter:years]) - sum(one.amount for one in rungs)) > 0:
@@ -113,7 +113,7 @@ def suggest_ladder(product: Product, asked: Application, needs: Needs, library: 
 
 
 def _terms(product: Product, asked: Application) -> dict[int, Period]:
-    """The terms open to the insured, by their years. If there is none, the product's refusal is raised."""
+    """Return the terms open to the insured, by their years. Raises the product's refusal if there is none."""
     refusal = InputError(message("this product sells no term that a ladder could use"))
     for term in product.eligibility.terms:
         try:

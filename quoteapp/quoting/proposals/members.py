@@ -13,23 +13,23 @@ _ADULT_AGE = 18
 
 
 def identity(person: Person) -> Person:
-    """What tells one member from another."""
+    """Return only the fields that tell one member from another."""
     return Person(name=person.name.strip(), birth_date=person.birth_date, age=person.age, sex=person.sex)
 
 
 def as_member(person: Person) -> Person:
-    """Without the class and ratings, which are one insurer's decision on one policy."""
+    """Return the person without a class or ratings, which are one insurer's decision on one policy."""
     return replace(identity(person), tobacco=person.tobacco, health=person.health)
 
 
 def insured_as(member: Person, terms: Person) -> Person:
-    """The member, with the class and ratings of `terms`."""
+    """Return the member with the class and ratings of `terms`."""
     own = ("name", "birth_date", "age", "sex", "tobacco", "health")
     return replace(terms, **{key: getattr(member, key) for key in own})
 
 
 def actual_age(person: Person, on: date) -> int | None:
-    """The age at the last birthday."""
+    """Return the age at the last birthday."""
     return insurance_age(person.birth_date, on, "last") if person.birth_date else person.age
 
 
@@ -38,7 +38,7 @@ def is_child(person: Person, on: date) -> bool:
 
 
 def household_of(insured: Iterable[Person], on: date) -> Household:
-    """The people whom some policies insure, as far as a household has room for them."""
+    """Return a household of the people insured, up to its limits on adults and children."""
     people: dict[Person, Person] = {}
     for one in insured:
         people.setdefault(identity(one), as_member(one))

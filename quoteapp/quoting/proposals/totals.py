@@ -26,7 +26,7 @@ class Total(NamedTuple):
 
 
 def totals(offers: Iterable[Offer]) -> list[Total]:
-    """Regular premiums come first."""
+    """Return a total for each currency: those of regular premiums first, and then those of single ones."""
     groups: dict[tuple[bool, str], list[Offer]] = {}
     for offer in offers:
         groups.setdefault((offer.frequency == "single", offer.currency), []).append(offer)

@@ -16,7 +16,7 @@ from quoteapp.quoting.sources.account import AccountSource
 def _solved(
     product: Product, trials: Sequence[Trial], library: Library
 ) -> list[dict[int, float | InputError]]:
-    """Each trial's premiums by age. All are solved together, which is much the quickest."""
+    """Return each trial's premiums by age. They are solved together, which is much quicker."""
     if not trials:
         return []
     rules = product.eligibility

@@ -58,7 +58,7 @@ class Comparison(NamedTuple):
 
 
 def compare(card: Card, library: Library, product: Product | None = None) -> Comparison:
-    """Prices a spread of the figures, and holds every one against those at the ages on either side."""
+    """Check a sample of the figures against mortality, and every figure against the ages next to it."""
     spread = (*examples(card), *card.figures[:: len(card.figures) // _MOST_PRICED + 1])
     priced = (yardstick(one, library, product) for one in {one.place: one for one in spread}.values())
     measured = [one for one in priced if one]
@@ -86,7 +86,10 @@ def compare(card: Card, library: Library, product: Product | None = None) -> Com
 
 
 def yardstick(figure: Figure, library: Library, product: Product | None = None) -> Yardstick | None:
-    """None where mortality is no guide. A `product` supplies what the layout leaves unsaid."""
+    """Return a figure beside the cost of mortality, or None if mortality is no guide to it.
+
+    A `product` supplies what the layout does not state.
+    """
     figure = as_in(figure, product)
     keys = ("kind", "per", "amount", "figure", "frequency", "income_frequency", "year")
     key, per, amount, sort, frequency, payments, year = (meaning_of(figure.meanings, one) for one in keys)
@@ -129,7 +132,7 @@ def _cost(figure: Figure, library: Library) -> float | None:
 
 
 def _jumps(figures: Sequence[Figure]) -> list[Figure]:
-    """The figures that are several times both their neighbours, or a fraction of both."""
+    """Return the figures that are several times both their neighbours, or a small fraction of both."""
     columns: dict[object, list[Figure]] = {}
     for one in figures:
         columns.setdefault(frozenset(item for item in one.meanings.items() if item[0] != "age"), []).append(

@@ -58,18 +58,18 @@ def review(
             to_solve.append(trial)
     return [
         *missing,
-        *_first([*sweep.holes(), *unsolved(product, to_solve, library)]),
-        *_sale(product),
+        *_capped([*sweep.holes(), *unsolved(product, to_solve, library)]),
+        *_sale_remarks(product),
         *_closed_ages(product),
-        *_classes(product, library),
-        *_first(_card(product)),
-        *_traps(product, library),
+        *_class_remarks(product, library),
+        *_capped(_card_remarks(product)),
+        *_convention_remarks(product, library),
         *sweep.too_dear(),
         *sweep.bargains(),
     ]
 
 
-def _first(remarks: Iterable[Remark]) -> list[Remark]:
+def _capped(remarks: Iterable[Remark]) -> list[Remark]:
     found = list(remarks)
     if len(found) <= _MOST_LISTED + 1:
         return found
@@ -98,7 +98,7 @@ def _missing_tables(product: Product, library: Library) -> Iterator[Remark]:
             yield Remark(field, message("{where}: {reason}.", where=where, reason=error.reason), True)
 
 
-def _sale(product: Product) -> Iterator[Remark]:
+def _sale_remarks(product: Product) -> Iterator[Remark]:
     """Check the dates, the usual amount, and the ages that the cards for renewal lack."""
     rules, today = product.eligibility, date.today()
     for text in date_warnings(product, today):
@@ -144,7 +144,7 @@ def _closed_ages(product: Product) -> Iterator[Remark]:
             yield Remark("eligibility.terms", text)
 
 
-def _classes(product: Product, library: Library) -> Iterator[Remark]:
+def _class_remarks(product: Product, library: Library) -> Iterator[Remark]:
     if not classes_for(product, True):
         yield Remark("classes", message("No class is open to users of tobacco."))
     if not classes_for(product, False):
@@ -168,7 +168,7 @@ def _classes(product: Product, library: Library) -> Iterator[Remark]:
                 )
 
 
-def _traps(product: Product, library: Library) -> Iterator[Remark]:
+def _convention_remarks(product: Product, library: Library) -> Iterator[Remark]:
     """Find choices that are priced correctly, but on a convention that the trade would not accept."""
     if product.account is not None:
         return
@@ -222,7 +222,7 @@ def _nonforfeiture(product: Product, rules: CashValues, library: Library) -> Ite
 
 
 def _paying_years(product: Product) -> set[tuple[float, float]]:
-    """The years of premiums and of cover that are sold together. Life is infinite."""
+    """Return each pair of premium years and years of cover that is sold. For life is infinity."""
     rules, found = product.eligibility, set[tuple[float, float]]()
     for age in range(rules.min_age, rules.max_age + 1) if product.kind.underwritten else ():
         for term in [years_of(one, age) for one in open_terms(product, [age])] if rules.terms else [None]:
@@ -231,7 +231,7 @@ def _paying_years(product: Product) -> set[tuple[float, float]]:
     return found
 
 
-def _card(product: Product) -> Iterator[Remark]:
+def _card_remarks(product: Product) -> Iterator[Remark]:
     if any(run.band > product.eligibility.min_amount for run in product.rate_card) and product.charges.bands:
         yield Remark(
             "charges.bands",

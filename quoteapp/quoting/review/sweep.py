@@ -31,7 +31,10 @@ from quoteapp.quoting.warnings import costs_more_than_it_pays
 
 @dataclass(frozen=True)
 class Remark:
-    """A `fault` is something that is sold and cannot be priced. `field` is where to put it right."""
+    """A finding about a product.
+
+    A `fault` is something that is sold but cannot be priced. `field` is where to correct it.
+    """
 
     field: str
     text: str
@@ -39,12 +42,12 @@ class Remark:
 
 
 def _cause(error: InputError) -> str:
-    """What the engine says, from inside a refusal and without its own field."""
+    """Return the engine's own reason for a refusal, without its field."""
     return (error.cause if isinstance(error, BasisError) else error).reason
 
 
 def ages_words(ages: Iterable[int]) -> Message:
-    """Such as "ages 18 to 20, 75"."""
+    """Describe a set of ages, such as "ages 18 to 20, 75"."""
     ordered = sorted(ages)
     runs = [[age for _, age in run] for _, run in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0])]
     spans = joined(
@@ -63,7 +66,7 @@ def _paid_words(pay: Period | None) -> Message:
     return message("paid for {years}", years=period_words(pay or 0))
 
 
-def _with(case: Case, chosen: Mapping[str, Any]) -> Case:
+def _with_choices(case: Case, chosen: Mapping[str, Any]) -> Case:
     if not chosen:
         return case
     asked = dict(chosen)
@@ -83,8 +86,8 @@ class Sweep:
         discounted = {
             b.amount for b in product.charges.bands if rules.min_amount < b.amount <= rules.max_amount
         }
-        self._drops = [] if product.listed_amounts else sorted(on_card | discounted)
-        self._holes: dict[str, list[Trial]] = defaultdict(list)
+        self._band_starts = [] if product.listed_amounts else sorted(on_card | discounted)
+        self._gaps: dict[str, list[Trial]] = defaultdict(list)
         self._bargains: dict[float, tuple[float, str]] = {}
         self._too_dear: dict[int, Trial] = {}
 
@@ -93,7 +96,7 @@ class Sweep:
             self._price(cases, trial, which)
 
     def _ways(self, cases: list[Case]) -> Iterator[tuple[str, list[Case]]]:
-        """The cases for each frequency, use of tobacco and input that the card has figures for, in words."""
+        """Yield a description and the cases for each frequency, use of tobacco and input on the card."""
         product = self._product
         if not (cases and product.rate_card):
             yield "", cases
@@ -113,7 +116,7 @@ class Sweep:
             chosen = dict(zip(ways, values, strict=True))
             yield (
                 joined(ways[key][one] for key, one in chosen.items()),
-                [_with(case, chosen) for case in cases],
+                [_with_choices(case, chosen) for case in cases],
             )
 
     def _price(self, cases: list[Case], trial: Trial, which: str) -> None:
@@ -155,17 +158,17 @@ class Sweep:
                     amount=amount,
                 )
             text = message("{gap} ({which})", gap=text, which=which) if which else text
-            if trial not in self._holes[text][-1:]:
-                self._holes[text].append(trial)
+            if trial not in self._gaps[text][-1:]:
+                self._gaps[text].append(trial)
         if not gaps:
             self._quote_ends(cases, trial)
-        for rates, start in every(found[:: max(1, (len(found) - 1) // 2)], self._drops):
+        for rates, start in every(found[:: max(1, (len(found) - 1) // 2)], self._band_starts):
             with suppress(InputError):
                 self._look_below(rates, start, trial)
 
     def holes(self) -> Iterator[Remark]:
         field = "rate_card" if self._product.rate_card else "eligibility.max_age"
-        for text, trials in self._holes.items():
+        for text, trials in self._gaps.items():
             yield Remark(field, message("{gap}, for {who}.", gap=text, who=self._who(trials)), True)
 
     def too_dear(self) -> Iterator[Remark]:
@@ -190,7 +193,10 @@ class Sweep:
             yield Remark(field, text)
 
     def _quote_ends(self, cases: list[Case], trial: Trial) -> None:
-        """A whole quotation also needs the basis for its values, even where the rates are a card's."""
+        """Quote the youngest and oldest ages in full.
+
+        A whole quotation needs the basis for its values, even where the rates come from a card.
+        """
         product, rules = self._product, self._product.eligibility
         usual = trial.term in (None, *rules.terms[:1]) and trial.pay == rules.pay[0]
         if usual and product.basis is not None and product.kind.sickness is None:
@@ -200,12 +206,12 @@ class Sweep:
                 except InputError as error:
                     age, reason = case.lives[0].age, _cause(error)
                     text = message("The basis cannot quote age {age} ({reason})", age=age, reason=reason)
-                    self._holes[text].append(trial)
+                    self._gaps[text].append(trial)
 
     def _look_below(self, rates: Rates, start: float, trial: Trial) -> None:
         """Find the least amount in the band below `start` that costs more than `start` does."""
         rules, premium = self._product.eligibility, Bill(rates, start).yearly()
-        floor = max([rules.min_amount, *(at for at in self._drops if at < start)])
+        floor = max([rules.min_amount, *(at for at in self._band_starts if at < start)])
 
         def dearer(steps: int) -> bool:
             return Bill(rates, start - steps * rules.amount_step).yearly() > premium
@@ -222,7 +228,7 @@ class Sweep:
         self._bargains[start] = round(start - low * rules.amount_step, 2), who
 
     def _who(self, trials: list[Trial]) -> Message:
-        """Say what the trials share if they are every mix of their choices, and otherwise list a few."""
+        """Describe the trials by what they share if they form every combination, or else list a few."""
         rules = self._product.eligibility
         rows = [
             (t.risk_class or "", SEX_WORDS[t.sex], period_words(t.term or 0), _paid_words(t.pay))

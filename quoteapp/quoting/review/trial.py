@@ -30,7 +30,10 @@ TRIAL_FIELDS = (
 
 @dataclass(frozen=True)
 class Trial:
-    """What is None takes the product's usual choice. A second life is of the other sex and the same class."""
+    """A field that is None takes the product's usual choice.
+
+    A second life has the other sex and the same class.
+    """
 
     age: int | None = None
     sex: Sex = "male"
@@ -46,7 +49,7 @@ def usual_age(product: Product) -> int:
 
 
 def application_of(product: Product, trial: Trial, age: int | None = None) -> Application:
-    """With `age`, the first life has that age, and a second keeps the trial's."""
+    """Return the trial's application. `age` replaces the age of the first life only."""
     usual = next((one for one in product.classes[::-1] if not one.tobacco), product.classes[-1])
     chosen = next((one for one in product.classes if one.name == trial.risk_class), usual)
     own = usual_age(product) if trial.age is None else trial.age

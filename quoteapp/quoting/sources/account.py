@@ -56,7 +56,7 @@ class AccountSource(Source):
         self.product, self.library = product, library
 
     def case(self, application: Application) -> tuple[Case, float]:
-        """The case, and its amount."""
+        """Return the case and its amount."""
         case = case_of(self.product, application)
         if application.budget is not None:
             reason = message(
@@ -74,7 +74,7 @@ class AccountSource(Source):
             raise _refusal(case, error) from None
 
     def working(self, offer: Offer) -> Illustration:
-        """The engine's illustration behind an offer. Raises InputError if it now gives other values."""
+        """Return the engine's illustration behind an offer. Raises InputError if its values now differ."""
         made = self.illustration(*self.case(offer.application))
         years, courses = len(offer.years), offer.account.courses if offer.account else ()
         again = [_course(*one, years) for one in made.result.ledgers.items()]
@@ -89,7 +89,10 @@ class AccountSource(Source):
         return cents(cents(float(self.illustration(case, amount).plan.premium[0])) / case.instalments)
 
     def solved(self, cases: Sequence[Case], rows: Sequence[tuple[int, float]]) -> list[float | InputError]:
-        """The yearly premium or income solved for in each row: a place in `cases`, and an amount."""
+        """Return each row's solved yearly premium or income.
+
+        A row is an index into `cases`, and an amount.
+        """
         account, shapes = account_of(self.product), dict[int, AccountRequest | InputError]()
         for place in {place for place, _ in rows}:
             try:
@@ -120,10 +123,10 @@ class AccountSource(Source):
         sums = {one: cents(one) for one in set(planned)}
         premiums = [sums[one] for one in planned]
         rows = {scale: _rows(life.age, premiums, one) for scale, one in ledgers.items()}
-        courses, sure = [_course(*one, years) for one in ledgers.items()], rows.pop("guaranteed")
+        courses, guaranteed = [_course(*one, years) for one in ledgers.items()], rows.pop("guaranteed")
         if product.kind.in_funds:
-            courses[0] = replace(courses[0], years=sure)
-            sure = tuple(replace(row, benefit=cents(0), cash_value=cents(0)) for row in sure)
+            courses[0] = replace(courses[0], years=guaranteed)
+            guaranteed = tuple(replace(row, benefit=cents(0), cash_value=cents(0)) for row in guaranteed)
         yearly, limits = premiums[0], self._limits(made, years, today)
         premium = cents(yearly / case.instalments)
         birth = life.person.birth_date
@@ -137,7 +140,7 @@ class AccountSource(Source):
             lines=(Line(label=message("Planned premium"), premium=yearly, part="cover"),),
             yearly=yearly,
             instalments=(Instalment(frequency=case.frequency, premium=premium, a_year=yearly, total=total),),
-            years=sure,
+            years=guaranteed,
             illustrated=tuple(Illustrated(scale=scale, years=its) for scale, its in rows.items()),
             account=Projection(
                 maturity_age=account_of(product).maturity_age,
@@ -180,7 +183,7 @@ class AccountSource(Source):
         return [mortality_of(self.product, life) for life in case_of(self.product, application).lives]
 
     def premiums_by_age(self, shown: Quotation, *, both_sexes: bool = False) -> dict[Sex | None, AgeCurve]:
-        """Only the client's own curve, as each point is a solve."""
+        """Return the curve for the client's own sex only, because each point needs a solve."""
         asked, rules, own = shown.offer.application, self.product.eligibility, int(shown.offer.insured[0].age)
         premiums = {}
         for age in range(rules.min_age + (own - rules.min_age) % _CURVE_STEP, rules.max_age + 1, _CURVE_STEP):
@@ -211,7 +214,7 @@ class AccountSource(Source):
 
 
 def _refusal(case: Case, error: InputError) -> InputError:
-    """The engine's error, in the fields of an application."""
+    """Return the engine's error in terms of an application's fields."""
     if not isinstance(error, NoAnswerError):
         return BasisError(error)
     if (near := error.nearest) is None:
@@ -227,7 +230,7 @@ def _engine_warnings(made: Illustration) -> Iterator[str]:
 
 
 def _rows(age: int, premiums: list[Decimal], ledger: Ledger) -> tuple[Year, ...]:
-    """The premiums are those planned, even after the cover has ended on this scale."""
+    """Return a scale's rows. They show the planned premiums even after the cover has lapsed on this scale."""
     sums = zip(
         premiums, accumulate(premiums), ledger.death_benefit[1:], ledger.surrender_value[1:], strict=False
     )

@@ -17,12 +17,12 @@ from quoteapp.quoting.case import Case
 from quoteapp.quoting.rates import Rates
 from quoteapp.quoting.sources.product import ProductSource
 
-# Rates found together and singly add up in different orders, and differ by far less than this share.
-_DOUBT = Decimal("1e-10")
+# A rate priced in a batch is summed in another order than one priced singly. They differ by less than this.
+_BATCH_ERROR = Decimal("1e-10")
 
 
 class RatesOnBasis(Rates):
-    """`known` holds the rates that have been found, by whether they are rated. One serves any amount."""
+    """`known` holds the rates found so far, keyed by whether they are rated. A rate serves every amount."""
 
     def __init__(self, case: Case, library: Library) -> None:
         super().__init__(case, library)
@@ -46,9 +46,10 @@ class BasisSource(ProductSource):
         return RatesOnBasis(case, self.library)
 
     def rates_of(self, cases: Sequence[Case], *, exactly: bool = False) -> list[Rates]:
-        """A rate that is not found here is found singly, or refused, when it is asked for.
+        """Price the cases in a few passes of the engine.
 
-        With `exactly`, the case of each family that ends latest is priced singly, for its warnings.
+        A rate that is not found here is priced singly, or refused, when it is needed. With `exactly`, the
+        case of each family that ends latest is priced singly, to collect its warnings.
         """
         found = [self.rates(case) for case in cases]
         families: dict[object, dict[object, RatesOnBasis]] = defaultdict(dict)
@@ -70,7 +71,7 @@ class BasisSource(ProductSource):
         return list(found)
 
     def _price_together(self, family: list[RatesOnBasis], exactly: bool) -> None:
-        """The engine takes many ages and terms of one benefit in a pass."""
+        """Price a family's ages and terms in one pass for each benefit."""
         groups: dict[object, list[tuple[RatesOnBasis, int | None]]] = defaultdict(list)
         for rates in family:
             case = rates.case
@@ -96,11 +97,11 @@ class BasisSource(ProductSource):
 
 def _near_boundary(rate: Decimal, step: Step | None) -> bool:
     """Return whether this rate might round the other way if it were priced singly."""
-    return rounded(rate * (1 - _DOUBT), step) != rounded(rate * (1 + _DOUBT), step)
+    return rounded(rate * (1 - _BATCH_ERROR), step) != rounded(rate * (1 + _BATCH_ERROR), step)
 
 
 def _family(case: Case) -> object:
-    """The same for cases whose rates differ only by the first age and the years."""
+    """Return a key that is equal for cases whose rates differ only by the first life's age and the years."""
     rated = case.rated_on_mortality
     people = tuple(
         (one.person.sex, one.risk_class.name, one.person.rate_up, one.person.expectancy, one.steps * rated)

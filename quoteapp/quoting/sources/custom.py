@@ -27,11 +27,20 @@ from quoteapp.quoting.values import values_by_year
 from quoteapp.quoting.warnings import ABOVE_AMOUNT
 
 _VALID_DAYS = 30
-_KEPT = ("product", "insured", "owner", "beneficiary", "quote_date", "request", "birth_dates", "age_basis")
+_ALLOWED_FIELDS = (
+    "product",
+    "insured",
+    "owner",
+    "beneficiary",
+    "quote_date",
+    "request",
+    "birth_dates",
+    "age_basis",
+)
 
 
 class CustomSource(Source):
-    """Only the names of an application's `insured` are used: its request has their ages and mortality."""
+    """Ages and mortality come from the request. The application's `insured` give only names and sexes."""
 
     def __init__(self, library: Library) -> None:
         self.library = library
@@ -132,7 +141,7 @@ def _request_of(application: Application) -> Request:
     if application.request is None:
         reason = message("this is missing; the product custom takes a request, as `quoteapp price` does")
         raise InputError(reason, "request")
-    bare = Application(**{name: getattr(application, name) for name in _KEPT})
+    bare = Application(**{name: getattr(application, name) for name in _ALLOWED_FIELDS})
     for name in application.__struct_fields__:
         if getattr(application, name) != getattr(bare, name):
             reason = message("this does not go with the product custom, whose request holds the contract")

@@ -1,4 +1,4 @@
-"""What a basis and a rate card share: the way from a product's rules to an offer."""
+"""The steps from a product's rules to an offer, which a basis and a rate card share."""
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
@@ -43,7 +43,7 @@ from quoteapp.quoting.statements import product_statements
 from quoteapp.quoting.values import values_by_year
 from quoteapp.quoting.warnings import warnings_of
 
-# A Markov model is solved for each age by itself, so a curve takes only some ages.
+# A Markov model is solved separately for each age, so its curve takes only every fifth age.
 _SLOW_STEP = 5
 
 
@@ -60,7 +60,7 @@ class ProductSource(Source):
     def rates(self, case: Case) -> Rates: ...
 
     def rates_of(self, cases: Sequence[Case], *, exactly: bool = False) -> list[Rates]:
-        """The rates of many cases. With `exactly`, each rounds to just what a single quote's would."""
+        """Return the rates of many cases. With `exactly`, each rounds just as it would in a single quote."""
         return [self.rates(case) for case in cases]
 
     def bill(self, application: Application) -> Bill:
@@ -101,7 +101,7 @@ class ProductSource(Source):
         return Quotation(offer, self, priced)
 
     def guaranteed_years(self, bill: Bill, years: int | None = None) -> tuple[Year, ...]:
-        """For that many years, or else for those that an offer shows."""
+        """Return the guaranteed scale's rows, for that many years or else for those that an offer shows."""
         case, kind, values = bill.case, self.product.kind, {}
         if years is None:
             for_life = max(LAST_AGE - min(life.age for life in case.lives), (case.term or 0) + 5)

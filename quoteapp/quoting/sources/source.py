@@ -33,7 +33,7 @@ class Quotation(Struct, frozen=True, eq=False):
 
 
 class Source(ABC):
-    """Each method raises InputError for an application that cannot be priced."""
+    """A source of rates. Each method raises InputError for an application that cannot be priced."""
 
     product: Product | None = None
     library: Library
@@ -44,16 +44,16 @@ class Source(ABC):
 
     @abstractmethod
     def premium(self, application: Application) -> Decimal:
-        """Only the first instalment, which is much quicker."""
+        """Return only the first instalment, which is much quicker than a quotation."""
 
     @abstractmethod
     def premiums_by_age(self, shown: Quotation, *, both_sexes: bool = False) -> dict[Sex | None, AgeCurve]:
-        """The same cover at other ages of the first life: their own curve, then the other sex's."""
+        """Return the premium at other ages of the first life: for their own sex, and then for the other."""
 
     @abstractmethod
     def mortalities(self, application: Application) -> list[Mortality]:
-        """All that the offer rests on, so that its tables can be saved with it."""
+        """Return each mortality that the offer uses, so that its tables can be saved with it."""
 
     def in_full(self, offer: Offer) -> Offer:
-        """The offer with whatever only a kept quote needs, and that would slow each keystroke."""
+        """Add the figures that only a kept quote needs, and that are too slow for each keystroke."""
         return offer

@@ -45,7 +45,7 @@ def offer_copy(widget: QWidget, rows: Callable[[], "list[list[Cell]]"]) -> None:
 
 
 class FigureView(QWidget):
-    """A screen reader is given the figure's rows."""
+    """Draws a figure, and gives its rows to a screen reader."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -56,7 +56,7 @@ class FigureView(QWidget):
         offer_copy(self, lambda: self._copied)
 
     def show_figure(self, figure: "Figure", cautions: Sequence[str]) -> None:
-        """`cautions` are copied with its figures."""
+        """Show a figure. The `cautions` are included when its numbers are copied."""
         self.figure, self._copied = figure, [*figure.rows]
         self._copied += ([line] for line in cautions)
         self.setAccessibleDescription(as_lines(figure.rows))

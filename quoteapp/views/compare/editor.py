@@ -82,7 +82,7 @@ class ScenarioEditor(Form):
         (self._controller.rename if key == "name" else self._controller.name_client)(self.names.value(key))
 
     def _entry(self, key: str) -> Any:
-        """An empty field stands for the input's default."""
+        """Return what a field holds. An empty field stands for the input's default."""
         value = self.rows[key].entry()
         is_empty = self.fields[key].type != "choice" and value in (None, ())
         return self._editor.defaults.get(key) if is_empty else value
@@ -94,7 +94,7 @@ class ScenarioEditor(Form):
         return bool(self._controller.scenario.inputs.get(key) != self._editor.defaults.get(key))
 
     def refresh(self) -> None:
-        """What is being typed is left as it is, as long as it means the scenario's value."""
+        """Show the selected scenario. Typed text is left alone if it already means the scenario's value."""
         controller, entries = self._controller, self._editor.entries()
         names = {"name": controller.scenario.name, "client": controller.scenario.client.name}
         self.names.fill({key: text for key, text in names.items() if self.names.value(key) != text})

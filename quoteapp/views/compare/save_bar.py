@@ -80,7 +80,7 @@ class SaveBar(QWidget):
         theme.restyle(self.save_button, "role", "" if saved else "primary")
 
     def save(self) -> bool:
-        """Without a name it is given the first number that is free."""
+        """Save the comparison and return whether that worked. An unnamed one gets the first free number."""
         return self._notice.attempt(self._save) and not self._controller.unsaved
 
     def _save(self) -> None:
@@ -109,7 +109,7 @@ class SaveBar(QWidget):
             self.name.clear()
 
     def opener(self, text: str) -> QPushButton:
-        """A button whose menu lists the saved comparisons."""
+        """Return a button whose menu lists the saved comparisons."""
         made, menu = _menu_button(text, self)
         menu.aboutToShow.connect(lambda: self._notice.attempt(partial(self._list, menu)))
         return made

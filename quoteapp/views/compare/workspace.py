@@ -171,7 +171,7 @@ class CompareWorkspace(QWidget):
             shown.refresh()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A field's own undo gives way to the comparison's."""
+        """Let Undo and Redo act on the comparison, and not on the field that has the focus."""
         if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
             return False
         return event.matches(_Key.Undo) or event.matches(_Key.Redo)

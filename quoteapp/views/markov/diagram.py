@@ -13,7 +13,7 @@ from quoteapp.views.widgets.labels import tooltip
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 _MOST_WITH_NOTES = 6
-_REACH = 7.0
+_CLICK_DISTANCE = 7.0
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Sketch:
 
 
 class Diagram(QWidget):
-    """A click on a state or an arrow asks for its inputs, which the keyboard reaches in the form itself."""
+    """A click on a state or an arrow goes to its inputs. Keyboard users reach those in the form itself."""
 
     state_clicked = Signal(int)
     transition_clicked = Signal(int)
@@ -55,7 +55,7 @@ class Diagram(QWidget):
         self.update()
 
     def boxes(self) -> list[QRectF]:
-        """Clockwise from the top left, stretched to fill the room."""
+        """Return the states' boxes, clockwise from the top left and spread to fill the widget."""
         count = len(self.sketch.nodes)
         lines = 1 + max((len(self._notes(node)) for node in self.sketch.nodes), default=0)
         width = min(156.0, self.width() / max(2.9, count / 2 + 0.7))
@@ -66,7 +66,7 @@ class Diagram(QWidget):
         return [QRectF(x + 2, y + 2, width, height) for x, y in zip(xs, ys, strict=True)]
 
     def lines(self) -> dict[int, QLineF]:
-        """Each arrow by its number. Those that join the same two states lie side by side."""
+        """Return each arrow's line, by its index. Arrows between the same two states lie side by side."""
         boxes, arrows, lines = self.boxes(), self.sketch.arrows, {}
         for index, arrow in enumerate(arrows):
             if arrow.source == arrow.target:
@@ -96,7 +96,7 @@ class Diagram(QWidget):
             for index, line in lines.items():
                 if (note := self.sketch.arrows[index].note) and len(self.sketch.nodes) <= _MOST_WITH_NOTES:
                     place = QRectF(0, 0, self.fontMetrics().horizontalAdvance(note) + 14, 18)
-                    # Arrows that cross do so at their middles.
+                    # The note is off centre, because arrows cross at their middles.
                     place.moveCenter(line.pointAt(0.45 if line.length() < 3 * place.width() else 0.3))
                     painter.setPen(Qt.PenStyle.NoPen)
                     painter.setBrush(QColor(colours.wash))
@@ -120,11 +120,15 @@ class Diagram(QWidget):
             self.transition_clicked.emit(arrow)
 
     def _under(self, point: QPointF) -> tuple[int | None, int | None]:
-        """The state and the arrow at a point."""
+        """Return the indexes of the state and the arrow at a point."""
         gaps = {index: _distance(point, line) for index, line in self.lines().items()}
         return (
             next((index for index, box in enumerate(self.boxes()) if box.contains(point)), None),
-            min((index for index in gaps if gaps[index] <= _REACH), key=gaps.__getitem__, default=None),
+            min(
+                (index for index in gaps if gaps[index] <= _CLICK_DISTANCE),
+                key=gaps.__getitem__,
+                default=None,
+            ),
         )
 
     def _notes(self, node: Node) -> tuple[str, ...]:
@@ -139,7 +143,7 @@ class Diagram(QWidget):
         return tr("From {source} to {target}", source=source, target=target)
 
     def _draw_state(self, painter: QPainter, box: QRectF, index: int) -> None:
-        """In the colour of its line in the charts."""
+        """Draw a state in the colour of its line in the charts."""
         colours, node = theme.colours(), self.sketch.nodes[index]
         colour = QColor(colours.series[index % len(colours.series)])
         painter.setPen(QPen(colour, 1.5))
@@ -163,7 +167,7 @@ def _spread(values: list[float], room: float) -> list[float]:
 
 
 def _exit(line: QLineF, box: QRectF) -> QPointF:
-    """Where a line that starts in a box is just clear of it."""
+    """Return the point at which a line that starts in a box is just clear of it."""
     box = box.adjusted(-4, -4, 4, 4)
     sides = ((line.x1(), line.dx(), box.left(), box.right()), (line.y1(), line.dy(), box.top(), box.bottom()))
     parts = (((high if step > 0 else low) - start) / step for start, step, low, high in sides if step)

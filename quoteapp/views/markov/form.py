@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def _listing(title: str, add: QPushButton, *above: QWidget) -> tuple[QWidget, QVBoxLayout]:
-    """A titled list that can be added to, and the column that holds its items."""
+    """Return a titled list with an Add button, and the column that holds its items."""
     whole, heading, items = QWidget(), QHBoxLayout(), QVBoxLayout()
     heading.addWidget(label(title, "heading"), 1)
     heading.addWidget(add)
@@ -80,7 +80,7 @@ class ModelForm(QWidget):
         self._rearranged()
 
     def model(self) -> "Model":
-        """Raises InputError for an entry that cannot be read."""
+        """Return the model in the form. Raises InputError for an entry that cannot be read."""
         basis, states, transitions = self.basis.entries(), [state.entries() for state in self.states], []
         for index, transition in enumerate(self.transitions):
             with inside(f"transitions[{index}]"):
@@ -88,7 +88,7 @@ class ModelForm(QWidget):
         return self._controller.model_of(basis, states, transitions)
 
     def sketch(self) -> Sketch:
-        """The states and transitions as they stand, whether or not they can be priced."""
+        """Return the states and transitions for the diagram, whether or not they can be priced."""
         unfolded = (index for index, each in enumerate(self.transitions) if each.fold.isChecked())
         return Sketch(
             tuple(state.node(state is self.states[0]) for state in self.states),
@@ -127,7 +127,7 @@ class ModelForm(QWidget):
         self._reveal(part)
 
     def _reveal(self, part: QWidget) -> None:
-        """A part that is new or unfolded has its place only once each layout around it has made room."""
+        """Scroll to a part. A new or unfolded one has no position until the layouts around it are updated."""
         part.show()
         around: QWidget | None = part
         while around is not None and around is not self:
@@ -159,7 +159,7 @@ class ModelForm(QWidget):
         self.go_to_state(-1)
 
     def _add_new_transition(self) -> None:
-        """It leads to a state that cannot yet be reached, if there is one; or else joins two that are not."""
+        """Add a transition to a state that cannot yet be reached, or else between two that have none."""
         joined = {(arrow.source, arrow.target) for arrow in self.sketch().arrows}
         reached = {0, *(target for _, target in joined)}
         pairs = permutations(range(len(self.states)), 2)

@@ -98,7 +98,7 @@ class StateInputs(QWidget):
 
 
 class ForcePicker(TablePicker):
-    """Also names rates that only a model's file can give: typed ones, another file's, or improved ones."""
+    """A table picker that can also describe rates from a model's file: typed, external or improved."""
 
     def __init__(self, tables: LibraryController, force: "Mortality") -> None:
         super().__init__(tables, force, mixtures=False)
@@ -121,7 +121,7 @@ class ForcePicker(TablePicker):
 
 
 class TransitionInputs(Form):
-    """Its two ends are the inputs of states, so that it follows them when they are renamed."""
+    """Its two ends refer to the states' widgets, so that it follows a state that is renamed."""
 
     def __init__(
         self, controller: MarkovController, transition: "Transition", source: StateInputs, target: StateInputs
@@ -158,7 +158,7 @@ class TransitionInputs(Form):
         return Arrow(states.index(self.source.value()), states.index(self.target.value()), self._lump_sum())
 
     def flag(self, error: InputError | None) -> bool:
-        """Mark the error, and say so on the badge, which is in view while folded. True if it is marked."""
+        """Mark the error, also on the badge that shows while folded. Return whether it was marked."""
         wrong = self.mark(error, reveal=False) is not None
         theme.restyle(self.badge, "role", "error" if wrong else "badge")
         say(self.badge, tr("Check this") if wrong else self._lump_sum())

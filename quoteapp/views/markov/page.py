@@ -43,7 +43,7 @@ class MarkovPage(QWidget):
         self.notice, self.form = SaveNotice(), ModelForm(self.controller)
         self.headline, self.diagram, self.tabs = Headline(), Diagram(), ResultTabs()
         self._lay_out()
-        # A model can take a moment, so keys that are already waiting are taken before it is priced.
+        # Pricing can take a moment, so it waits until all pending keystrokes have been handled.
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._price)
         self.form.changed.connect(self._edited)
@@ -75,7 +75,7 @@ class MarkovPage(QWidget):
         panel_and_results(self, panel, results, 380)
 
     def showEvent(self, event: QShowEvent) -> None:
-        """It opens on a finished example, which is not worked out until someone looks."""
+        """Load the first example when the page is first shown, so that it is not priced before then."""
         if not self.form.states:
             self._show_example(EXAMPLES[0])
 

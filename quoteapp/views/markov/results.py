@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def _money(result: "ModelResult") -> Callable[[float], str]:
-    """Benefits of 1, as in a textbook, need more than cents."""
+    """Return the format for sums. Benefits of 1, as in a textbook, need more than two decimals."""
     return partial(formats.money, decimals=6 if 0 < max(result.single_premiums.values()) < 100 else 2)
 
 
@@ -88,7 +88,7 @@ class ResultTabs(QTabWidget):
         self.tabBar().setAccessibleName(tr("Results"))
 
     def show_result(self, model: "Model", result: "ModelResult") -> None:
-        """Only the tab in view is filled."""
+        """Fill the tab that is in view, and no other."""
         (self._draw, self._list_states, self._list_years)[self.currentIndex()](model, result)
 
     def withdraw(self) -> None:

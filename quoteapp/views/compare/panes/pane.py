@@ -17,7 +17,7 @@ from quoteapp.views.widgets.labels import label
 
 
 class Options(Form):
-    """Rows that set a comparison's options, each keyed by its path. They stand three to a line."""
+    """A form for a comparison's options, three to a line, each keyed by its path."""
 
     def __init__(self, controller: CompareController, fields: Iterable[Field], caption_width: int) -> None:
         super().__init__(caption_width)
@@ -54,7 +54,7 @@ class Options(Form):
 
 
 class Pane(QWidget):
-    """Shows what its `job` finds, or in its place why nothing is found, or that it is being worked out."""
+    """Shows the result of its `job`, or else why there is none, or that it is still being worked out."""
 
     def __init__(self, controller: CompareController, options: Form | None = None) -> None:
         super().__init__()
@@ -72,7 +72,7 @@ class Pane(QWidget):
         self.column.addLayout(self._stack, 1)
 
     def job(self) -> Job:
-        """Raises InputError where there is nothing to work out."""
+        """Return the work to do. Raises InputError if there is nothing to work out."""
         raise NotImplementedError
 
     def show_found(self, found: Any) -> None:
