@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QThread
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
+from quoteapp.bulk.census.fields import fields_of
 from quoteapp.common.catalogs import catalog_of
 from quoteapp.common.language import translating
 from quoteapp.controllers.library import LibraryController
@@ -197,6 +198,18 @@ def test_columns_chosen_on_the_grid_map_the_next_census(opened, settle, tmp_path
     settle(later)
     assert later.kept.isVisible()
     assert later.controller.tables(1).people[0][2] == 41
+
+
+def test_a_census_shows_a_row_for_each_field_in_use_and_no_question_until_one_is_needed(opened, settle):
+    dialog = opened(CensusDialog, "sample-level-term")
+
+    def on_show():
+        return {key for key, row in dialog.form.rows.items() if row.isVisible()}
+
+    assert on_show() == {"product", "quote_date"}
+    dialog.example.click()
+    settle(dialog)
+    assert on_show() == {"product", "quote_date", "multiple", *fields_of(SAMPLES["level-term"])}
 
 
 def test_a_translated_census_shows_a_sample_s_classes_translated_and_saves_them_in_english(

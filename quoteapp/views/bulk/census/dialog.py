@@ -65,7 +65,7 @@ class CensusDialog(BulkDialog[CensusController]):
     def build(self) -> None:
         self.form.add(Field("quote_date", tr("Ages as of"), "date", usual=date.today()))
         for question in _QUESTIONS.values():
-            self.form.add(question).hide()
+            self.form.add(question).use(False)
         self.show_columns = button(tr("Choose columns in the file…"), self._choose_columns)
         self.kept = label(tr("The columns are as you chose them for an earlier file."), "muted", wrap=True)
         self.form.add_widget(self.show_columns)
@@ -76,9 +76,9 @@ class CensusDialog(BulkDialog[CensusController]):
         self.mappings: dict[str, FieldMapping] = {}
         for name, field in self.controller.fields.items():
             self.mappings[name] = FieldMapping(field.label, self.controller.default_field(name))
-            self.form.add(field, self.mappings[name], caption=field.label).hide()
+            self.form.add(field, self.mappings[name], caption=field.label).use(False)
             if name == "amount":
-                self.form.add(_MULTIPLE).hide()
+                self.form.add(_MULTIPLE).use(False)
         self.view = CensusResults()
         self.results.addWidget(self.view, 1)
         self.example = button(tr("Try an example"), lambda: self.controller.open_example(self.product))
