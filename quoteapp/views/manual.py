@@ -58,18 +58,17 @@ _FIRST_PAGES = {
     "products": "products",
     "studies": "studies",
 }
-_PICTURE_WIDTH = 700
+_PICTURE_WIDTH, _BESIDE_PICTURE = 700, 345
 
 
 class _Page(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         """Only the manual's own pictures, at a width that fits."""
         image, ratio = QImage(str(DOCS / "images" / QUrl(name).fileName())), self.devicePixelRatio()
-        if image.width() > _PICTURE_WIDTH * ratio:
-            image = image.scaledToWidth(
-                round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation
-            )
-        image.setDevicePixelRatio(max(image.width() / _PICTURE_WIDTH, 1))
+        width = min(_PICTURE_WIDTH, self.window().width() - _BESIDE_PICTURE)
+        if image.width() > width * ratio:
+            image = image.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
+        image.setDevicePixelRatio(max(image.width() / width, 1))
         return image
 
     def show_markdown(self, text: str) -> None:

@@ -6,11 +6,10 @@ from quoteapp.common.language import tr
 from quoteapp.controllers.offers import Table, lines_table, years_table
 from quoteapp.views.widgets.data_table import Column, DataTable
 from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.wrapping_table import WrappingTable
 
 if TYPE_CHECKING:
     from quoteapp.quoting.offer import Offer
-
-_ALWAYS = 2
 
 
 class OfferTable(DataTable):
@@ -19,9 +18,10 @@ class OfferTable(DataTable):
 
 
 class PagedTable(OfferTable):
-    """Shows the columns that do not fit in pages, beside the year and age. The `more` button turns them."""
+    """Shows the columns that do not fit in pages, beside the `fixed` first ones. `more` turns them."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, fixed: int = 2) -> None:
+        self._fixed = fixed
         self._turn, self.more = 0, button(tr("Show the other columns"), self._show_more)
         super().__init__(name)
         self.more.setProperty("role", "link")
@@ -32,16 +32,16 @@ class PagedTable(OfferTable):
         self._share_width()
 
     def _share_width(self) -> None:
-        room, turns = self.viewport().width() - sum(self._widths[:_ALWAYS]), [list[int]()]
-        for at in range(_ALWAYS, len(self._widths)):
+        room, turns = self.viewport().width() - sum(self._widths[: self._fixed]), [list[int]()]
+        for at in range(self._fixed, len(self._widths)):
             if self.more.parent() and turns[-1] and sum(self._widths[one] for one in (*turns[-1], at)) > room:
                 turns.append([])
             turns[-1].append(at)
         shown = turns[self._turn % len(turns)]
         # The last turn has room to spare, which goes to the columns before its own.
-        while shown and shown[0] > _ALWAYS and sum(self._widths[shown[0] - 1 : shown[-1] + 1]) <= room:
+        while shown and shown[0] > self._fixed and sum(self._widths[shown[0] - 1 : shown[-1] + 1]) <= room:
             shown.insert(0, shown[0] - 1)
-        for at in range(_ALWAYS, len(self._widths)):
+        for at in range(self._fixed, len(self._widths)):
             self.setColumnHidden(at, at not in shown)
         if self.more.parent():
             self.more.setVisible(len(turns) > 1)
@@ -56,7 +56,7 @@ class YearsTable(PagedTable):
         self.show_table(years_table(offer))
 
 
-class LinesTable(OfferTable):
+class LinesTable(WrappingTable, OfferTable):
     def __init__(self) -> None:
         super().__init__(tr("What makes up the premium"), stretch=1)
         self.setSortingEnabled(False)  # Its last row is the total.

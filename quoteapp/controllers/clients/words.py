@@ -88,9 +88,12 @@ def _proposal_entry(its: ListedProposal) -> Entry:
 def _entry(quote: ListedQuote) -> Entry:
     its = quote.summary
     premium = f"{formats.money(its.premium, its.currency)} {shown(PERIODS[its.frequency])}"
-    about = f"{formats.amount(its.amount, its.currency)} · {formats.short_date(its.prepared)}"
-    first = shown(its.product_name), WARNED * bool(quote.warnings) + premium
-    return Entry(quote.number, [first, (about, shown(STATUSES.get(quote.status, "")))], quote.status in _WON)
+    lines = [
+        (shown(its.product_name), ""),
+        (formats.amount(its.amount, its.currency), WARNED * bool(quote.warnings) + premium),
+        (formats.short_date(its.prepared), shown(STATUSES.get(quote.status, ""))),
+    ]
+    return Entry(quote.number, lines, quote.status in _WON)
 
 
 def found_count(found: Found, proposals: dict[Client, list[ListedProposal]]) -> str:
@@ -121,7 +124,7 @@ def quote_row(quote: ListedQuote) -> tuple[object, ...]:
 
 
 def proposal_row(proposal: ListedProposal) -> tuple[object, ...]:
-    title = tr("Proposal: {title}", title=proposal.title)
+    title = tr("Proposal: {title}", title=proposal.title) if proposal.title else tr("Proposal")
     return proposal.prepared, proposal.number, title, None, None, "", _status(proposal), ""
 
 

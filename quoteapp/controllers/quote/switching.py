@@ -169,10 +169,17 @@ def not_kept(source: Product, before: Entries, target: Product, after: Entries, 
         said.append(tr("The way of paying “{asked}” is not open here.", asked=period_title(unmet["pay"])))
     if "frequency" in unmet and "frequency" not in unused:
         said.append(tr("{often} premiums are not offered here.", often=FREQUENCY_NAMES[unmet["frequency"]]))
-    said += [tr("The class {name} is not offered here.", name=unmet[key]) for key in _CLASSES if key in unmet]
+    said += [
+        tr("The class {name} is not offered here.", name=source.text(unmet[key]))
+        for key in _CLASSES
+        if key in unmet
+    ]
     if not source.same_insurer(target):
         said += [
-            tr("The class {name} was chosen for another insurer. Check that it holds here.", name=after[key])
+            tr(
+                "The class {name} was chosen for another insurer. Check that it holds here.",
+                name=target.text(after[key]),
+            )
             for key in _CLASSES
             if after[key] and after[key] == before[key] and key not in unused
         ]

@@ -65,11 +65,16 @@ class BackupsPage(QWidget):
             " It restores on a new computer, and is encrypted if you have a passphrase."
         )
         column = QVBoxLayout(self)
-        column.addLayout(line(label(tr("Backups"), "title"), self.restore_all, self.back_up_all))
+        column.addWidget(label(tr("Backups"), "title"))
         column.addWidget(label(everything, "muted", wrap=True))
+        column.addLayout(line(None, self.back_up_all, self.restore_all))
         column.addSpacing(14)
         column.addLayout(
-            line(label(tr("Clients and quotes, on this disk"), "heading"), self.back_up, self.restore)
+            line(
+                label(tr("Clients and quotes, on this disk"), "heading", wrap=True),
+                self.back_up,
+                self.restore,
+            )
         )
         column.addWidget(label(about, "muted", wrap=True))
         column.addWidget(self.table, 1)

@@ -30,7 +30,7 @@ class ClientPage(QWidget):
         self.title, self.about, self.contact = ShortLabel("title"), label(role="muted"), label(wrap=True)
         self.edit = button(tr("Edit details…"), self.edit_requested.emit)
         self.erase = button(tr("Erase client…"), self.erase_requested.emit)
-        self.table, self.tabs = row_table(tr("The client's quotes and proposals"), 2), QTabWidget()
+        self.table, self.tabs = row_table(tr("The client's quotes and proposals"), 2, 1, 6, 0), QTabWidget()
         self.household, self.notes = HouseholdPane(book, notice), NotesPane(book, notice)
         self.tabs.addTab(self.table, tr("Quotes and proposals"))
         self.tabs.addTab(self.household, tr("Household"))

@@ -31,7 +31,7 @@ class DuePage(QWidget):
         self._listed: list[Due] = []
         self.period, self.table = ChoiceBox(PERIODS), row_table(tr("What is due"), 2)
         self.period.setAccessibleName(tr("Period"))
-        self.period.setMinimumContentsLength(12)
+        self.period.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
         self.export = button(tr("Save as calendar…"), self._export)
         self.about = label(role="muted", wrap=True)
         column = QVBoxLayout(self)

@@ -51,16 +51,20 @@ class _Painter(QStyledItemDelegate):
             painter.drawLine(box.topLeft(), box.topRight())
         strong = QFont(font)
         strong.setWeight(QFont.Weight.DemiBold if client else font.weight())
-        line = box.adjusted(8 if client else 20, 5, -8, 0)
+        line = box.adjusted(8 if client else 16, 5, -6, 0)
         line.setHeight(self._view.fontMetrics().height() + 2)
-        for second, (left, right) in enumerate(item.lines):
-            colour = colours.muted if second else colours.text
-            end = colours.muted if client else colour
-            if second and item.accepted:
-                end = colours.accent
+        for at, (left, right) in enumerate(item.lines):
+            last = at == len(item.lines) - 1
+            colour = colours.muted if last and not client else colours.text
+            end = colours.accent if last and item.accepted else colours.muted if last else colours.text
             room = _write(painter, line, right, font, end, Qt.AlignmentFlag.AlignRight)
             _write(
-                painter, line.adjusted(0, 0, -room - 10, 0), left, strong, colour, Qt.AlignmentFlag.AlignLeft
+                painter,
+                line.adjusted(0, 0, -room - 10 * bool(room), 0),
+                left,
+                strong,
+                colour,
+                Qt.AlignmentFlag.AlignLeft,
             )
             line.translate(0, line.height())
         painter.restore()

@@ -2,16 +2,19 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from quoteapp.common import formats
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients import saved_quote
 from quoteapp.views.offer_tables import LinesTable, YearsTable
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.facts import Facts
 from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.layout import scrolling
 from quoteapp.views.widgets.narrow import stack_when_narrow
+from quoteapp.views.widgets.wrapping_table import WrappingTable
 
 if TYPE_CHECKING:
     from quoteapp.quoting.record import Record
@@ -21,16 +24,17 @@ class PremiumPane(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.lines = LinesTable()
-        self.instalments = DataTable(tr("The premium at each frequency"))
+        self.instalments = WrappingTable(tr("The premium at each frequency"), 0)
         self.notes = label(role="muted", wrap=True)
-        column, row = QVBoxLayout(self), QHBoxLayout()
+        column, row = QVBoxLayout(self), QHBoxLayout(tables := QWidget())
         stack_when_narrow(self, row)
         column.setContentsMargins(0, 10, 0, 0)
+        row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(12)
-        row.addWidget(self.lines, 11)
-        row.addWidget(self.instalments, 8)
-        column.addLayout(row, 1)
-        column.addWidget(self.notes)
+        for table, share in (self.lines, 11), (self.instalments, 8):
+            table.show_every_row()
+            row.addWidget(table, share, Qt.AlignmentFlag.AlignTop)
+        column.addWidget(scrolling(tables, self.notes))
 
     def show_record(self, record: "Record") -> None:
         offer = record.offer

@@ -24,7 +24,7 @@ class HouseholdPane(QWidget):
         super().__init__()
         self._book, self._notice = book, notice
         self._page: Page | None = None
-        self.table = row_table(tr("Household"), 0)
+        self.table = row_table(tr("Household"), 0, 4, 3)
         self.add_partner = button(tr("Add a partner…"), partial(self._add, "adults"))
         self.add_child = button(tr("Add a child…"), partial(self._add, "children"))
         self.edit, self.remove = button(tr("Edit…"), self._edit), button(tr("Remove…"), self._remove)

@@ -14,6 +14,7 @@ from quoteapp.views.quote.product_form import BornField
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import LinesField
 from quoteapp.views.widgets.forms import Form
+from quoteapp.views.widgets.layout import fit_screen, scrolling
 
 
 class _OptionalBorn(BornField):
@@ -34,7 +35,7 @@ class PersonDialog(FormDialog):
         contact: bool,
     ) -> None:
         super().__init__(title, tr("Save"), parent)
-        self._save, self.form = save, Form(140)
+        self._save, self.form = save, Form(160)
         editors: dict[str, Callable[[], QWidget]] = {
             "born": _OptionalBorn,
             "health": lambda: HealthButton(check_sheet),
@@ -47,8 +48,8 @@ class PersonDialog(FormDialog):
             if isinstance(row.editor, BornField):
                 row.add_below(row.editor.reading)
         self.form.fill(entries)
-        self.body.addWidget(self.form)
-        self.setMinimumWidth(480)
+        self.body.addWidget(scrolling(self.form))
+        fit_screen(self, 520, 530 if contact else 270)
 
     def accept(self) -> None:
         try:

@@ -2,13 +2,14 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients import saved_proposal
 from quoteapp.views.clients.rows import line
 from quoteapp.views.clients.status_box import StatusBox
-from quoteapp.views.widgets.labels import ShortLabel, label
+from quoteapp.views.widgets.labels import ShortLabel, label, wrapped
 from quoteapp.views.widgets.layout import card, empty, scrolling
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ class ProposalPage(QWidget):
         super().__init__()
         self.buttons, self.status = buttons, StatusBox()
         self.shown: SavedProposal | None = None
-        self.title, self.about, self.options = ShortLabel("title"), ShortLabel("muted"), QWidget()
+        self.title, self.about, self.options = ShortLabel("title"), label(role="muted", wrap=True), QWidget()
         self._cards, column = QVBoxLayout(self.options), QVBoxLayout(self)
         self._cards.setContentsMargins(0, 0, 0, 0)
         self._cards.setSpacing(10)
@@ -45,18 +46,16 @@ class ProposalPage(QWidget):
         self.status.show_status(saved.number, saved.status, saved.policy_number)
 
 
-def _short(text: str, role: str = "") -> ShortLabel:
-    (made := ShortLabel(role)).setText(text)
-    return made
-
-
 def _option(option: "SavedOption") -> QWidget:
     column = QVBoxLayout(made := QWidget())
     column.setContentsMargins(0, 0, 0, 0)
-    column.addLayout(line(_short(option.name, "figure"), label(saved_proposal.total(option), "figure")))
+    total = wrapped(saved_proposal.total(option), "figure")
+    total.setAlignment(Qt.AlignmentFlag.AlignRight)
+    column.addLayout(heading := line(wrapped(option.name, "figure")))
+    heading.addWidget(total, 1)
     for record in option.records:
         cover, premium, warnings = saved_proposal.policy_lines(record.offer)
-        column.addLayout(line(_short(cover), label(premium, "muted")))
+        column.addLayout(line(wrapped(cover), label(premium, "muted")))
         if warnings:
-            column.addWidget(label(warnings, "warning", wrap=True))
+            column.addWidget(wrapped(warnings, "warning"))
     return made

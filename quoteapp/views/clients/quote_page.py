@@ -21,9 +21,9 @@ class QuotePage(QWidget):
         self.title, self.dates, self.subject = (
             ShortLabel("title"),
             label(role="muted", wrap=True),
-            ShortLabel("muted"),
+            label(role="muted", wrap=True),
         )
-        self.premium, self.paying = label(role="premium"), ShortLabel("period")
+        self.premium, self.paying = label(role="premium"), label(role="period", wrap=True)
         self.cover, self.sample = label(role="cover", wrap=True), label(role="muted", wrap=True)
         self.warnings, self.lacking = label(role="warning", wrap=True), label(role="warning", wrap=True)
         self.status = StatusBox()
@@ -36,6 +36,13 @@ class QuotePage(QWidget):
         buttons["open"].setToolTip(tr("Show it in the Quote workspace, as it was"))
         buttons["copy"].setToolTip(tr("Start a new quote from these entries, at today's rates"))
         buttons["file"].setToolTip(tr("One file with its product and tables, to send to an underwriter"))
+        # Until there is a quote, these must not add to the least size of the workspace.
+        for part in (
+            self.warnings,
+            self.lacking,
+            *map(buttons.__getitem__, ("keep", "compare", "file", "adopt")),
+        ):
+            part.hide()
         self._arrange()
         self.tabs.currentChanged.connect(self._refresh_pane)
 

@@ -3,16 +3,17 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from quoteapp.common import formats
 from quoteapp.common.errors import InputError
 from quoteapp.common.language import sentence, tr
 from quoteapp.controllers.clients.workspace import ClientsController
 from quoteapp.views import theme
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.wrapping_table import WrappingTable
 
 if TYPE_CHECKING:
     from quoteapp.quoting.record import Record
@@ -29,10 +30,7 @@ class RequotePane(QWidget):
         self.save = button(
             tr("Save as a new quote"), lambda: self.save_requested.emit(self._today), primary=True
         )
-        self.table = DataTable(tr("What moved"), stretch=2)
-        self.table.setWordWrap(True)
-        rows = self.table.verticalHeader()
-        rows.setMinimumSectionSize(rows.defaultSectionSize())
+        self.table = WrappingTable(tr("What moved"), 1, optional=[0])
         column, top = QVBoxLayout(self), QHBoxLayout()
         column.setContentsMargins(0, 10, 0, 0)
         top.addWidget(self.verdict, 1)
@@ -63,11 +61,3 @@ class RequotePane(QWidget):
         columns.append(Column(tr("Difference"), lambda step: f"{'+' * (step > 0)}{formats.money(step)}"))
         self.table.show_rows(columns if rows else [], rows, cautions)
         self.table.setVisible(bool(rows))
-        self._wrap_long_entries(len(rows))
-
-    def _wrap_long_entries(self, count: int) -> None:
-        """Keep long names from hiding the differences. Fitting the rows of a whole rate card is too slow."""
-        mode = QHeaderView.ResizeMode
-        self.table.verticalHeader().setSectionResizeMode(mode.ResizeToContents if count < 200 else mode.Fixed)
-        for column in (2, 3) if count else ():
-            self.table.horizontalHeader().setSectionResizeMode(column, mode.Stretch)

@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QTableView, QWidget
 
-from quoteapp.views.widgets.data_table import DataTable
+from quoteapp.views.widgets.wrapping_table import WrappingTable
 
 
-def row_table(name: str, stretch: int) -> DataTable:
+def row_table(name: str, stretch: int, *optional: int) -> WrappingTable:
     """A table in which one whole row is chosen at a time."""
-    table = DataTable(name, stretch=stretch)
+    table = WrappingTable(name, stretch, optional)
     table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
     table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
     return table

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QEvent, Signal
-from PySide6.QtWidgets import QLabel, QMenu, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QLayout, QMenu, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.language import tr
@@ -27,12 +27,18 @@ from quoteapp.views.clients.quote_page import QuotePage
 from quoteapp.views.clients.search_panel import SearchPanel
 from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import EmptyPage, button, card, panel_and_results
+from quoteapp.views.widgets.narrow import follow_width
 from quoteapp.views.widgets.questions import confirmed
 from quoteapp.views.widgets.saving import SaveNotice, ask_to_open
 
 if TYPE_CHECKING:
     from quoteapp.quoting.record import Record
     from quoteapp.storage.quotes.saved import Status
+
+_NARROW_BUTTONS = """
+QPushButton[role=""], QPushButton[role="primary"] { padding: 5px 7px; }
+QPushButton[role="menu"] { padding-left: 7px; }
+"""
 
 
 class ClientsWorkspace(QWidget):
@@ -78,15 +84,24 @@ class ClientsWorkspace(QWidget):
             self.pages.addWidget(page)
         results = QVBoxLayout()
         results.addWidget(self.problem)
-        results.addWidget(card(self.pages, (10, 6, 10, 8)), 1)
+        results.addWidget(card(self.pages, (4, 2, 4, 2)), 1)
         results.addWidget(self.notice)
-        panel_and_results(self, self.search, results, 380)
+        panel_and_results(self, self.search, results, 380, 320)
+        follow_width(self, self._set_narrow)
         for text in self.findChildren(QLabel):
             if text.wordWrap() and not text.minimumWidth():
                 text.setMinimumWidth(1)  # A long word in someone's file must not widen the window.
         self.setFocusProxy(self.search.text)
         self._connect(work)
         self._refresh()
+
+    def _set_narrow(self, narrow: bool) -> None:
+        self.setStyleSheet(_NARROW_BUTTONS if narrow else "")
+        # Pages that are out of sight would otherwise keep their old least width.
+        for one in self.findChildren(QWidget):
+            one.updateGeometry()
+        for layout in self.findChildren(QLayout):
+            layout.invalidate()
 
     def _quote_buttons(self) -> dict[str, QPushButton]:
         own = self.controller
@@ -120,6 +135,7 @@ class ClientsWorkspace(QWidget):
         }
         for text, command in commands.items():
             menu.addAction(text).triggered.connect(lambda _=False, command=command: command())
+        made.setProperty("role", "menu")
         made.setMenu(menu)
         return made
 

@@ -33,7 +33,6 @@ class FoundList(QWidget):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.search = QLineEdit(placeholderText=tr("Show only names with…"), clearButtonEnabled=True)
         self.search.setAccessibleName(tr("Search what was found"))
-        self.setFixedWidth(200)
         column, row = QVBoxLayout(self), QHBoxLayout()
         column.setContentsMargins(0, 0, 0, 0)
         for widget in (self.heading, self.search, self.list):

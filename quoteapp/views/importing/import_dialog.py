@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 
 _PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.xml *.xtbml *.zip"
 _MOST_REASONS = 8
+# On a narrower screen the list of what was found stands in the right panel, not in a third column.
+_ROOM_FOR_THREE = 1150
 
 
 class ImportDialog(SavingDialog):
@@ -36,12 +38,17 @@ class ImportDialog(SavingDialog):
     def __init__(self, controller: ImportController, title: str, action: str, parent: QWidget | None) -> None:
         super().__init__(title, action, parent)
         fit_screen(self, 1340, 690)
+        self._narrow = self.width() < _ROOM_FOR_THREE
         controller.setParent(self)
         self.controller, self._action = controller, action
         self.file: File | None = None
         self.item: Item | None = None
         self._failure, self._closing = "", False
-        self.found, self.sheet, self.questions = FoundList(controller), SheetPane(controller), QuestionList()
+        self.found, self.sheet, self.questions = (
+            FoundList(controller),
+            SheetPane(controller, narrow=self._narrow),
+            QuestionList(),
+        )
         self.tabs, self._pages, self.source = QTabWidget(), QStackedWidget(), ShortLabel("title")
         kept = {id: tr("The next edition of “{name}”", name=name) for id, name in controller.kept().items()}
         self.like = ChoiceBox({None: tr("Not the next edition of an earlier one"), **kept})
@@ -91,10 +98,13 @@ class ImportDialog(SavingDialog):
         self._pages.addWidget(card(self.tabs, (14, 6, 14, 12)))
         parts = (self.source, self.like, self.refused, self.questions, self.unusual, self.confirmed)
         rest = (self._changes_heading, self.changes, details, self.settings, self.notes)
-        self._panel = card(scrolling(*parts, *rest, margins=(14, 12, 12, 12)), (1, 4, 2, 4))
-        self._panel.setFixedWidth(350)
+        found = [self.found] if self._narrow else []
+        self._panel = card(scrolling(*found, *parts, *rest, margins=(14, 12, 12, 12)), (1, 4, 2, 4))
+        self._panel.setFixedWidth(320 if self._narrow else 350)
         self.panes.setSpacing(12)
-        self.panes.addWidget(self.found)
+        if not self._narrow:
+            self.found.setFixedWidth(200)
+            self.panes.addWidget(self.found)
         self.panes.addWidget(self._pages, 1)
         self.panes.addWidget(self._panel)
         self.refresh()

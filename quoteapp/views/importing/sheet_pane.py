@@ -26,7 +26,7 @@ class SheetPane(QWidget):
     item_chosen = Signal(object)
     refused = Signal(object)
 
-    def __init__(self, controller: ImportController) -> None:
+    def __init__(self, controller: ImportController, *, narrow: bool) -> None:
         super().__init__()
         self._controller = controller
         self.on_show: SheetOnShow | None = None
@@ -47,24 +47,29 @@ class SheetPane(QWidget):
         ):
             box.setAccessibleName(name)
             box.setMinimumContentsLength(14)
+            box.setMinimumWidth(90)
         self.saying.setMinimumContentsLength(18)
         self.apply, self.undo = button(tr("Apply"), self._say), button(tr("Undo"), self._undo)
         self.undo.setShortcut(QKeySequence.StandardKey.Undo)
         self.afresh = button(tr("Start by hand"), self._start_afresh)
         self.afresh.setToolTip(tr("Drop what was proposed, and say yourself where the figures are"))
         top, bar, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        top.addWidget(self.sheets)
+        (column if narrow else top).addWidget(self.sheets)
         top.addWidget(Legend(TINTS))
         top.addStretch()
         top.addWidget(self.undo)
         top.addWidget(self.afresh)
-        for widget in (self._address, self.saying, self.about, self.value, self.apply):
+        for widget in (self.saying, self.about, self.value, self.apply):
             bar.addWidget(widget)
         bar.addStretch()
         column.setContentsMargins(0, 8, 0, 0)
         column.addLayout(top)
         column.addWidget(self.grid, 1)
         column.addWidget(self.read_back)
+        if narrow:
+            column.addWidget(self._address)
+        else:
+            bar.insertWidget(0, self._address)
         column.addLayout(bar)
         column.addWidget(self.left_out)
         self.sheets.activated.connect(self._choose_sheet)

@@ -148,7 +148,6 @@ class ManageDialog(_Converting):
     def _show_key(self, recovery_key: str) -> None:
         self.recovery.key.setText(recovery_key)
         self.recovery.show()
-        self.resize(self.width(), self.heightForWidth(self.width()))
 
     def _turn_off(self, recovery_key: str) -> None:
         self.convert(partial(self.controller.turn_off, recovery_key))

@@ -21,7 +21,7 @@ class AddDialog(FormDialog):
             )
         super().__init__(tr("Add to proposal"), tr("Add"), parent, purpose)
         self.choice = ChoiceBox({**options, None: tr("A new proposal")}, None if stranger else usual)
-        form = Form(80)
+        form = Form(100)
         form.add(Field("option", tr("Add to"), "choice"), self.choice)
         form.setMinimumWidth(360)
         self.body.addWidget(form)

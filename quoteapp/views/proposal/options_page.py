@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from quoteapp.common import formats
 from quoteapp.common.errors import InputError
@@ -15,7 +15,7 @@ from quoteapp.controllers.proposal.workspace import ProposalController
 from quoteapp.views import theme
 from quoteapp.views.proposal.policy_dialog import PolicyDialog
 from quoteapp.views.widgets.fields import TextField
-from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.labels import say, wrapped
 from quoteapp.views.widgets.layout import button, scrolling
 from quoteapp.views.widgets.narrow import follow_width
 from quoteapp.views.widgets.questions import confirmed
@@ -24,13 +24,6 @@ from quoteapp.views.widgets.questions import confirmed
 def _link(text: str, act: Callable[[], object]) -> QPushButton:
     made = button(text, act)
     made.setProperty("role", "link")
-    return made
-
-
-def _line(role: str = "") -> QLabel:
-    """A long word is cut off, and does not widen its card."""
-    made = label(role=role, wrap=True)
-    made.setMinimumWidth(1)
     return made
 
 
@@ -46,8 +39,12 @@ class PolicyItem(QFrame):
     def __init__(self, change: Callable[[], object], remove: Callable[[], object]) -> None:
         super().__init__()
         self.setProperty("role", "item")
-        self.who, self.product, self.cover = _line("heading"), _line("muted"), _line()
-        self.premium, self.warnings, self.problem = _line("heading"), _line("warning"), _line("error")
+        self.who, self.product, self.cover = wrapped(role="heading"), wrapped(role="muted"), wrapped()
+        self.premium, self.warnings, self.problem = (
+            wrapped(role="heading"),
+            wrapped(role="warning"),
+            wrapped(role="error"),
+        )
         self.change, self.remove = _link(tr("Change"), change), _link(tr("Remove"), remove)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 7, 0, 5)
@@ -72,8 +69,8 @@ class OptionColumn(QFrame):
         self._index, self._page, self._controller = index, page, controller
         self.name = TextField(blank=tr("Option {number}", number=index + 1))
         self.name.setAccessibleName(tr("Name of option {number}", number=index + 1))
-        self.total, self.notes, self.items = _line("total"), _line("muted"), list[PolicyItem]()
-        self.others = _line("figure")
+        self.total, self.notes, self.items = wrapped(role="total"), wrapped(role="muted"), list[PolicyItem]()
+        self.others = wrapped(role="figure")
         self.add = button(tr("Add a policy…"), partial(page.edit_policy, index, None))
         self.copy = _link(tr("Copy"), partial(page.add_option, index))
         self.remove = _link(tr("Remove option"), self._remove)

@@ -81,13 +81,13 @@ class PolicyDialog(FormDialog):
         left.setSpacing(12)
         left.addWidget(self.top)
         left.addWidget(self.form, 1)
-        row.addLayout(left, 4)
+        row.addLayout(left, 5)
         row.addLayout(right := QVBoxLayout(), 3)
         right.addWidget(card(answer))
         right.addStretch()
         self.body.addLayout(row)
         tab_through(self.top, self.form, self.buttons)
-        fit_screen(self, 760, 580)
+        fit_screen(self, 840, 580)
 
     def _places(self) -> list[str]:
         return [box.value() for box in self.people[: self.form.life_count]]

@@ -89,6 +89,7 @@ class ProposalWorkspace(QWidget):
 
     def _set_narrow(self, narrow: bool) -> None:
         self._narrow = narrow
+        self._show_number()
         self._make_room()
 
     def _make_room(self) -> None:
@@ -110,14 +111,18 @@ class ProposalWorkspace(QWidget):
         self._last_option = None
 
     def _refresh(self) -> None:
-        controller, saved = self.controller, self.controller.saved
+        controller = self.controller
         self.title.setText(controller.plan.title or tr("Proposal"))
-        say(self.saved, tr("Saved as {number}", number=saved.number) if saved else "")
+        self._show_number()
         self.notice.tell("")
         if not self._panel.isVisible():
             self._make_room()
         self.buttons["save"].setEnabled(controller.unsaved)
         self.buttons["pdf"].setEnabled(controller.has_policies)
+
+    def _show_number(self) -> None:
+        number = saved.number if (saved := self.controller.saved) else ""
+        say(self.saved, number if self._narrow or not number else tr("Saved as {number}", number=number))
 
     def _may_replace(self) -> bool:
         """Ask what is to become of an unsaved proposal."""

@@ -63,10 +63,10 @@ class HealthDialog(FormDialog):
     ) -> None:
         super().__init__(tr("Health sheet"), tr("Use this sheet"), parent)
         self._suggest = suggest
-        self.form, self.illnesses, self.hazards = self._forms = Form(190), Form(), Form()
-        self.form.setFixedWidth(400)
+        self.form, self.illnesses, self.hazards = self._forms = Form(170), Form(), Form()
+        self.form.setFixedWidth(380)
         self.body.addLayout(grid := QGridLayout())
-        grid.setHorizontalSpacing(28)
+        grid.setHorizontalSpacing(20)
         grid.setRowStretch(2, 1)
         for form, (title, fields) in zip(self._forms, health_questions(), strict=True):
             grid.addWidget(form, 0, self._forms.index(form), 3 if form is self.form else 1, 1)

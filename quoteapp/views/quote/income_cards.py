@@ -48,6 +48,7 @@ class IncomeCard(QPushButton):
         lines = [one for one in (self.income, self.title, self.note) if one.text()]
         heights = (max(one.heightForWidth(width), one.minimumSizeHint().height()) + 1 for one in lines)
         self.setMinimumHeight(sum(heights) + margins.top() + margins.bottom() + 2)
+        self._column.update()  # Qt does not lay out a widget again that grows while it is being resized.
         if (row := self.parentWidget()) is not None and (grid := row.layout()) is not None:
             row.setMinimumHeight(grid.minimumSize().height())
 

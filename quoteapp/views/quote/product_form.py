@@ -31,7 +31,7 @@ from quoteapp.controllers.quote.worksheets import suggestion
 from quoteapp.views.quote.health_sheet import HealthButton
 from quoteapp.views.quote.name_notice import NameNotice
 from quoteapp.views.quote.needs_button import NeedsButton
-from quoteapp.views.widgets.fields import show_unit
+from quoteapp.views.widgets.fields import date_hint, show_unit
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import label, say
 
@@ -51,7 +51,7 @@ class BornField(QLineEdit):
     value_type = date | int
 
     def __init__(self) -> None:
-        super().__init__(placeholderText=formats.date_pattern())
+        super().__init__(placeholderText=date_hint())
         self.reading = label(role="muted")
         self.reading.setIndent(9)
         self.reading.hide()

@@ -11,7 +11,7 @@ from quoteapp.common.language import tr
 from quoteapp.controllers.offers import Headline
 from quoteapp.views import theme
 from quoteapp.views.quote.income_cards import IncomeCards
-from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
+from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip, wrapped
 from quoteapp.views.widgets.narrow import stack_when_narrow
 
 
@@ -47,7 +47,7 @@ class Summary(QFrame):
         super().__init__()
         self.setProperty("role", "card")
         self.subject, self.premium, self.period = (
-            ShortLabel("muted"),
+            wrapped(role="muted"),
             label(role="premium"),
             label(role="period", wrap=True),
         )

@@ -1,6 +1,6 @@
 """A dialog with something to fill in, a button that takes it, and Cancel."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
 
@@ -13,6 +13,9 @@ from quoteapp.views.widgets.saving import SaveNotice
 
 class FormDialog(QDialog):
     """A subclass fills the `body`, and acts in `accept`, which the button `confirm` calls."""
+
+    _grows = False
+    """A dialog that was given a size keeps it."""
 
     def __init__(self, title: str, action: str, parent: QWidget | None, purpose: str = "") -> None:
         super().__init__(parent and parent.window())
@@ -40,9 +43,18 @@ class FormDialog(QDialog):
         """Show an error at its row, or at the foot of the dialog if the form has no row for it."""
         self.notice.complain("" if form.mark(error) or error is None else error.reason)
 
+    def event(self, event: QEvent) -> bool:
+        """Grow when wrapped text, such as an error, needs more height. Qt would squeeze the rows."""
+        handled = super().event(event)
+        if event.type() == QEvent.Type.LayoutRequest and self.isVisible() and self._grows:
+            room = self.screen().availableSize().height() - 40
+            self.resize(self.width(), max(self.height(), min(self.heightForWidth(self.width()), room)))
+        return handled
+
     def showEvent(self, event: QShowEvent) -> None:
         """Give the focus to the body. The buttons were made first, and would otherwise take it."""
         super().showEvent(event)
+        self._grows |= not self.testAttribute(Qt.WidgetAttribute.WA_Resized)
         for one in self.findChildren(QWidget):
             takes_keys = one.focusPolicy() & Qt.FocusPolicy.TabFocus and one.isVisible()
             if self.focusWidget() is None and takes_keys and not self.buttons.isAncestorOf(one):

@@ -40,6 +40,12 @@ def read_shares(text: str) -> tuple[float, ...]:
         raise InputError(message("type a percentage for each year, like 60; 10; 5")) from None
 
 
+def date_hint() -> str:
+    """The order in which a date is typed, in the letters of the window's language, such as TT.MM.JJJJ."""
+    letters = {"DD": tr("DD"), "MM": tr("MM"), "YYYY": tr("YYYY")}
+    return re.sub(r"\w+", lambda part: letters[part[0]], formats.date_pattern())
+
+
 def show_unit(field: QLineEdit, unit: str) -> None:
     """Write a unit inside the right end of a field."""
     suffix, unit = field.findChild(QLabel), shown(unit)
@@ -259,7 +265,7 @@ class DateField(QLineEdit):
     changed = Signal()
 
     def __init__(self, value: date | None = None, *, optional: bool = False) -> None:
-        super().__init__(placeholderText=formats.date_pattern())
+        super().__init__(placeholderText=date_hint())
         self._optional = optional
         self.textChanged.connect(self._show_reading)
         self.set_value(value)

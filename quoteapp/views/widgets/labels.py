@@ -16,6 +16,13 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     return made
 
 
+def wrapped(text: str = "", role: str = "") -> QLabel:
+    """A label that wraps, and cuts off a word that is too long, so that it never widens its window."""
+    made = label(text, role, wrap=True)
+    made.setMinimumWidth(1)
+    return made
+
+
 def say(target: QLabel, text: str) -> None:
     """Show a message, or hide its label if there is none."""
     target.setText(shown(text))

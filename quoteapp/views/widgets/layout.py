@@ -20,7 +20,6 @@ from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.narrow import follow_width, tighten
 
 Margins = tuple[int, int, int, int]
-_NARROW_PANEL = 356
 _TAKES_TAB = (Qt.FocusPolicy.TabFocus, Qt.FocusPolicy.StrongFocus, Qt.FocusPolicy.WheelFocus)
 
 
@@ -56,12 +55,14 @@ def card(widget: QWidget, margins: Margins = (12, 8, 12, 10), role: str = "card"
     return frame
 
 
-def panel_and_results(workspace: QWidget, panel: QWidget, results: QLayout, width: int = 356) -> QFrame:
+def panel_and_results(
+    workspace: QWidget, panel: QWidget, results: QLayout, width: int = 356, narrow_width: int = 356
+) -> QFrame:
     """Lay out a workspace with its inputs on the left and its results beside them. Return the left."""
     frame = card(panel, (0, 0, 1, 0), "panel")
 
     def fit(narrow: bool) -> None:
-        frame.setFixedWidth(min(width, _NARROW_PANEL) if narrow else width)
+        frame.setFixedWidth(min(width, narrow_width) if narrow else width)
         results.setContentsMargins(*[6 if narrow else 14] * 4)
         results.setSpacing(6 if narrow else 12)
         for tabs in workspace.findChildren(QTabWidget):

@@ -27,6 +27,7 @@ def opened(qtbot, library, settle):
     def make(kind, product_id):
         dialog = kind(LibraryController(library), ProductsController(Products()), product_id, None)
         qtbot.addWidget(dialog)
+        dialog.resize(1250, 660)
         dialog.show()
         settle(dialog)
         return dialog

@@ -281,7 +281,7 @@ def test_a_saved_proposal_stays_frozen_and_its_client_fills_the_next(start):
     window.catalog.products.remove(own)
 
     page = start().show_proposal()
-    assert (total(page), page.saved.text()) == (f"${premium()}", f"Saved as {number}")
+    assert (total(page), page.saved.text()) == (f"${premium()}", number)  # The window is narrow.
     page.new_proposal()
     Keyboard(page.window()).type("ann lee\t")
     assert page.controller.members() == {"adults[0]": "Ann Lee", "adults[1]": "Bob Lee"}

@@ -4,6 +4,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from quoteapp.common.fields import Field, declared
@@ -35,6 +36,7 @@ _KINDS = message("Spreadsheets (*.csv *.txt *.tsv *.xlsx *.xls *.ods)")
 _MULTIPLE = Field(
     "multiple", message("Multiply amounts by"), "number", _MULTIPLE_TIP, blank=message("No multiple")
 )
+_ROOM_FOR_BOTH = 1150
 _QUESTIONS = declared(
     Field(
         "date_order",
@@ -91,10 +93,30 @@ class CensusDialog(BulkDialog[CensusController]):
         self.pages.addWidget(self._welcome)
         self.open_another = button(tr("Open…"), self.choose)
         self.save = button(tr("Save…"), self._save, primary=True)
-        self.finish(450, self.open_another, self.save)
+        self._editing, self.turn = False, button("", lambda: self._edit(not self._editing))
+        self.finish(450, self.turn, self.open_another, self.save)
+        self.pages.setMinimumWidth(380)
+        self.form.edited.connect(lambda: self._edit(True))
         self.form.changed.connect(self.refresh)
         self.controller.opened.connect(self._opened)
         self.controller.undecoded.connect(self._ask_encoding)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_width()
+
+    def _edit(self, editing: bool) -> None:
+        self._editing = editing
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """A narrow dialog shows either the form beside the totals, or the whole results."""
+        narrow = self.width() < _ROOM_FOR_BOTH
+        in_turn = narrow and self.pages.currentWidget() is self._results_page
+        results_alone = in_turn and not self._editing
+        self.panel.setHidden(results_alone)
+        self.view.set_brief(narrow and not results_alone)
+        self.turn.setVisible(in_turn)
+        self.turn.setText(tr("Product and columns") if results_alone else tr("Show the rows"))
 
     def choose(self) -> None:
         ask_to_open(self, tr("Open a census"), _KINDS, self.open_path)
@@ -130,6 +152,7 @@ class CensusDialog(BulkDialog[CensusController]):
 
     def _opened(self) -> None:
         """What was answered or chosen for one file does not hold for the next."""
+        self._editing = False
         self.form.fill(dict.fromkeys([*_QUESTIONS, "multiple"]))
         self.form.use(dict.fromkeys(_QUESTIONS, False) | {"multiple": True})
         for mapping in self.mappings.values():
@@ -179,6 +202,7 @@ class CensusDialog(BulkDialog[CensusController]):
         self.open_another.setVisible(not empty)
         self.open_another.setEnabled(not controller.locked)
         self.save.setEnabled(controller.result is not None and not controller.busy)
+        self._share_width()
 
     def show_result(self, result: "Census") -> None:
         self.title.setText(shown(result.product.title))

@@ -6,9 +6,11 @@ from quoteapp.common import formats
 from quoteapp.common.language import on_two_lines, tr
 from quoteapp.common.messages import joined
 from quoteapp.controllers.bulk.census import CensusController, CensusTables
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.offer_tables import PagedTable
+from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import card
+from quoteapp.views.widgets.wrapping_table import WrappingTable
 
 MOST_SHOWN = 5000
 
@@ -25,14 +27,19 @@ def _count(number: int) -> str:
 class CensusResults(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.people, self.totals = DataTable(tr("People")), DataTable(tr("Totals by class"))
-        self.refused = DataTable(tr("Refused rows"), stretch=1)
+        self.people, self.totals = PagedTable(tr("People")), PagedTable(tr("Totals by class"))
+        self.refused = WrappingTable(tr("Refused rows"), 1)
         self.tabs, self.notes = QTabWidget(), label(role="muted", wrap=True)
-        for table in (self.people, self.totals, self.refused):
-            self.tabs.addTab(table, table.accessibleName())
+        for table in (self.people, self.totals):
+            inside = QVBoxLayout(page := QWidget())
+            inside.setContentsMargins(0, 0, 0, 0)
+            inside.addWidget(table)
+            inside.addWidget(table.more)
+            self.tabs.addTab(page, table.accessibleName())
+        self.tabs.addTab(self.refused, self.refused.accessibleName())
         self.figures = [(label(role="muted"), label(role="figure")) for _ in range(4)]
         strip = QWidget()
-        row = QHBoxLayout(strip)
+        row = self._figures_row = QHBoxLayout(strip)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(20)
         for caption, figure in self.figures:
@@ -46,6 +53,14 @@ class CensusResults(QWidget):
         column.addWidget(card(strip, (16, 10, 16, 12)))
         column.addWidget(self.tabs, 1)
         column.addWidget(self.notes)
+        column.addStretch()
+
+    def set_brief(self, brief: bool) -> None:
+        """Show only the totals, one under the other."""
+        ways = QHBoxLayout.Direction
+        self._figures_row.setDirection(ways.TopToBottom if brief else ways.LeftToRight)
+        self._figures_row.setSpacing(8 if brief else 20)
+        self.tabs.setHidden(brief)
 
     def show_census(self, tables: CensusTables) -> None:
         census = tables.census

@@ -7,7 +7,6 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
-    QHBoxLayout,
     QHeaderView,
     QTableWidget,
     QTableWidgetItem,
@@ -36,7 +35,7 @@ class CardView(QWidget):
         self.grid = CardGrid()
         self.lives = ChoiceBox({})
         self.lives.setAccessibleName(tr("Sex and class"))
-        self.count, self.message = label(role="muted"), label(role="error", wrap=True)
+        self.count, self.message = label(role="muted", wrap=True), label(role="error", wrap=True)
         self.table = QTableWidget()
         self.table.setShowGrid(False)
         self.table.setAlternatingRowColors(True)
@@ -49,13 +48,12 @@ class CardView(QWidget):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         header.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("from 10,000,000") + 4)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        column, top = QVBoxLayout(self), QHBoxLayout()
+        column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        top.addWidget(self.lives, 1)
-        top.addWidget(self.count)
-        column.addLayout(top)
+        column.addWidget(self.lives)
         column.addWidget(self.message)
         column.addWidget(self.table, 1)
+        column.addWidget(self.count)
         self.message.hide()
         self._editing = self.table.editTriggers()
         self.lives.changed.connect(self._fill)

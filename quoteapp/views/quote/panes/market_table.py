@@ -13,6 +13,7 @@ from quoteapp.controllers.quote.market import (
     AMOUNT,
     CLASS,
     NOTES,
+    PAID,
     PRODUCT,
     Listing,
     Row,
@@ -20,11 +21,15 @@ from quoteapp.controllers.quote.market import (
 )
 from quoteapp.views import theme
 from quoteapp.views.widgets.data_table import Column, DataTable, Index, RowsModel
+from quoteapp.views.widgets.wrapping_table import fit_row
 
 _Role = Qt.ItemDataRole
 # Below these widths the notes are left to the line under the table, and then the amount to its heading.
+# A budget keeps the amount, and leaves out how often it is paid if every product is paid as the form says.
 _ROOM_FOR_NOTES, _ROOM_FOR_AMOUNTS = 900, 640
-_DIGITS_WIDE = (15, 17, 11, 9, 12, 30)
+_MOST_IN_VIEW, _TICK_BOX = 12, 22
+_DIGITS_WIDE = (15, 17, 11, 10, 12, 30)
+_DIGITS_WIDE_WHEN_TIGHT = (15, 12, 11, 10, 10, 30)
 
 
 class _Model(RowsModel):
@@ -35,8 +40,8 @@ class _Model(RowsModel):
     def __init__(self) -> None:
         super().__init__()
         self.ticked: set[str] = set()
-        self._bold = QFont()
-        self._bold.setWeight(QFont.Weight.DemiBold)
+        self.bold = QFont()
+        self.bold.setWeight(QFont.Weight.DemiBold)
 
     def row(self, place: int) -> Row:
         return cast(Row, self.rows[self.order[place]])
@@ -65,7 +70,7 @@ class _Model(RowsModel):
         if row.choice is None:
             if role == _Role.BackgroundRole:
                 return QColor(theme.colours().window)
-            return self._bold if role == _Role.FontRole else None
+            return self.bold if role == _Role.FontRole else None
         if role == _Role.CheckStateRole and index.column() == PRODUCT and row.priced:
             return self.tick(row.choice.listed.id)
         return None
@@ -119,6 +124,8 @@ class MarketTable(DataTable):
         self.setWordWrap(True)
         self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().lineSpacing() + 6)
         self.ticks.modelReset.connect(self._span)
+        self.horizontalHeader().sortIndicatorChanged.connect(self._fit_rows)
+        self.verticalScrollBar().valueChanged.connect(self._fit_rows)
 
     def show_listing(self, listing: Listing) -> None:
         self._for_budget = listing.for_budget
@@ -140,15 +147,41 @@ class MarketTable(DataTable):
     def _measured(self) -> list[int]:
         """The columns keep their widths, so that nothing shifts as the order changes. Long texts wrap."""
         digit = self.fontMetrics().horizontalAdvance("0")
-        return [digit * count for count in _DIGITS_WIDE][: self.ticks.columnCount()]
+        digits = _DIGITS_WIDE_WHEN_TIGHT if self.viewport().width() < _ROOM_FOR_AMOUNTS else _DIGITS_WIDE
+        return [digit * count for count in digits][: self.ticks.columnCount()]
 
     def _share_width(self) -> None:
-        width = self.viewport().width()
+        width, self._widths = self.viewport().width(), self._measured()
         tight = width < _ROOM_FOR_AMOUNTS
-        hidden = {NOTES: width < _ROOM_FOR_NOTES, AMOUNT: tight and not self._for_budget}
+        hidden = {
+            NOTES: width < _ROOM_FOR_NOTES,
+            AMOUNT: tight and not self._for_budget,
+            PAID: tight and self._for_budget and self._paid_alike(),
+        }
         for column, hide in hidden.items():
             self.setColumnHidden(column, hide)
         super()._share_width()
+        self._fit_rows()
+
+    def _paid_alike(self) -> bool:
+        choices = (row.choice for row in cast(Sequence[Row], self.ticks.rows))
+        return (
+            len({one.bill.case.frequency for one in choices if one and one.bill and one.application.budget})
+            < 2
+        )
+
+    def _fit_rows(self) -> None:
+        """In a tight table, a row in view takes more than two lines if it needs them."""
+        if (whole := self.viewport().width()) >= _ROOM_FOR_AMOUNTS or (first := self.rowAt(0)) < 0:
+            return
+        name = self.columnWidth(PRODUCT)
+        for at in range(first, min(first + _MOST_IN_VIEW, self.ticks.rowCount())):
+            if (row := self.ticks.row(at)).priced:
+                widths = [name - _TICK_BOX, self.columnWidth(CLASS)]
+            else:
+                widths = [name, whole - name] if row.choice else [whole]
+            cells = [(self.ticks.text(at, column), width) for column, width in enumerate(widths)]
+            fit_row(self, at, cells, self.font() if row.choice else self.ticks.bold)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from quoteapp.common.language import tr
 from quoteapp.controllers.quote.ranking import Alternatives, other_amounts
 from quoteapp.controllers.quote.workspace import QuoteController
-from quoteapp.views.offer_tables import OfferTable
+from quoteapp.views.offer_tables import PagedTable
 from quoteapp.views.widgets.labels import label, say
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ class AmountsPane(QWidget):
 
     def __init__(self, controller: QuoteController) -> None:
         super().__init__()
-        table = OfferTable(tr("Premiums by amount and term"))
+        table = PagedTable(tr("Premiums by amount and term"), fixed=1)
         self._controller, self.table, self.hint = controller, table, label(role="muted", wrap=True)
         self._applications: list[list[Application]] = []
         self.warnings = label(role="warning", wrap=True)
@@ -33,6 +33,7 @@ class AmountsPane(QWidget):
         column = QVBoxLayout(self)
         column.addWidget(self.hint)
         column.addWidget(table, 1)
+        column.addWidget(table.more)
         column.addWidget(self.warnings)
         self.warnings.hide()
 

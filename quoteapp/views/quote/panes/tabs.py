@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.quote.workspace import QuoteController
+from quoteapp.views.widgets.pages import scrolling_pane
 
 if TYPE_CHECKING:
     from quoteapp.quoting.sources.source import Quotation
@@ -134,8 +135,8 @@ class Results(QTabWidget):
             for name in ("chosen", "proposed", "state_entered"):
                 if hasattr(made, name):
                     getattr(made, name).connect(getattr(self, name))
-            self._pages[key].addWidget(made)
-            made.show()
+            self._pages[key].addWidget(area := scrolling_pane(made))
+            area.show()
         return self._made[key]
 
     def open_pane(self, key: str) -> Any:

@@ -38,6 +38,14 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         self.setLabel(html.escape(text), color=colour)
         self.resizeEvent()  # pyqtgraph centres the title only there.
 
+    def resizeEvent(self, event: Any = None) -> None:
+        """A title that is longer than its upright axis starts lower, and shrinks if it still lacks room."""
+        super().resizeEvent(event)
+        if self.orientation == "left" and self.label is not None and (whole := self.parentWidget()):
+            length = self.label.boundingRect().width()
+            self.label.setScale(scale := max(min(whole.height() / length, 1), 0.7))
+            self.label.setY(max(self.label.y(), length * scale - self.y()))
+
     def logTickValues(
         self, low: float, high: float, size: float, usual: Any
     ) -> list[tuple[float, list[int]]]:

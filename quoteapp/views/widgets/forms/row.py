@@ -95,7 +95,7 @@ class Row(QWidget):
     def _build(self, given: Any) -> None:
         self._editor = editor = editor_for(self._field) if given is None else given
         self.caption = label(self._caption, "muted", wrap=True)
-        self.caption.setFixedWidth(self._caption_width)
+        self._fit_caption()
         grid = self._grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
@@ -131,7 +131,13 @@ class Row(QWidget):
         self._caption = self._name = caption
         if self.is_built:
             say(self.caption, caption)
+            self._fit_caption()
             self._editor.setAccessibleName(shown(caption))
+
+    def _fit_caption(self) -> None:
+        """A word that is too long for the captions' width widens this one, since it cannot wrap."""
+        words = map(self.fontMetrics().horizontalAdvance, self.caption.text().split())
+        self.caption.setFixedWidth(max(self._caption_width, max(words, default=0) + 1))
 
     def set_choices(self, choices: Mapping[Any, str]) -> None:
         if self._editor is None:
