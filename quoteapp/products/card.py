@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from quoteapp.products.model import CardRates, Period
+    from msgspec import Struct
+from quoteapp.products.model import CardRates, Period
 
 
-class Wanted(NamedTuple):
+class Wanted(Struct, frozen=True):
     """The case to look up. `terms` and `pays` list each way in which a card might word the case's periods."""
 
     sex: str | None

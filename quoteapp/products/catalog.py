@@ -18,7 +18,7 @@ from quoteapp.products.model import Product
 from quoteapp.products.product_file import read_product
 
 SUFFIX = ".toml"
-_RESERVED_ID = re.compile(r"sample.*|custom|con|prn|aux|nul|(?:com|lpt)[0-9]")
+_RESERVED_ID = r"sample.*|custom|con|prn|aux|nul|(?:com|lpt)[0-9]"
 
 
 class Listed(Struct, frozen=True):
@@ -103,7 +103,7 @@ class Products:
         return self._write(id, read_product(text), text)
 
     def check_free(self, id: str) -> None:
-        if not re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,59}", id) or _RESERVED_ID.fullmatch(id):
+        if not re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,59}", id) or re.fullmatch(_RESERVED_ID, id):
             raise InputError(
                 message(
                     "“{id}” cannot be an id; use small letters, digits and hyphens, such as my-term", id=id

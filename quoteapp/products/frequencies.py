@@ -1,6 +1,8 @@
 """How often a premium may be paid, and the words for it."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from msgspec import Struct
 
 from quoteapp.common.messages import Message, message
 from quoteapp.engine.fields import PREMIUM_FREQUENCIES as _NAMES
@@ -11,7 +13,7 @@ Paid = Literal[1, 2, 4, 12, 24, 26, 52, "single", "continuous"]
 """Only a custom contract is paid continuously."""
 
 
-class Frequency(NamedTuple):
+class Frequency(Struct, frozen=True):
     """`each` follows a sum, as in "$20 a month". `factor` is the product's field for its modal factor."""
 
     name: Message

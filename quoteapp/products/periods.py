@@ -9,7 +9,7 @@ from quoteapp.common.messages import Message, message, years_words
 from quoteapp.products.model import Period
 
 FULL, ONCE = "full", "once"
-_TYPED = re.compile(r"([0-9]{1,3})(?: ?[-–] ?([0-9]{1,3}))?(?: ?(?:years?|y))?|to (?:age )?([0-9]{1,3})")
+_TYPED = r"([0-9]{1,3})(?: ?[-–] ?([0-9]{1,3}))?(?: ?(?:years?|y))?|to (?:age )?([0-9]{1,3})"
 _PAY_WORDS = {FULL: FULL, ONCE: ONCE, "life": FULL, "for life": FULL, "single": ONCE}
 
 
@@ -47,7 +47,7 @@ def read_periods(text: str, *, premium_terms: bool = False) -> tuple[Period, ...
     """Read a typed list such as "10, 15-20, to 65". Premium terms may also be "full" or "once"."""
     periods: list[Period] = []
     for part in filter(None, (" ".join(part.split()) for part in re.split("[,;]", text.lower()))):
-        found = _TYPED.fullmatch(part)
+        found = re.fullmatch(_TYPED, part)
         if premium_terms and part in _PAY_WORDS:
             periods.append(_PAY_WORDS[part])
         elif found and found[3]:

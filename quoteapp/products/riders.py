@@ -1,12 +1,12 @@
 """The riders that a product may offer."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from quoteapp.common.messages import Message, message
 from quoteapp.common.value import Value
 
 
-class RiderKind(NamedTuple):
+class RiderKind(Struct, frozen=True):
     """A rider with an amount of its own costs a rate per 1,000. The others cost a share of the premium."""
 
     name: Message

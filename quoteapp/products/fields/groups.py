@@ -1,7 +1,9 @@
 """The types that group a product's fields, and shorthands for declaring them."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from quoteapp.common.fields import Field
 from quoteapp.common.messages import message
@@ -10,7 +12,7 @@ from quoteapp.products.frequencies import FREQUENCIES
 from quoteapp.products.model import OLDEST
 
 
-class Group(NamedTuple):
+class Group(Struct, frozen=True):
     """Fields under one heading.
 
     A field of the type `part` stands for something that a product may lack, such as its basis. The fields
@@ -26,7 +28,7 @@ class Group(NamedTuple):
     folded: bool = False
 
 
-class Page(NamedTuple):
+class Page(Struct, frozen=True):
     title: str
     groups: tuple[Group, ...]
 
