@@ -3,14 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from msgspec import Struct
-from quoteapp.products.model import CardRates, Period
+    from quoteapp.products.model import CardRates, Period
 
 
-class Wanted(Struct, frozen=True):
+class Wanted(NamedTuple):
     """The case to look up. `terms` and `pays` list each way in which a card might word the case's periods."""
 
     sex: str | None

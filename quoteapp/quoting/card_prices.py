@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from decimal import ROUND_CEILING, Context, Decimal
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import joined, message, years_words
 from quoteapp.common.money import exact
@@ -67,7 +65,7 @@ def card_figures(
     for sex in sexes_of(case.product, case.lives[0]):
         wanted, parts = case.on_card(sex), 1
         if wanted.frequency not in printed.frequencies:
-            wanted, parts = replace(wanted, frequency=1), wanted.frequency
+            wanted, parts = wanted._replace(frequency=1), wanted.frequency
         if (found := printed.find(wanted, amount, age)) is None:
             raise _no_rate(case, wanted, amount, age)
         yield sex, *found, parts
