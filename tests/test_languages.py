@@ -125,11 +125,28 @@ def test_a_documents_numbers_follow_its_language_and_not_the_windows(german_wind
     assert written() == "12.345,50 $: 19. Dezember 2026"
 
 
+@pytest.mark.parametrize(
+    ("locale", "code", "expected"),
+    [
+        ("en_US", "es", "$12,345.50"),
+        ("C", "es", "12.345,50 $"),
+        ("en_GB", "es", "12.345,50 $"),
+        ("en_US", "de", "12.345,50 $"),
+        ("fr_CH", "de", "$ 12’345.50"),
+        ("de_DE", "en", "$12,345.50"),
+    ],
+    indirect=["locale"],
+)
+def test_a_language_is_written_as_in_the_users_country_if_it_is_spoken_there(locale, code, expected):
+    with document_language(code):
+        assert " ".join(tr("{name}", name=Money(12345.5, "USD")).split()) == expected
+
+
 @pytest.mark.parametrize("command", ["quote", "propose"])
 @pytest.mark.parametrize(
     ("code", "expected"),
     [
-        ("es", ["Seguro temporal (ejemplo)", "250.000", "19 de diciembre de 2026", "Estándar", "Página 1"]),
+        ("es", ["Seguro temporal (ejemplo)", "250,000", "19 de diciembre de 2026", "Estándar", "Página 1"]),
         ("de", ["Risikolebensversicherung (Muster)", "250.000", "19. Dezember 2026", "Seite 1"]),
         ("fr", ["Temporaire décès (exemple)", "250 000", "19 décembre 2026", "Page 1 sur"]),
     ],

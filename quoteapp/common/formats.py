@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from PySide6.QtCore import QDate, QLocale
 
@@ -30,15 +31,26 @@ def document_language(code: str) -> Iterator[None]:
         _document_language.reset(token)
 
 
-def _locale_of(language: str) -> QLocale:
-    """Return the locale for a language. The user's own is preferred, so that Mexico keeps its formats."""
-    own = QLocale()
-    return own if not language or own.name().partition("_")[0] == language else QLocale(language)
+def _locale_of(language: str, own: QLocale) -> QLocale:
+    """Return the language as it is written in the user's country, such as Spanish in the United States.
+
+    Where it has no form of its own there, that of its home country serves. English does not take the
+    formats of a country that has another language.
+    """
+    if not language or own.name().partition("_")[0] == language:
+        return own
+    usual = QLocale(language)
+    return usual if language == "en" else QLocale(usual.language(), own.territory())
 
 
 def _locale() -> QLocale:
-    """The user's locale, unless it groups nothing or writes digits that the number reader does not take."""
-    locale = _locale_of(_document_language.get())
+    return _readable_locale(_document_language.get(), QLocale())
+
+
+@lru_cache(maxsize=16)
+def _readable_locale(language: str, own: QLocale) -> QLocale:
+    """The language's locale, unless it groups nothing or has digits that the number reader does not take."""
+    locale = _locale_of(language, own)
     readable = locale.zeroDigit() == "0" and locale.decimalPoint() in (".", ",")
     return locale if readable and locale.language() != QLocale.Language.C else QLocale("en_US")
 
@@ -110,7 +122,7 @@ def short_date(value: date) -> str:
 def long_date(value: date, *, brief: bool = False) -> str:
     """Write a date with its month in words, so that it cannot be misread. `brief` abbreviates the month."""
     language = _document_language.get() or _window_language
-    locale = _locale_of(language) if language else _locale()
+    locale = _locale_of(language, QLocale()) if language else _locale()
     pattern = re.sub(r"[ ,]*dddd[ ,]*", " ", locale.dateFormat(QLocale.FormatType.LongFormat)).strip()
     pattern = pattern.replace("MMMM", "MMM") if brief else pattern
     if value.day == 1 and locale.language() == QLocale.Language.French:

@@ -78,7 +78,8 @@ class NameNotice(QFrame):
     def vouch_for(self, keys: Iterable[str]) -> None:
         """Mark these rows as the current person's own, even if they equal the last person's."""
         for key in keys:
-            self._unchecked.pop(key, None)
+            for earlier in (self._unchecked, *self._aside):
+                earlier.pop(key, None)
             self._theirs[key] = self._blank[key]
 
     def forget(self, name: str) -> None:

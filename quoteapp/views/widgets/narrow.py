@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QTabWidget, QWidget
 from quoteapp.views import theme
 
 _NARROW = 1050
+_NEW_WIDTH = (QEvent.Type.Resize, QEvent.Type.Show)
 
 
 class _Follower(QObject):
@@ -16,7 +17,7 @@ class _Follower(QObject):
         self._fit, self._narrow = fit, False
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Resize, QEvent.Type.Show) and isinstance(watched, QWidget):
+        if event.type() in _NEW_WIDTH and isinstance(watched, QWidget):
             narrow = not watched.isWindow() and watched.window().width() < _NARROW
             if narrow != self._narrow:
                 self._narrow = narrow

@@ -183,6 +183,16 @@ def test_typing_a_name_offers_known_people_and_leaves_nothing_of_the_last(qtbot,
     assert (application.insured, application.beneficiary) == (HOUSEHOLD.adults[1:], "")
 
 
+def test_a_row_that_a_known_client_fills_again_is_not_called_cleared(qtbot, window):
+    save_profile(Work())
+    form = window.quote.product_form
+    qtbot.keyClicks(form.editor("insured[0].name"), "Marisol")
+    form.editor("insured[0].tobacco").set_value(True)
+    form.editor("insured[0].table_rating").set_value("B")
+    pick(qtbot, window, "ana")
+    assert form.notices[0].text.text().endswith("are cleared: Table rating.")
+
+
 def test_a_known_clients_state_filters_the_ranking_until_the_next_client(qtbot, window):
     Work().update_profile(ANA, state="NY")
     Work().update_profile(Client("Bo Li", None), phone="4")

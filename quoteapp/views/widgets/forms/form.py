@@ -126,7 +126,8 @@ class Form(QWidget):
         for section in self.sections:
             if not section.rows.keys().isdisjoint(changes):
                 section.setVisible(any(map(self.in_use, section.rows)))
-        self._build_rows_on_show()
+        if changes or not self._rows_in_tab_order:
+            self._build_rows_on_show()
 
     def _build_rows_on_show(self) -> None:
         if not self._lazy:
