@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt
-from PySide6.QtGui import QFileOpenEvent, QFont, QIcon
+from PySide6.QtGui import QFileOpenEvent, QFont
 from PySide6.QtWidgets import QApplication, QWidget
 
 from quoteapp.controllers.window import font_family, saved_theme
@@ -23,7 +23,7 @@ def application() -> QApplication:
     app.setProperty("dark desktop", theme.is_dark(app.palette()))
     app.setApplicationName("quoteapp")
     app.setDesktopFileName("quoteapp")
-    app.setWindowIcon(QIcon(str(theme.RESOURCES / "icon.svg")))
+    app.setWindowIcon(theme.icon("icon"))
     app.setStyle("Fusion")
     font = QFont(font_family())
     font.setPointSizeF(theme.body_points(app.font()))

@@ -13,7 +13,6 @@ from PySide6.QtGui import (
     QDragEnterEvent,
     QDropEvent,
     QHideEvent,
-    QIcon,
     QMoveEvent,
     QPaintEvent,
     QResizeEvent,
@@ -169,7 +168,7 @@ class MainWindow(QMainWindow):
         self.sidebar.setIconSize(QSize(18, 18))
         self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for id, name in WORKSPACES.items():
-            item = QListWidgetItem(QIcon(str(theme.RESOURCES / f"{id}.svg")), shown(name), self.sidebar)
+            item = QListWidgetItem(theme.icon(id), shown(name), self.sidebar)
             item.setSizeHint(QSize(0, 38))
             item.setToolTip(shown(name))
         self.sidebar.setCurrentRow(0)

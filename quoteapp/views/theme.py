@@ -1,12 +1,13 @@
 """The light and dark colours, and the sizes of text. resources/style.qss gives each widget role its look."""
 
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from string import Template
 
 from msgspec import Struct
 from msgspec.structs import asdict
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
+from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 RESOURCES = Path(str(files("quoteapp.resources")))
@@ -56,6 +57,11 @@ DARK = Colours(
     series=("#6cb2f7", "#f0a830", "#2fc79b", "#e094bf", "#f0e442", "#cccccc",
             "#ff6b5e", "#a98bff", "#a5d94a", "#2ad9ea", "#bd9470", "#ff57cf"),
 )  # fmt: skip
+
+
+@cache
+def icon(name: str) -> QIcon:
+    return QIcon(str(RESOURCES / f"{name}.svg"))
 
 
 def is_dark(palette: QPalette) -> bool:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon, QKeyEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from quoteapp.common import formats
@@ -22,9 +22,7 @@ class InterestField(NumberField):
     def __init__(self, field: Field) -> None:
         super().__init__(field.usual, unit=field.unit, percent=True, blank=field.blank)
         self._unit, self.kind = field.unit or "%", "forward"
-        self.curve = self.addAction(
-            QIcon(str(theme.RESOURCES / "curve.svg")), QLineEdit.ActionPosition.LeadingPosition
-        )
+        self.curve = self.addAction(theme.icon("curve"), QLineEdit.ActionPosition.LeadingPosition)
         self.curve.setText(tr("Type or import a yield curve (Alt+Down)"))
         self.curve.triggered.connect(self._ask)
         self.textChanged.connect(self._show_kind)

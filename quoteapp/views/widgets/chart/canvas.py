@@ -33,6 +33,15 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         self.setStyle(hideOverlappingLabels=False, autoExpandTextSpace=False)
         self.setStyle(tickTextHeight=math.ceil(QFontMetricsF(self.font()).height()) + 2)
         self.enableAutoSIPrefix(False)
+        self._colours: theme.Colours | None = None
+
+    def set_colours(self, colours: theme.Colours) -> None:
+        """Each change of a pen lays the title out again, so an unchanged theme is skipped."""
+        if colours != self._colours:
+            self._colours = colours
+            self.setPen(colours.border if self.orientation == "bottom" else colours.surface)
+            self.setTickPen(colours.line)
+            self.setTextPen(colours.muted)
 
     def set_title(self, text: str, colour: str) -> None:
         self.setLabel(html.escape(text), color=colour)

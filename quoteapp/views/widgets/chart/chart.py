@@ -134,9 +134,7 @@ class Chart(QWidget):
         self._drop_shapes(0)
         self.canvas.setBackground(colours.surface)
         for axis, text in ((self.canvas.across, self._x_label), (self.canvas.upright, self._y_label)):
-            axis.setPen(colours.border if axis is self.canvas.across else colours.surface)
-            axis.setTickPen(colours.line)
-            axis.setTextPen(colours.muted)
+            axis.set_colours(colours)
             axis.set_title(shown(text), colours.muted)
             axis.setStyle(showValues=bool(self.series))
         self.canvas.upright.setLogMode(self._log_y)

@@ -1,7 +1,6 @@
 """A titled group of a form's rows, which may fold away."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from quoteapp.common.language import shown, tr_n
@@ -62,4 +61,4 @@ class Section(QWidget):
         if unfolded:
             self.unfolded.emit()
         self.body.setVisible(unfolded)
-        self.fold.setIcon(QIcon(str(theme.RESOURCES / ("down.svg" if unfolded else "right.svg"))))
+        self.fold.setIcon(theme.icon("down" if unfolded else "right"))
