@@ -19,7 +19,7 @@ from quoteapp.views import theme
 from quoteapp.views.languages import introduce_language
 from quoteapp.views.settings_dialog import SettingsDialog
 from quoteapp.views.widgets.fields import ChoiceBox, TickBox
-from quoteapp.views.widgets.layout import button, fit_screen
+from quoteapp.views.widgets.layout import button, fit_screen, line
 from quoteapp.views.widgets.saving import SaveNotice
 
 if TYPE_CHECKING:
@@ -96,18 +96,15 @@ class PreviewDialog(QDialog):
         self.save = button(tr("&Save as PDF…"), self._ask_where, primary=True)
         self.printing = button(tr("Print…"), self._print)
         self.printing.setShortcut(QKeySequence(QKeySequence.StandardKey.Print))
-        choices, row, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        row, column = QHBoxLayout(), QVBoxLayout(self)
         self.letterhead = button(tr("&Letterhead…"), self._edit_settings)
         self.mail = button(tr("&E-mail…"), self._mail)
-        for widget in (self.language, self.paper, self.letterhead, self.basis):
-            choices.addWidget(widget)
-        choices.addStretch()
         row.addStretch()
         for widget in (button(tr("Close"), self.reject), self.mail, self.printing, self.save):
             row.addWidget(widget)
         column.setContentsMargins(18, 16, 18, 14)
         column.setSpacing(10)
-        column.addLayout(choices)
+        column.addLayout(line(None, self.language, self.paper, self.letterhead, self.basis))
         column.addWidget(area, 1)
         column.addWidget(self.notice)
         column.addLayout(row)
@@ -145,13 +142,12 @@ class PreviewDialog(QDialog):
         self._document.lay_out(self.paper.value(), self.language.value())
         self.setWindowTitle(shown(self.pages.title))
         self._sheets.show_pages(self.pages)
+        legible = True
         try:
             self.pages.check_fonts()
         except InputError as error:
             self.notice.complain(error.reason)
             legible = False
-        else:
-            legible = True
         for one in (self.save, self.printing, self.mail):
             one.setEnabled(legible)
 
@@ -196,9 +192,7 @@ class PreviewDialog(QDialog):
     def _tell_printed(self, sent: bool, file: str) -> None:
         if sent:
             self.notice.tell(tr("Saved as {file}", file=file) if file else tr("Sent to the printer."))
+        elif file:
+            self.notice.complain(message("{file} could not be written", file=file))
         else:
-            self.notice.complain(
-                message("{file} could not be written", file=file)
-                if file
-                else message("the printer did not take it")
-            )
+            self.notice.complain(message("the printer did not take it"))

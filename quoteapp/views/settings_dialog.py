@@ -8,7 +8,6 @@ from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from quoteapp.common.catalogs import ENGLISH
-from quoteapp.common.errors import InputError
 from quoteapp.common.language import shown, tr
 from quoteapp.controllers.settings import FIELDS, SettingsController
 from quoteapp.views.application import follow_theme
@@ -78,11 +77,7 @@ class SettingsDialog(FormDialog):
         self.notice.complain(controller.problem)
 
     def accept(self) -> None:
-        try:
-            self._controller.save(self.form.entries())
-        except InputError as error:
-            self.mark(self.form, error)
-        else:
+        if self.attempt(self.form, lambda: self._controller.save(self.form.entries())):
             follow_theme(self.form.value("theme"))
             super().accept()
             introduce_language(self.form.value("language") or ENGLISH, self._parent)

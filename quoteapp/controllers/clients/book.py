@@ -62,7 +62,7 @@ class Page:
         return " · ".join(filter(None, [*parts, its.language and language]))
 
     def places(self) -> list[tuple[Group, int]]:
-        """Where each of the household's members is."""
+        """Return each member's group and index in it, in the order of the table."""
         groups: tuple[Group, ...] = ("adults", "children")
         return [(group, at) for group in groups for at in range(len(getattr(self.household, group)))]
 
@@ -110,7 +110,7 @@ def _person(entries: Mapping[str, Any], before: Person) -> Person:
 
 
 def check_sheet(health: Health) -> None:
-    """Without a product, a health sheet suggests no class."""
+    """Check a health sheet's answers. No class is suggested, since there is no product."""
     check_health(health)
 
 
@@ -125,16 +125,11 @@ class BookController:
 
     def page(self, client: Client) -> Page:
         work = self._work
-        return Page(
-            client,
-            work.profile(client),
-            work.household(client),
-            work.quotes_of(client),
-            work.proposals_of(client),
-        )
+        profile, household = work.profile(client), work.household(client)
+        return Page(client, profile, household, work.quotes_of(client), work.proposals_of(client))
 
     def save_client(self, old: Client | None, entries: Mapping[str, Any]) -> Client:
-        """Add a client, or change an `old` one. The caller says that the work has changed."""
+        """Add a client, or change an `old` one. The caller must emit the work's `changed` signal."""
         household = Household(adults=(Person(),)) if old is None else self._work.household(old)
         person = _person(entries, household.adults[0])
         client = Client(person.name, person.birth_date)

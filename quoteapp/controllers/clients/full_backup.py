@@ -1,4 +1,4 @@
-"""A backup of everything on its way back into the data folder."""
+"""Reads a backup of everything, says what it would replace, and restores it."""
 
 from pathlib import Path
 
@@ -16,7 +16,7 @@ class Restoring:
         self._backup: FullBackup | None = None
 
     def read(self, secret: str | None = None) -> bool:
-        """Return False if it needs its passphrase."""
+        """Read the backup, and return False if it is encrypted and needs its passphrase."""
         try:
             self._backup = read_full_backup(self._path, secret)
         except LockedError:

@@ -1,4 +1,4 @@
-"""A file of clients on its way into the book."""
+"""Reads a spreadsheet of clients, finds those who are known already, and imports it."""
 
 from collections.abc import Collection
 from pathlib import Path
@@ -13,7 +13,7 @@ from quoteapp.storage.book.sheet import ClientRow, read_clients
 
 
 class ClientImport:
-    """After a `read` that fails, `encoding_question` or `asks_date_order` may say what would settle it."""
+    """When `read` fails, `encoding_question` or `asks_date_order` may say what to ask the user."""
 
     def __init__(self, path: Path, shared: WorkController) -> None:
         self.path, self._shared = path, shared
@@ -50,21 +50,18 @@ class ClientImport:
         return " ".join([*said, *map(shown, self._notes)]) if self.rows else ""
 
     def about(self, one: Duplicate) -> str:
-        values: dict[str, str | int] = {
-            "row": one.row.row,
-            "name": words.who(one.row.client),
-            "known": words.who(one.known),
-        }
+        row, name, known = one.row.row, words.who(one.row.client), words.who(one.known)
         if one.certain:
-            match = tr("Row {row} is {known}. Without a tick, the row is left out.", **values)
+            match = tr("Row {row} is {known}. Without a tick, the row is left out.", row=row, known=known)
         else:
+            values: dict[str, str | int] = {"row": row, "name": name, "known": known}
             match = tr(
                 "Row {row}, {name}, may be {known}. Without a tick, it becomes a new client.", **values
             )
         return f"{match}\n{' '.join(map(shown, one.changes)) or tr('Merging changes nothing.')}"
 
     def apply(self, ticked: Collection[int]) -> str:
-        """`ticked` has places among the `duplicates`. Return what to tell the user."""
+        """Import the rows, merging the `duplicates` at the `ticked` indexes. Return what to tell the user."""
         added, merged = self._shared.work.add_clients(
             self.rows, {self.duplicates[at].row.row for at in ticked}
         )

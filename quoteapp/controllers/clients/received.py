@@ -13,7 +13,7 @@ from quoteapp.quoting.record import Record
 
 
 def lacking(record: Record, products: Products, library: Library, *, exactly: bool) -> list[str]:
-    """The names of what is missing or, if it must be `exactly` the same, differs."""
+    """Name the quote's product and tables that are missing here. With `exactly`, also any that differ."""
     names: list[str] = []
     if (product := record.product) is not None:
         here = {one.id: one.product for one in products.entries()}.get(record.offer.application.product)

@@ -54,23 +54,17 @@ def premium_notes(offer: Offer) -> str:
 
 
 def facts(record: Record) -> list[tuple[str, str]]:
-    """The people and the basis."""
-    return [
-        *words.people(record.offer),
-        *words.provisions(record.offer),
-        *(
-            [(tr("If the cover is renewed"), "\n".join(renewal_lines(record.offer)))]
-            if record.offer.renewals
-            else []
-        ),
-        *words.basis(record.offer),
-        (tr("Priced by"), f"quoteapp {record.program}"),
-    ]
+    """Return the captions and statements about the people, the provisions and the basis."""
+    offer = record.offer
+    found = [*words.people(offer), *words.provisions(offer)]
+    if offer.renewals:
+        found.append((tr("If the cover is renewed"), "\n".join(renewal_lines(offer))))
+    return [*found, *words.basis(offer), (tr("Priced by"), f"quoteapp {record.program}")]
 
 
 @dataclass(frozen=True)
 class Requote:
-    """The `old` quote as it is priced `today`, and what has `moved`."""
+    """A saved offer, its record at today's rates, and the changes between the two."""
 
     old: Offer
     today: Record
@@ -82,11 +76,8 @@ class Requote:
         if (old.currency, old.frequency) != (new.currency, new.frequency):
             return tr("Today: {premium}", premium=premium)
         if old.amount != new.amount:
-            return tr(
-                "Today: {premium}, for {amount}",
-                premium=premium,
-                amount=Money(new.amount, new.currency, True),
-            )
+            amount = Money(new.amount, new.currency, True)
+            return tr("Today: {premium}, for {amount}", premium=premium, amount=amount)
         if step > 0:
             return tr("Today: {premium}, {step} more", premium=premium, step=Money(step, new.currency))
         if step < 0:

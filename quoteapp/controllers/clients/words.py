@@ -57,25 +57,21 @@ def who(client: Client) -> str:
     return ", ".join(filter(None, [name(client), born(client)]))
 
 
-def quote_count(count: int) -> str:
-    return tr_n("{count:,} quote", "{count:,} quotes", count)
-
-
 def counts(quotes: int, proposals: int) -> str:
     if not (quotes or proposals):
         return tr("No quotes")
-    others = tr_n("{count:,} proposal", "{count:,} proposals", proposals)
-    return ", ".join([quote_count(quotes)] * bool(quotes) + [others] * bool(proposals))
+    said = [tr_n("{count:,} quote", "{count:,} quotes", quotes)] if quotes else []
+    if proposals:
+        said.append(tr_n("{count:,} proposal", "{count:,} proposals", proposals))
+    return ", ".join(said)
 
 
 def entries(found: Found, proposals: dict[Client, list[ListedProposal]]) -> list[Entry]:
     listed = []
     for client in found.clients | proposals:
         listed.append(Entry(client, [(name(client), born(client))]))
-        listed += [
-            *map(_proposal_entry, proposals.get(client, [])),
-            *map(_entry, found.clients.get(client, [])),
-        ]
+        listed += map(_proposal_entry, proposals.get(client, []))
+        listed += map(_quote_entry, found.clients.get(client, []))
     return listed
 
 
@@ -85,7 +81,7 @@ def _proposal_entry(its: ListedProposal) -> Entry:
     return Entry(ProposalKey(its.number), lines, its.status in _WON)
 
 
-def _entry(quote: ListedQuote) -> Entry:
+def _quote_entry(quote: ListedQuote) -> Entry:
     its = quote.summary
     premium = f"{formats.money(its.premium, its.currency)} {shown(PERIODS[its.frequency])}"
     lines = [
@@ -110,17 +106,8 @@ def quote_row(quote: ListedQuote) -> tuple[object, ...]:
     """A row of the table on a client's page."""
     its = quote.summary
     paid = f"{its.currency} {shown(PERIODS[its.frequency])}".strip()
-    status, warnings = _status(quote), " ".join(map(sentence, quote.warnings))
-    return (
-        its.prepared,
-        quote.number,
-        shown(its.product_name),
-        its.amount,
-        its.premium,
-        paid,
-        status,
-        warnings,
-    )
+    product, warnings = shown(its.product_name), " ".join(map(sentence, quote.warnings))
+    return its.prepared, quote.number, product, its.amount, its.premium, paid, _status(quote), warnings
 
 
 def proposal_row(proposal: ListedProposal) -> tuple[object, ...]:
@@ -157,6 +144,7 @@ def spelling_erasure(client: Client, traces: Traces) -> str:
 
 
 def _elsewhere(traces: Traces) -> list[str]:
+    """Return a sentence for each kind of work, other than their quotes, that names the client."""
     others = tr_n(
         "The name is taken out of {count:,} quote for other people.",
         "The name is taken out of {count:,} quotes for other people.",
@@ -166,16 +154,14 @@ def _elsewhere(traces: Traces) -> list[str]:
     if len(traces.comparisons) > _MOST_NAMED:
         names = tr("{names} and more", names=names)
     comparisons = tr("The comparisons that have the name are deleted too: {names}.", names=names)
+    proposals = tr_n(
+        "{count:,} proposal is deleted.", "{count:,} proposals are deleted.", len(traces.proposals)
+    )
+    households = tr("They are taken out of other clients' households, notes and proposals.")
     counted = (
         (others, traces.others),
-        (
-            tr_n("{count:,} proposal is deleted.", "{count:,} proposals are deleted.", len(traces.proposals)),
-            traces.proposals,
-        ),
-        (
-            tr("They are taken out of other clients' households, notes and proposals."),
-            traces.profiles or traces.other_proposals,
-        ),
+        (proposals, traces.proposals),
+        (households, traces.profiles or traces.other_proposals),
         (comparisons, names),
     )
     return [text for text, found in counted if found]

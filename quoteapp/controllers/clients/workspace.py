@@ -32,7 +32,7 @@ from quoteapp.storage.quotes.saved import Client, SavedQuote, Status, new_number
 
 
 class ClientsController(QObject):
-    """`shown` is the quote on show. It is not `kept` while it is only a file's, or the example."""
+    """`shown` is the quote on show. `kept` is false for one from a file, and for the example."""
 
     changed = Signal()
     done = Signal(str)
@@ -66,7 +66,7 @@ class ClientsController(QObject):
 
     def delete_proposal(self, number: str) -> None:
         self.work.delete_proposal(number)
-        self._forget()
+        self._reload()
 
     def show_saved(self, number: str) -> None:
         self.show(self.work.quote(number))
@@ -80,7 +80,7 @@ class ClientsController(QObject):
         return self.work.backups()
 
     def file_writer(self) -> Callable[[Path], None]:
-        """It writes the quote that is on show now, even if another is by the time a file is chosen."""
+        """Return a function that writes the quote now on show, even if another is shown by then."""
         assert self.shown is not None
         return partial(write_quote_file, self.shown)
 
@@ -90,7 +90,7 @@ class ClientsController(QObject):
         self.show(saved, kept=False)
 
     def show_example(self) -> None:
-        """It is dated last year, so that pricing it again has something to show."""
+        """Show a sample quote. It is dated last year, so that re-quoting it finds differences."""
         prepared, library = date.today() - timedelta(400), self._tables.library
         person = Person(name="Alex Example", birth_date=date(prepared.year - 38, 5, 17), sex="female")
         application = Application(product="sample-whole-life", insured=(person,), quote_date=prepared)
@@ -111,7 +111,7 @@ class ClientsController(QObject):
         return Client.of(self.usable.record)
 
     def lacking(self) -> str:
-        """Say which of its product and tables are not here. For a file, one of the same name will not do."""
+        """Say which of the quote's product and tables are missing. Those of a file must match exactly."""
         names = lacking(
             self.usable.record, self._products.products, self._tables.library, exactly=not self.kept
         )
@@ -160,7 +160,7 @@ class ClientsController(QObject):
 
     def delete(self, number: str) -> None:
         self.work.delete_quote(number)
-        self._forget()
+        self._reload()
 
     def erasure(self, client: Client) -> tuple[str, dict[Client, str]]:
         """Say what erasing the client would delete, and the same for each similar name."""
@@ -172,7 +172,7 @@ class ClientsController(QObject):
         def erased(problem: str) -> None:
             for one in client, *spellings:
                 self._shared.erased.emit(one.name)
-            self._forget(tr("The client is erased, from the backups too."))
+            self._reload(tr("The client is erased, from the backups too."))
             if problem:
                 left = tr(
                     "the client is erased, but scraps may stay in the file until the next erasure,"
@@ -189,7 +189,7 @@ class ClientsController(QObject):
 
     def restore(self, backup: Backup) -> None:
         said = tr("The backup is restored. What it replaced is now the latest backup.")
-        self.worker.start(lambda _: self.work.restore(backup), lambda _: self._forget(said), writes=True)
+        self.worker.start(lambda _: self.work.restore(backup), lambda _: self._reload(said), writes=True)
 
     def back_up_everything(self, folder: Path) -> None:
         self.worker.start(
@@ -204,11 +204,11 @@ class ClientsController(QObject):
             self._products.products.reload()
             self._tables.changed.emit()
             self._products.changed.emit()
-            self._forget(tr("The backup is restored."))
+            self._reload(tr("The backup is restored."))
 
         self.worker.start(lambda _: restoring.restore(), restored, writes=True)
 
-    def _forget(self, said: str = "") -> None:
+    def _reload(self, said: str = "") -> None:
         self._adopted.clear()
         self.show(None)
         self._shared.changed.emit()

@@ -1,6 +1,6 @@
 """An option as its card in the window shows it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from quoteapp.common.errors import InputError
@@ -29,7 +29,7 @@ class PolicyCard(NamedTuple):
 
 
 class OptionCard(NamedTuple):
-    """There is no `total` while any policy lacks a premium. `others` are those that cannot be added to it."""
+    """`total` is empty while any policy is refused. `others` has the totals that cannot be added to it."""
 
     policies: list[PolicyCard]
     notes: str
@@ -38,25 +38,24 @@ class OptionCard(NamedTuple):
 
 
 def refusal(error: InputError) -> str:
-    """Why a policy has no premium. Outside its form, the field must be named."""
+    """Say why a policy has no premium. The field is named, since its form is not on screen."""
     error = refusal_for_client(error)
-    name = error.field.rpartition(".")[2]
-    if not name:
-        return sentence(error.reason)
     captions = {"age": tr("Age"), "birth_date": tr("Birth date"), "sex": tr("Sex"), "tobacco": tr("Tobacco")}
     captions |= {"amount": tr("Amount"), "term": tr("Term"), "risk_class": tr("Class")}
-    if name not in captions:
+    if (name := error.field.rpartition(".")[2]) not in captions:
         return sentence(error.reason)
     return tr("{field}: {reason}", field=captions[name], reason=sentence(error.reason))
 
 
-def policy_card(plan: Plan, policy: Policy, priced: Offer | InputError, product: str) -> PolicyCard:
+def policy_card(
+    plan: Plan, policy: Policy, priced: Offer | InputError, title: Callable[[str], str]
+) -> PolicyCard:
     changeable = bool(policy.places) and policy.application.product != CUSTOM
     if isinstance(priced, InputError):
         people = [plan.people[place] for place in policy.places if place in plan.people]
         who = shown(all_of(map(called, people if policy.places else policy.application.insured)))
-        return PolicyCard(who, shown(product), changeable, problem=refusal(priced))
-    # A class or rating that was set for just this policy explains why it costs more or less than its like.
+        return PolicyCard(who, shown(title(policy.application.product)), changeable, problem=refusal(priced))
+    # A class or rating that was set for just this policy is shown, since it explains the premium.
     terms = [
         words.person(priced, at) for at, one in enumerate(priced.application.insured) if one != as_member(one)
     ]

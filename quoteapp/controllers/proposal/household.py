@@ -1,4 +1,4 @@
-"""Between the household's form and the plan. An entry's key is a place and a field: `adults[0].name`."""
+"""Converts between the household's form and the plan. An entry's key is like `adults[0].name`."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -14,7 +14,7 @@ from quoteapp.quoting.fields import PERSON
 
 
 def member_fields() -> dict[str, tuple[str, list[Field]]]:
-    """By place, the member's heading and their fields, of which the first is the name."""
+    """Return each place's heading and fields. The first field is the name."""
     sex = PERSON["sex"].but(choices={None: tr("Choose…"), **PERSON["sex"].choices})
     rest = [Field("born", tr("Birth date or age"), "date"), sex]
     name = PERSON["name"]
@@ -39,7 +39,7 @@ def entries_of(plan: Plan) -> tuple[dict[str, Any], dict[str, str]]:
 
 
 def with_entries(plan: Plan, values: Mapping[str, Any], born_texts: Mapping[str, str]) -> Plan:
-    """A place holds a member while it has a name or a birth date. Their health and needs go with them."""
+    """Return the plan with the form's entries. A member with no name or birth date is dropped whole."""
     people, typed = {}, {}
     for place, text in born_texts.items():
         name, born = values[f"{place}.name"], values[f"{place}.born"]
@@ -61,6 +61,6 @@ def with_entries(plan: Plan, values: Mapping[str, Any], born_texts: Mapping[str,
 
 
 def kept_details(plan: Plan, place: str) -> str:
-    """What a member's rows do not show, and would pass unnoticed to a name typed over theirs."""
+    """Mention a member's health sheet, which would otherwise pass unseen to a name typed over theirs."""
     member = plan.people.get(place)
     return tr("A health sheet is filled in. Each policy shows it.") if member and member.health else ""

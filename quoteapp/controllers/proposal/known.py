@@ -2,9 +2,8 @@
 
 from contextlib import suppress
 
-from quoteapp.common import formats
 from quoteapp.common.errors import InputError
-from quoteapp.common.language import tr
+from quoteapp.controllers.clients.words import who
 from quoteapp.quoting.application import Person
 from quoteapp.storage.names import same_name
 from quoteapp.storage.quotes.saved import Client
@@ -12,16 +11,10 @@ from quoteapp.storage.work import Work
 
 
 def known_clients(work: Work) -> dict[str, Client]:
-    """By the words that offer them. A book that cannot be read offers nobody, and Clients says why."""
+    """Return the clients, keyed by name and birth date. If they cannot be read, Clients says why."""
     with suppress(InputError):
-        return {_offered(client): client for client in work.profiles() if client.name}
+        return {who(client): client for client in work.profiles() if client.name}
     return {}
-
-
-def _offered(client: Client) -> str:
-    if client.birth_date is None:
-        return client.name
-    return tr("{name}, born {day}", name=client.name, day=formats.short_date(client.birth_date))
 
 
 def known_as(work: Work, person: Person) -> Client | None:

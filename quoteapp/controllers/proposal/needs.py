@@ -1,6 +1,6 @@
-"""Between the needs form and the analysis.
+"""Converts the entries of the needs form into a needs analysis.
 
-The entries are those that differ from the usual: each number, or the text of one that cannot be read.
+Only entries that differ from the default are kept. Each is a number, or text that cannot be read as one.
 """
 
 from collections.abc import Mapping, Sequence
@@ -47,7 +47,7 @@ def units(currency: str) -> dict[str, str]:
 
 
 def up_to_date(entries: Mapping[str, float | str]) -> Entries:
-    """Version 0.1 asked only for the return above inflation, which is the interest if there is none."""
+    """Convert the entries of version 0.1, whose real return is the interest at an inflation of 0."""
     known = {key: value for key, value in entries.items() if key in NEEDS}
     return known | ({"interest": entries["real_return"], "inflation": 0} if "real_return" in entries else {})
 

@@ -1,4 +1,4 @@
-"""All that has been entered for a proposal. It is also the draft that outlives a crash.
+"""All that has been entered for a proposal. It is also stored as the draft that survives a crash.
 
 Each member has a place, such as `adults[1]`, by which policies name them. A member is thus entered once.
 """
@@ -35,7 +35,7 @@ class Option(msgspec.Struct, frozen=True):
 
 
 class Plan(msgspec.Struct, frozen=True):
-    """`people` and `needs` are by place, and so is `typed`, the text of birth dates that cannot be read."""
+    """`people`, `needs` and `typed` are keyed by place. `typed` holds birth dates that cannot be read."""
 
     title: str = ""
     people: dict[str, Person] = {}
@@ -76,7 +76,7 @@ class Plan(msgspec.Struct, frozen=True):
         return replace(application, insured=tuple(insured_as(self.people[at], terms) for at, terms in pairs))
 
     def place_of(self, person: Person) -> str | None:
-        """Namesakes with different birth dates are different people."""
+        """Return the place of this person in the household. A namesake born on another day is not them."""
         for place, member in self.people.items():
             born_apart = (
                 None not in (member.birth_date, person.birth_date) and member.birth_date != person.birth_date
@@ -88,7 +88,10 @@ class Plan(msgspec.Struct, frozen=True):
         return None
 
     def enrolled(self, application: Application) -> tuple["Plan", Policy]:
-        """Find or add a quote's people. A member's entry stands, but gains tobacco and a health sheet."""
+        """Return the plan with the quote's people in its household, and the quote as a policy on them.
+
+        An existing member keeps their details, but gains the quote's tobacco use and health sheet.
+        """
         if application.product == CUSTOM:
             return self, Policy(application)
         plan, places = self, list[str]()
@@ -122,12 +125,19 @@ class Plan(msgspec.Struct, frozen=True):
             self, options=(*self.options[:index], Option(name, policies), *self.options[index + 1 :])
         )
 
+    def adding(self, index: int, *policies: Policy) -> "Plan":
+        return self.with_policies(index, (*self.policies(index), *policies))
+
+    def named(self, index: int, name: str) -> "Plan":
+        renamed = replace(self.options[index], name=name)
+        return replace(self, options=(*self.options[:index], renamed, *self.options[index + 1 :]))
+
     def policies(self, index: int) -> tuple[Policy, ...]:
         return self.options[index].policies if index < len(self.options) else ()
 
 
 def without_people(application: Application, places: tuple[str, ...]) -> Policy:
-    """Of each insured, a policy keeps only the class and ratings."""
+    """Return a policy on the members at `places`. Of each insured it keeps only the class and ratings."""
     terms = tuple(insured_as(Person(), one) for one in application.insured)
     return Policy(replace(application, insured=terms, quote_date=None), places)
 
@@ -144,7 +154,7 @@ def plan_of(saved: SavedProposal) -> Plan:
     places = {as_member(member): place for place, member in plan.people.items()}
 
     def policy(application: Application) -> Policy:
-        """A file may give one policy other details of health than the member's, and it then keeps them."""
+        """A policy whose insured differ from the members, as a file allows, keeps its own people."""
         found = tuple(places[member] for one in application.insured if (member := as_member(one)) in places)
         whole = application.product != CUSTOM and len(found) == len(application.insured)
         return without_people(application, found) if whole else Policy(application)

@@ -51,7 +51,7 @@ class PolicyEditor:
         self.titles, policies = proposal.catalog.titles(), plan.policies(option)
         if at is None:
             used = [one.application for its in plan.options for one in its.policies]
-            used += [one.application for one in policies]  # The option's own count first.
+            used += [one.application for one in policies]  # This option's own policies take precedence.
             product = next((one.product for one in used[::-1] if one.product in self.titles), USUAL_PRODUCT)
             state = next((one.state for one in used[::-1] if one.state), "") or proposal.known_state()
             covered = {place for one in policies for place in one.places}
@@ -81,7 +81,7 @@ class PolicyEditor:
         return {key: value for key, value in entries.items() if key.startswith(PEOPLE[index])}
 
     def _planned(self, application: Application, places: Sequence[str]) -> tuple[Plan, Policy]:
-        """The health sheet belongs to the member, so all their policies follow it."""
+        """Return the plan with any new health sheet on its member, for all their policies, and the policy."""
         if len(set(places)) < len(application.insured):
             raise InputError(message("this product insures two people; choose two members of the household"))
         plan, policy = self._proposal.plan, without_people(application, tuple(places))
@@ -96,13 +96,8 @@ class PolicyEditor:
         if isinstance(priced := self._proposal.quotation(*self._planned(application, places)), InputError):
             raise priced
         offer = priced.offer
-        said = [*words.warnings(offer), words.bargain(offer)]
-        return Preview(
-            words.money(offer, offer.premium),
-            words.paying(offer),
-            words.cover(offer),
-            "\n".join(filter(None, said)),
-        )
+        said = "\n".join(filter(None, [*words.warnings(offer), words.bargain(offer)]))
+        return Preview(words.money(offer, offer.premium), words.paying(offer), words.cover(offer), said)
 
     def keep(self, application: Application, places: Sequence[str]) -> None:
         plan, policy = self._planned(application, places)
@@ -141,8 +136,3 @@ def suggestion(proposal: ProposalController, place: str, id: str) -> Suggestion:
         return Suggestion(refusal(error))
     rungs = (replace(policy.application, amount=one.amount, term=one.term) for one in ladder.rungs)
     return Suggestion(ladder_words(ladder, product.currency), tuple(Policy(one, (place,)) for one in rungs))
-
-
-def add_ladder(proposal: ProposalController, suggested: Suggestion, option: int) -> None:
-    plan = proposal.plan
-    proposal.show(plan.with_policies(option, (*plan.policies(option), *suggested.policies)))

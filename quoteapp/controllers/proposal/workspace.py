@@ -33,7 +33,6 @@ from quoteapp.storage.names import mentions
 from quoteapp.storage.quotes.saved import Client
 
 _DRAFT_VERSION = 1
-_NO_ROOM = message("a proposal has at most {most} options", most=MOST_OPTIONS)
 
 
 class _Draft(msgspec.Struct, frozen=True):
@@ -61,7 +60,7 @@ class ProposalController(QObject):
     ) -> None:
         super().__init__(parent)
         self.tables, self.catalog, self._work = tables, products, work
-        self.plan = self._safe = Plan()
+        self.plan = self._last_saved = Plan()
         self.saved: SavedProposal | None = None
         self.drafts = Drafts(kind="proposal")
         self._prices: dict[bytes, Quotation | InputError] = {}
@@ -83,7 +82,7 @@ class ProposalController(QObject):
             self.changed.emit()
 
     def _start(self, plan: Plan, saved: SavedProposal | None = None) -> None:
-        self.plan, self._safe, self.saved = plan, plan, saved
+        self.plan, self._last_saved, self.saved = plan, plan, saved
         self.replaced.emit()
         self.changed.emit()
 
@@ -95,11 +94,10 @@ class ProposalController(QObject):
 
     @property
     def unsaved(self) -> bool:
-        return self.plan != self._safe
+        return self.plan != self._last_saved
 
     def rename_option(self, index: int, name: str) -> None:
-        options = self.plan.options
-        self.edit(options=(*options[:index], replace(options[index], name=name), *options[index + 1 :]))
+        self.show(self.plan.named(index, name))
 
     def add_option(self, copy_of: int | None = None) -> None:
         if len(self.plan.options) < MOST_OPTIONS:
@@ -136,7 +134,7 @@ class ProposalController(QObject):
         plan, policy = self._with_known_household(application).enrolled(application)
         if needs and policy.places and (place := policy.places[0]) in ADULTS and not plan.needs.get(place):
             plan = replace(plan, needs=plan.needs | {place: needs})
-        self.show(plan.with_policies(index, (*plan.policies(index), policy)), refill=True)
+        self.show(plan.adding(index, policy), refill=True)
         priced, quoted = (
             [replace(as_member(one), name="") for one in its.insured]
             for its in (plan.application(policy), application)
@@ -152,13 +150,12 @@ class ProposalController(QObject):
         plan = self._with_known_household(applications[0])
         free = [at for at in range(MOST_OPTIONS) if not plan.policies(at)]
         if len(applications) > len(free):
-            raise InputError(_NO_ROOM)
+            raise InputError(message("a proposal has at most {most} options", most=MOST_OPTIONS))
         for at, application in zip(free, applications, strict=False):
             plan, policy = plan.enrolled(application)
             plan, name = plan.with_policies(at, (policy,)), shown(self._title(application.product))
             if not plan.options[at].name and all(one.name != name for one in plan.options):
-                named = replace(plan.options[at], name=name)
-                plan = replace(plan, options=(*plan.options[:at], named, *plan.options[at + 1 :]))
+                plan = plan.named(at, name)
         self.show(plan, refill=True)
 
     # Known clients
@@ -167,12 +164,12 @@ class ProposalController(QObject):
         return known.known_clients(self._work.work)
 
     def known_state(self) -> str:
-        """Where the book says that the client lives, if it does."""
+        """Return the state in which the client lives, if they are a known client who has one."""
         client = known.known_as(self._work.work, self.plan.people.get(ADULTS[0], Person()))
         return self._work.work.profile(client).state if client else ""
 
     def use_client(self, client: Client) -> None:
-        """Policies stay with their places, so they pass to the new household."""
+        """Replace the household with this client's. Each policy passes to the member in the same place."""
         self.show(self.plan.with_household(self._work.work.household(client)), refill=True)
 
     def recognise(self) -> None:
@@ -193,7 +190,7 @@ class ProposalController(QObject):
     # Figures
 
     def quotation(self, plan: Plan, policy: Policy) -> Quotation | InputError:
-        """Prices are kept, so that an edit reprices only the policies that it touches."""
+        """Price a policy. Results are cached, so that an edit reprices only the policies that it touches."""
         try:
             application = plan.application(policy)
         except InputError as error:
@@ -218,7 +215,7 @@ class ProposalController(QObject):
         return [one if isinstance(one, InputError) else one.offer for one in found]
 
     def offers(self, index: int) -> list[Offer]:
-        """Those of an option's policies that have a premium."""
+        """Return the offers of an option's policies, leaving out any that is refused."""
         return [one for one in self._priced(index) if isinstance(one, Offer)]
 
     def option_names(self) -> list[str]:
@@ -232,19 +229,13 @@ class ProposalController(QObject):
         return tr("Custom") if product == CUSTOM else self.catalog.titles().get(product, product)
 
     def card(self, index: int) -> cards.OptionCard:
-        policies = [
-            cards.policy_card(
-                self.plan,
-                one,
-                priced,
-                "" if isinstance(priced, Offer) else self._title(one.application.product),
-            )
-            for one, priced in zip(self.plan.policies(index), self._priced(index), strict=True)
-        ]
+        plan = self.plan
+        pairs = zip(plan.policies(index), self._priced(index), strict=True)
+        policies = [cards.policy_card(plan, one, priced, self._title) for one, priced in pairs]
         return cards.option_card(policies, self.offers(index))
 
     def currency(self) -> str:
-        """That of the needs: the first policy's, unless a saved proposal settled it."""
+        """Return the currency of the needs analysis: the saved proposal's, or else the first policy's."""
         offers = (one for index in range(len(self.plan.options)) for one in self.offers(index))
         return self.plan.currency or next((one.currency for one in offers if one.currency), "")
 
@@ -313,7 +304,7 @@ class ProposalController(QObject):
         elif proposal is None:
             raise InputError(message("the household needs a name for its first adult"))
         if proposal is None:
-            self._safe = self.plan
+            self._last_saved = self.plan
             self.changed.emit()
         else:
             self.reopen(work.save_proposal(proposal))
@@ -329,14 +320,14 @@ class ProposalController(QObject):
         except msgspec.DecodeError:
             return
         if draft.version == _DRAFT_VERSION:
-            self.plan, self._safe = draft.plan, Plan() if draft.unsaved else draft.plan
+            self.plan, self._last_saved = draft.plan, Plan() if draft.unsaved else draft.plan
             if draft.number:
-                self._safe = Plan()  # If it has been deleted since, these entries are all that is left.
+                self._last_saved = Plan()  # If it has been deleted since, these entries are all that is left.
                 with suppress(InputError):
                     self.reopen(self._work.work.proposal(draft.number))
 
     def _forget_client(self, name: str) -> None:
-        """An erased client leaves the screen too."""
+        """Clear the proposal if it names a client who has just been erased."""
         if mentions(msgspec.json.encode(self.plan, enc_hook=str).decode(), name):
             self.start_afresh()
             self._prices.clear()

@@ -1,4 +1,4 @@
-"""The backups, to make one or go back to one."""
+"""The page on which backups are made, listed and restored."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -14,11 +14,11 @@ from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.clients.full_backup import Restoring
 from quoteapp.controllers.clients.workspace import ClientsController
-from quoteapp.views.clients.rows import line, row_table
+from quoteapp.views.clients.rows import row_table
 from quoteapp.views.passphrase.asking import SecretDialog
 from quoteapp.views.widgets.data_table import Column
-from quoteapp.views.widgets.labels import ShortLabel, label
-from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.labels import label, wrapped
+from quoteapp.views.widgets.layout import button, line
 from quoteapp.views.widgets.questions import confirmed
 from quoteapp.views.widgets.saving import SaveNotice, ask_to_open
 
@@ -50,13 +50,6 @@ class BackupsPage(QWidget):
         self.restore_all = button(tr("Restore from a file…"), self._ask_for_file)
         self.back_up = button(tr("Back up now"), controller.back_up)
         self.restore = button(tr("Restore…"), self._ask)
-        place = ShortLabel("muted")
-        place.setText(
-            tr(
-                "They are in {folder}.",
-                folder=str(controller.folder),
-            )
-        )
         about = tr(
             "A backup is made when you save, at most once an hour. Those of the last ten working days stay."
         )
@@ -78,7 +71,7 @@ class BackupsPage(QWidget):
         )
         column.addWidget(label(about, "muted", wrap=True))
         column.addWidget(self.table, 1)
-        column.addWidget(place)
+        column.addWidget(wrapped(tr("They are in {folder}.", folder=str(controller.folder)), "muted"))
 
     def refresh(self) -> None:
         if (listed := self._controller.backups()) != self._listed or not listed:

@@ -1,4 +1,4 @@
-"""What there is to follow up."""
+"""The page of what is due: rising insurance ages, expiring quotes and reminders."""
 
 from functools import partial
 from typing import TYPE_CHECKING
@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from quoteapp.common import formats
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients.book import PERIODS, BookController
-from quoteapp.views.clients.rows import line, row_table
+from quoteapp.views.clients.rows import row_table
 from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.labels import label
-from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.layout import button, line
 from quoteapp.views.widgets.saving import SaveNotice
 
 if TYPE_CHECKING:

@@ -1,12 +1,13 @@
-"""Asks before a client is erased, and offers the near spellings of their name."""
+"""Asks before a client is erased, and offers to erase clients with similar names too."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from quoteapp.common.language import tr
+from quoteapp.views.clients.rows import TickList
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.labels import label
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class EraseDialog(FormDialog):
-    """`confirmed` gives the spellings that were ticked. None is ticked at first, and Enter cancels."""
+    """`confirmed` gives the similar names that were ticked. None is ticked at first, and Enter cancels."""
 
     confirmed = Signal(list)
 
@@ -23,16 +24,8 @@ class EraseDialog(FormDialog):
         self, question: str, detail: str, spellings: "Mapping[Client, str]", parent: QWidget
     ) -> None:
         super().__init__(tr("Erase"), tr("Erase"), parent)
-        self._spellings, self.list = [*spellings], QListWidget()
-        self.list.setAccessibleName(tr("Similar names"))
-        self.list.setProperty("role", "option")
-        self.list.setWordWrap(True)
-        self.list.setSpacing(4)
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        for about in spellings.values():
-            item = QListWidgetItem(about)
-            item.setCheckState(Qt.CheckState.Unchecked)
-            self.list.addItem(item)
+        self._spellings, self.list = [*spellings], TickList(tr("Similar names"))
+        self.list.offer(spellings.values())
         advice = tr("These names are alike, and may be other people's. Tick any that should be erased too.")
         for text, role in (question, "heading"), (detail, ""), (advice, ""):
             self.body.addWidget(label(text, role, wrap=True))
@@ -42,10 +35,5 @@ class EraseDialog(FormDialog):
         self.cancel.setDefault(True)
 
     def accept(self) -> None:
-        ticked = [
-            client
-            for row, client in enumerate(self._spellings)
-            if self.list.item(row).checkState() == Qt.CheckState.Checked
-        ]
         super().accept()
-        self.confirmed.emit(ticked)
+        self.confirmed.emit([self._spellings[at] for at in self.list.ticked()])

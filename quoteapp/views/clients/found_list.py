@@ -28,7 +28,7 @@ class _Model(QAbstractListModel):
         return ", ".join(text for line in self.items[index.row()].lines for text in line if text)
 
 
-class _Painter(QStyledItemDelegate):
+class _RowPainter(QStyledItemDelegate):
     def __init__(self, model: _Model, view: QListView) -> None:
         super().__init__(view)
         self._model, self._view = model, view
@@ -92,7 +92,7 @@ class FoundList(QListView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._model, self._marking = _Model(self), False
         self.setModel(self._model)
-        self.setItemDelegate(_Painter(self._model, self))
+        self.setItemDelegate(_RowPainter(self._model, self))
 
     def rows(self) -> list[Key]:
         return [item.key for item in self._model.items]

@@ -1,4 +1,4 @@
-"""What a saved quote holds, shown from its record alone."""
+"""The tabs of a saved quote. They show what was stored, and price nothing again."""
 
 from typing import TYPE_CHECKING
 

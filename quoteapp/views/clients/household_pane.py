@@ -8,15 +8,15 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients.book import BookController, Group, Page
 from quoteapp.views.clients.person_dialog import PersonDialog
-from quoteapp.views.clients.rows import line, row_table
+from quoteapp.views.clients.rows import row_table
 from quoteapp.views.widgets.data_table import Column
-from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.layout import button, line
 from quoteapp.views.widgets.questions import confirmed
 from quoteapp.views.widgets.saving import SaveNotice
 
 
 class HouseholdPane(QWidget):
-    """The client's own details are changed elsewhere, on `client_chosen`."""
+    """`client_chosen` asks the workspace to edit the client, whose form also has the contact details."""
 
     client_chosen = Signal()
 

@@ -1,11 +1,12 @@
 """Shows what a file of clients would add, and asks which duplicates to merge."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from quoteapp.common.fields import Field
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients.importing import ClientImport
+from quoteapp.views.clients.rows import TickList
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.encoding_dialog import EncodingDialog
 from quoteapp.views.widgets.fields import TickBox
@@ -20,21 +21,16 @@ class ImportDialog(FormDialog):
 
     def __init__(self, file: ClientImport, parent: QWidget) -> None:
         super().__init__(tr("Import clients"), tr("Import"), parent)
-        self._file, self.form, self.list = file, Form(), QListWidget()
+        self._file, self.form, self.list = file, Form(), TickList(tr("Duplicates"))
         orders = {None: tr("Choose…"), True: tr("The day comes first"), False: tr("The month comes first")}
         self.form.add(Field("day_first", tr("In dates"), "choice", choices=orders))
         self.summary, self.every = label(wrap=True), TickBox(tr("Merge them all"))
-        self.list.setAccessibleName(tr("Duplicates"))
-        self.list.setProperty("role", "option")
-        self.list.setWordWrap(True)
-        self.list.setSpacing(4)
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for one in (label(file.path.name, "heading", wrap=True), self.form, self.summary, self.every):
             self.body.addWidget(one)
         self.body.addWidget(self.list, 1)
         self.setMinimumWidth(720)
         self.form.changed.connect(self._read)
-        self.every.changed.connect(self._tick_all)
+        self.every.changed.connect(self._list_duplicates)
 
     def open(self) -> None:
         super().open()
@@ -45,10 +41,7 @@ class ImportDialog(FormDialog):
         self.notice.attempt(lambda: file.read(self.form.value("day_first")))
         self.form.setVisible(file.asks_date_order)
         say(self.summary, file.summary())
-        self.list.clear()
-        for one in file.duplicates:
-            self.list.addItem(QListWidgetItem(file.about(one)))
-        self._tick_all()
+        self._list_duplicates()
         for part in self.list, self.every:
             part.setVisible(bool(file.duplicates))
         self.confirm.setEnabled(bool(file.rows))
@@ -60,15 +53,9 @@ class ImportDialog(FormDialog):
         self._file.encoding = name
         self._read()
 
-    def _tick_all(self) -> None:
-        for row in range(self.list.count()):
-            self.list.item(row).setCheckState(
-                Qt.CheckState.Checked if self.every.value() else Qt.CheckState.Unchecked
-            )
+    def _list_duplicates(self) -> None:
+        self.list.offer(map(self._file.about, self._file.duplicates), ticked=self.every.value())
 
     def accept(self) -> None:
-        ticked = [
-            at for at in range(self.list.count()) if self.list.item(at).checkState() == Qt.CheckState.Checked
-        ]
-        if self.notice.attempt(lambda: self.imported.emit(self._file.apply(ticked))):
+        if self.notice.attempt(lambda: self.imported.emit(self._file.apply(self.list.ticked()))):
             super().accept()

@@ -6,7 +6,6 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from quoteapp.common.errors import InputError
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients.book import CONTACT_FIELDS, PERSON_FIELDS, check_sheet
 from quoteapp.views.quote.health_sheet import HealthButton
@@ -52,9 +51,5 @@ class PersonDialog(FormDialog):
         fit_screen(self, 520, 530 if contact else 270)
 
     def accept(self) -> None:
-        try:
-            self._save(self.form.entries())
-        except InputError as error:
-            self.mark(self.form, error)
-        else:
+        if self.attempt(self.form, lambda: self._save(self.form.entries())):
             super().accept()

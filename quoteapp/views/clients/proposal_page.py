@@ -7,10 +7,9 @@ from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients import saved_proposal
-from quoteapp.views.clients.rows import line
 from quoteapp.views.clients.status_box import StatusBox
 from quoteapp.views.widgets.labels import ShortLabel, label, wrapped
-from quoteapp.views.widgets.layout import card, empty, scrolling
+from quoteapp.views.widgets.layout import card, empty, line, scrolling
 
 if TYPE_CHECKING:
     from quoteapp.storage.book.saved import SavedOption, SavedProposal

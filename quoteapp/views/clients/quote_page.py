@@ -1,7 +1,7 @@
 """One saved quote, as it was on the day it was priced."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QTabWidget, QVBoxLayout, QWidget
 
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients import saved_quote
@@ -10,6 +10,7 @@ from quoteapp.views.clients.frozen_panes import FactsPane, PremiumPane, YearsPan
 from quoteapp.views.clients.requote_pane import RequotePane
 from quoteapp.views.clients.status_box import StatusBox
 from quoteapp.views.widgets.labels import ShortLabel, label, say
+from quoteapp.views.widgets.layout import line
 
 
 class QuotePage(QWidget):
@@ -18,11 +19,8 @@ class QuotePage(QWidget):
     def __init__(self, controller: ClientsController, buttons: dict[str, QPushButton]) -> None:
         super().__init__()
         self._controller, self.buttons = controller, buttons
-        self.title, self.dates, self.subject = (
-            ShortLabel("title"),
-            label(role="muted", wrap=True),
-            label(role="muted", wrap=True),
-        )
+        self.title = ShortLabel("title")
+        self.dates, self.subject = label(role="muted", wrap=True), label(role="muted", wrap=True)
         self.premium, self.paying = label(role="premium"), label(role="period", wrap=True)
         self.cover, self.sample = label(role="cover", wrap=True), label(role="muted", wrap=True)
         self.warnings, self.lacking = label(role="warning", wrap=True), label(role="warning", wrap=True)
@@ -49,32 +47,22 @@ class QuotePage(QWidget):
     def _arrange(self) -> None:
         column = QVBoxLayout(self)
         column.setSpacing(4)
-        top, figure, actions, absent = (QHBoxLayout() for _ in range(4))
-        top.addWidget(self.title, 1)
-        top.addWidget(self.buttons["keep"])
-        top.addWidget(self.status)
-        figure.addWidget(self.premium)
+        buttons = self.buttons
+        figure = line(None, self.premium)
         self.paying.setContentsMargins(0, 0, 0, 8)
-        figure.addWidget(self.paying, 1, Qt.AlignmentFlag.AlignBottom)
-        for key in ("open", "copy", "compare", "pdf", "file"):
-            actions.addWidget(self.buttons[key])
-        actions.addStretch()
-        for key in ("delete", "erase"):
-            actions.addWidget(self.buttons[key])
+        figure.insertWidget(1, self.paying, 1, Qt.AlignmentFlag.AlignBottom)
+        actions = line(None, *(buttons[key] for key in ("open", "copy", "compare", "pdf", "file")))
+        actions.addWidget(buttons["delete"])
+        actions.addWidget(buttons["erase"])
         actions.setContentsMargins(0, 8, 0, 4)
-        absent.addWidget(self.lacking, 1)
-        absent.addWidget(self.buttons["adopt"])
-        for row in (top, figure, actions, absent):
-            row.setSpacing(8)
-        column.addLayout(top)
+        column.addLayout(line(self.title, buttons["keep"], self.status))
         column.addWidget(self.dates)
         column.addLayout(figure)
-        column.addWidget(self.cover)
-        column.addWidget(self.subject)
-        column.addWidget(self.sample)
+        for text in (self.cover, self.subject, self.sample):
+            column.addWidget(text)
         column.addLayout(actions)
         column.addWidget(self.warnings)
-        column.addLayout(absent)
+        column.addLayout(line(self.lacking, buttons["adopt"]))
         column.addWidget(self.tabs, 1)
 
     def refresh(self) -> None:

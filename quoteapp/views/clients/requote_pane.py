@@ -1,9 +1,9 @@
-"""The quote on show as it would be priced today, and what has moved."""
+"""The quote on show as it would be priced today, and what has changed since it was saved."""
 
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from quoteapp.common import formats
 from quoteapp.common.errors import InputError
@@ -12,7 +12,7 @@ from quoteapp.controllers.clients.workspace import ClientsController
 from quoteapp.views import theme
 from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.labels import label, say
-from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.layout import button, line
 from quoteapp.views.widgets.wrapping_table import WrappingTable
 
 if TYPE_CHECKING:
@@ -31,11 +31,9 @@ class RequotePane(QWidget):
             tr("Save as a new quote"), lambda: self.save_requested.emit(self._today), primary=True
         )
         self.table = WrappingTable(tr("What moved"), 1, optional=[0])
-        column, top = QVBoxLayout(self), QHBoxLayout()
+        column = QVBoxLayout(self)
         column.setContentsMargins(0, 10, 0, 0)
-        top.addWidget(self.verdict, 1)
-        top.addWidget(self.save)
-        column.addLayout(top)
+        column.addLayout(line(self.verdict, self.save))
         column.addWidget(self.notes)
         column.addWidget(self.table, 1)
         column.addStretch()
@@ -47,12 +45,8 @@ class RequotePane(QWidget):
             self._today, rows, notes, cautions = None, [], "", []
             self.verdict.setText(tr("It cannot be priced today. {reason}", reason=sentence(error.reason)))
         else:
-            self._today, rows, notes, cautions = (
-                requote.today,
-                requote.rows(),
-                requote.notes(),
-                requote.cautions(),
-            )
+            self._today, rows = requote.today, requote.rows()
+            notes, cautions = requote.notes(), requote.cautions()
             self.verdict.setText(requote.verdict())
         theme.restyle(self.verdict, "role", "figure" if self._today else "error")
         say(self.notes, notes)

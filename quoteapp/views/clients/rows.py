@@ -1,6 +1,9 @@
-"""The table and the row of buttons from which the pages of the Clients workspace are made."""
+"""The tables and lists from which the Clients workspace and its dialogs are made."""
 
-from PySide6.QtWidgets import QHBoxLayout, QTableView, QWidget
+from collections.abc import Iterable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTableView
 
 from quoteapp.views.widgets.wrapping_table import WrappingTable
 
@@ -13,14 +16,22 @@ def row_table(name: str, stretch: int, *optional: int) -> WrappingTable:
     return table
 
 
-def line(first: QWidget | None, *others: QWidget) -> QHBoxLayout:
-    """The first widget takes the spare width. Without one, the others stand at the left."""
-    row = QHBoxLayout()
-    row.setSpacing(8)
-    if first is not None:
-        row.addWidget(first, 1)
-    for one in others:
-        row.addWidget(one)
-    if first is None:
-        row.addStretch()
-    return row
+class TickList(QListWidget):
+    """Paragraphs, each with a tick box."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setWordWrap(True)
+        self.setSpacing(4)
+        self.setAccessibleName(name)
+        self.setProperty("role", "option")
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def offer(self, texts: Iterable[str], *, ticked: bool = False) -> None:
+        self.clear()
+        for text in texts:
+            self.addItem(item := QListWidgetItem(text))
+            item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+
+    def ticked(self) -> list[int]:
+        return [at for at in range(self.count()) if self.item(at).checkState() == Qt.CheckState.Checked]

@@ -9,6 +9,9 @@ from quoteapp.controllers.clients.words import STATUSES
 from quoteapp.views.clients.found_list import FoundList
 from quoteapp.views.widgets.fields import ChoiceBox, TextField
 from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.layout import line
+
+_TO_THE_LIST = (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class SearchPanel(QWidget):
@@ -23,13 +26,11 @@ class SearchPanel(QWidget):
         self.status.setAccessibleName(tr("Show only quotes with this status"))
         self.status.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
         self.list, self.count = FoundList(), label(role="muted", wrap=True)
-        column, row, foot = QVBoxLayout(self), QHBoxLayout(), QHBoxLayout()
+        column, foot = QVBoxLayout(self), QHBoxLayout()
         column.setContentsMargins(10, 12, 10, 10)
         column.setSpacing(8)
-        row.addWidget(self.count, 1)
-        row.addWidget(self.status)
         column.addWidget(self.text)
-        column.addLayout(row)
+        column.addLayout(line(self.count, self.status))
         column.addWidget(self.list, 1)
         for one in buttons:
             foot.addWidget(one)
@@ -42,11 +43,7 @@ class SearchPanel(QWidget):
         return bool(self.text.value() or self.status.value())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if self.focusWidget() is self.text and event.key() in (
-            Qt.Key.Key_Down,
-            Qt.Key.Key_Return,
-            Qt.Key.Key_Enter,
-        ):
+        if self.focusWidget() is self.text and event.key() in _TO_THE_LIST:
             self.list.setFocus()
         elif event.key() == Qt.Key.Key_Escape:
             self.text.clear()

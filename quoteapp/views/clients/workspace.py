@@ -62,7 +62,7 @@ class ClientsWorkspace(QWidget):
         self.show_due, self.more = button(tr("What is due"), self._show_due), self._more_button()
         self.search = SearchPanel(self.new_client, self.show_due, self.more)
         self.example = button(
-            tr("Show an example"), partial(self._look_at, controller.show_example), primary=True
+            tr("Show an example"), partial(self._show_quote_after, controller.show_example), primary=True
         )
         purpose = tr(
             "Each quote that you save is kept here under its client, the same to the cent whatever happens to"
@@ -73,10 +73,8 @@ class ClientsWorkspace(QWidget):
             tr("Nothing found"), tr("Try the start of a name, a year of birth or a product.")
         )
         self.unreadable = EmptyPage(tr("This cannot be shown"), tr("The reason is given below."))
-        self.quote, self.client = (
-            QuotePage(controller, self._quote_buttons()),
-            ClientPage(self.book, self.notice),
-        )
+        self.quote = QuotePage(controller, self._quote_buttons())
+        self.client = ClientPage(self.book, self.notice)
         self.backups, self.pages = BackupsPage(controller, self.notice), QStackedWidget()
         self.proposal, self.due = ProposalPage(self._proposal_buttons()), DuePage(self.book, self.notice)
         notices = (self.empty, self.no_match, self.unreadable)
@@ -113,7 +111,7 @@ class ClientsWorkspace(QWidget):
             "file": button(tr("Save as file…"), self._save_file),
             "delete": button(tr("Delete…"), self._ask_to_delete),
             "erase": button(tr("Erase client…"), partial(self.notice.attempt, self._ask_to_erase)),
-            "keep": button(tr("Keep among my quotes"), partial(self._look_at, own.keep)),
+            "keep": button(tr("Keep among my quotes"), partial(self._show_quote_after, own.keep)),
             "adopt": button(tr("Add to this computer"), partial(self.notice.attempt, own.adopt)),
         }
 
@@ -154,7 +152,7 @@ class ClientsWorkspace(QWidget):
         self.quote.requote.save_requested.connect(self._save_new)
         self.client.chosen.connect(self._choose)
         self.client.erase_requested.connect(partial(self.notice.attempt, self._ask_to_erase))
-        own.worker.working.connect(self._wait)
+        own.worker.working.connect(self._show_working)
         own.worker.refused.connect(self._complain)
 
     def set_agent_view(self, on: bool) -> None:
@@ -162,7 +160,7 @@ class ClientsWorkspace(QWidget):
         self.quote.refresh()
 
     def open_file(self, path: Path) -> None:
-        if not self._look_at(partial(self.controller.open_file, path)):
+        if not self._show_quote_after(partial(self.controller.open_file, path)):
             self.controller.show(None)
             self._turn_to(self.unreadable, None)
 
@@ -211,14 +209,14 @@ class ClientsWorkspace(QWidget):
         self.search.text.selectAll()
 
     def event(self, event: QEvent) -> bool:
-        """Another window may have saved something meanwhile, and no thread may outlive this one."""
+        """Refresh on coming into view, since another window may have saved. Finish any work on hiding."""
         if event.type() in (QEvent.Type.Show, QEvent.Type.WindowActivate) and self.isVisible():
             self._refresh()
         elif event.type() == QEvent.Type.Hide:
             self.controller.worker.finish()
         return super().event(event)
 
-    def _wait(self, working: bool) -> None:
+    def _show_working(self, working: bool) -> None:
         self.notice.tell(tr("Working…") if working else "")
         self.setEnabled(not working)
         self._refresh()
@@ -258,7 +256,7 @@ class ClientsWorkspace(QWidget):
             page is self.unreadable or (page is self.quote and not self.controller.kept)
         ):
             self._turn_to(page, None)
-        elif self._chosen is None or not self._show(self._chosen):
+        elif self._chosen is None or not self._show_if_present(self._chosen):
             self._show_first()
 
     def _show_first(self) -> None:
@@ -281,8 +279,8 @@ class ClientsWorkspace(QWidget):
             self._turn_to(self.unreadable, key)
             self._complain(error)
 
-    def _show(self, key: Key) -> bool:
-        """Whether it is still there to be shown."""
+    def _show_if_present(self, key: Key) -> bool:
+        """Show a client, quote or proposal, and return False if it has been deleted."""
         try:
             self._display(key)
             return not words.is_client(key) or self.book.exists(key)
@@ -306,8 +304,8 @@ class ClientsWorkspace(QWidget):
         self.pages.setCurrentWidget(page)
         self.search.list.mark(key)
 
-    def _look_at(self, act: Callable[[], object]) -> bool:
-        """Do something that puts a quote on show."""
+    def _show_quote_after(self, act: Callable[[], object]) -> bool:
+        """Call `act`, which gives the controller a quote, and turn to its page. Return whether it worked."""
         if (worked := self.notice.attempt(act)) and (saved := self.controller.shown) is not None:
             self._turn_to(self.quote, saved.number if self.controller.kept else None)
         return worked
@@ -324,7 +322,7 @@ class ClientsWorkspace(QWidget):
             self._refresh()
 
     def _save_new(self, record: "Record") -> None:
-        if self._look_at(partial(self.controller.save_new, record)):
+        if self._show_quote_after(partial(self.controller.save_new, record)):
             self.quote.tabs.setCurrentIndex(0)
             self.notice.tell(
                 tr("Saved as quote {number}. The earlier quote stays as it was.", number=str(self._chosen))

@@ -63,18 +63,17 @@ class ChangeDialog(FormDialog):
         self.body.addWidget(self.form)
         self.setMinimumWidth(WIDTH)
 
+    def _change(self) -> None:
+        self._controller.check_new(**self.form.entries())
+        self._controller.change(self._recovery_key, self.form.value("passphrase"))
+
     def accept(self) -> None:
-        try:
-            self._controller.check_new(**self.form.entries())
-            self._controller.change(self._recovery_key, self.form.value("passphrase"))
-        except InputError as error:
-            self.mark(self.form, error)
-        else:
+        if self.attempt(self.form, self._change):
             super().accept()
 
 
 class UnlockDialog(SecretDialog):
-    """`problem` says why a change that was cut short could not be finished, if it could not."""
+    """`problem` is set if an interrupted encryption or decryption could not be finished on unlocking."""
 
     def __init__(self, controller: PassphraseController, parent: QWidget | None) -> None:
         purpose = tr(
@@ -95,6 +94,6 @@ class UnlockDialog(SecretDialog):
             self.problem = tr("Some files are not converted yet, because {reason}.", reason=error.reason)
 
     def offer_change(self, window: QWidget) -> None:
-        """Whoever needed the recovery key is asked for a new passphrase."""
+        """Ask for a new passphrase if the work was unlocked with the recovery key."""
         if self._recovered and self._controller.is_on:
             ChangeDialog(self._controller, self._recovered, window).open()

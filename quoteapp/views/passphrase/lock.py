@@ -3,11 +3,12 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QWindow
-from PySide6.QtWidgets import QApplication, QMainWindow, QToolTip, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QToolTip, QWidget
 from shiboken6 import isValid
 
 from quoteapp.common.errors import InputError
@@ -15,6 +16,7 @@ from quoteapp.common.language import tr
 from quoteapp.controllers.window import has_key_file
 
 if TYPE_CHECKING:
+    from quoteapp.controllers.passphrase import PassphraseController
     from quoteapp.views.passphrase.asking import UnlockDialog
 
 _CHECK_MS = 5000
@@ -27,7 +29,10 @@ def now() -> float:
 
 
 class WindowLock(QObject):
-    """`before` is called while the key is still held. Without a passphrase, no event passes through this."""
+    """`before` is called just before locking, while work can still be saved.
+
+    Input is watched only once there is a passphrase.
+    """
 
     said = Signal(str)
 
@@ -42,16 +47,20 @@ class WindowLock(QObject):
         self._timer.timeout.connect(self.check)
         self._timer.start()
 
+    @cached_property
+    def _controller(self) -> "PassphraseController":
+        """It is imported on first use, because loading the encryption would slow the start."""
+        from quoteapp.controllers.passphrase import PassphraseController
+
+        return PassphraseController()
+
     def check(self) -> None:
-        """Another window may also have turned the passphrase on."""
+        """Lock the window if it has been idle too long, or if another window turned the passphrase on."""
         if self.dialog is not None or not self._window.isVisible():
             return
         if not has_key_file():
             self._active = self._active and now()
             return
-        from quoteapp.controllers.passphrase import PassphraseController
-
-        controller = PassphraseController()
         if self._active is None:
             self._active = now()
             app = QApplication.instance()
@@ -59,8 +68,9 @@ class WindowLock(QObject):
             app.focusWindowChanged.connect(self._watch)
             for window in self._window.windowHandle(), app.focusWindow():
                 self._watch(window)
+        idle = abs(now() - self._active)
         with suppress(InputError):
-            if not controller.is_locked and abs(now() - self._active) < 60 * controller.idle_minutes():
+            if not self._controller.is_locked and idle < 60 * self._controller.idle_minutes():
                 return
         self.lock()
 
@@ -69,21 +79,19 @@ class WindowLock(QObject):
             window.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """After a long sleep, the first touch must not count before the time has been checked."""
+        """Note the time of any input. After a long pause, check the lock before the input counts."""
         if event.type() in _ACTIVITY and self._active is not None:
             if abs(now() - self._active) < 60:
                 self._active = now()
             else:
-                QTimer.singleShot(0, self, self._return)
+                QTimer.singleShot(0, self, self._check_after_pause)
         return False
 
-    def _return(self) -> None:
+    def _check_after_pause(self) -> None:
         self.check()
         self._active = now()
 
     def lock(self) -> None:
-        from quoteapp.controllers.passphrase import PassphraseController
-
         QToolTip.hideText()
         for _ in range(10):  # A menu may have others open.
             if popup := QApplication.activePopupWidget():
@@ -94,14 +102,13 @@ class WindowLock(QObject):
         for one in reversed(self._hidden):
             one.hide()
         self._before()
-        PassphraseController().lock()
+        self._controller.lock()
         self._ask()
 
     def _ask(self) -> None:
-        from quoteapp.controllers.passphrase import PassphraseController
         from quoteapp.views.passphrase.asking import UnlockDialog
 
-        self.dialog = UnlockDialog(PassphraseController(), self._window)
+        self.dialog = UnlockDialog(self._controller, self._window)
         self.dialog.accepted.connect(self._unlocked)
         self.dialog.rejected.connect(self._quit)
         self.dialog.open()
@@ -125,19 +132,13 @@ class WindowLock(QObject):
         dialog.offer_change(self._window)
 
     def show_settings(self) -> None:
-        from quoteapp.controllers.passphrase import PassphraseController
         from quoteapp.views.passphrase.settings import ManageDialog, TurnOnDialog
 
-        if PassphraseController().is_on:
-            manage = ManageDialog(self._window)
+        if self._controller.is_on:
+            dialog: QDialog = (manage := ManageDialog(self._window))
             manage.lock_requested.connect(self.lock)
-            manage.accepted.connect(
-                lambda: self.said.emit(tr("The passphrase is off. Nothing is encrypted now."))
-            )
-            manage.open()
+            said = tr("The passphrase is off. Nothing is encrypted now.")
         else:
-            turn_on = TurnOnDialog(self._window)
-            turn_on.accepted.connect(
-                lambda: self.said.emit(tr("The passphrase is on. Your work is encrypted."))
-            )
-            turn_on.open()
+            dialog, said = TurnOnDialog(self._window), tr("The passphrase is on. Your work is encrypted.")
+        dialog.accepted.connect(lambda: self.said.emit(said))
+        dialog.open()

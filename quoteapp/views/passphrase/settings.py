@@ -1,4 +1,4 @@
-"""Turns the passphrase on, and looks after one that is on."""
+"""The dialogs that turn the passphrase on, change it, show its recovery key and turn it off."""
 
 from collections.abc import Callable
 from datetime import date
@@ -17,7 +17,7 @@ from quoteapp.views.passphrase.asking import WIDTH, ChangeDialog, SecretDialog, 
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import label
-from quoteapp.views.widgets.layout import button, tab_through
+from quoteapp.views.widgets.layout import button, line, tab_through
 
 _IDLE_MINUTES = (2, 5, 10, 30, 60)
 
@@ -31,12 +31,10 @@ class RecoveryKey(QWidget):
             "It opens your work if you forget the passphrase. Keep it on paper, away from this computer."
             " Without one of the two, nobody can open your work."
         )
-        column, row = QVBoxLayout(self), QHBoxLayout()
+        column = QVBoxLayout(self)
         column.setContentsMargins(0, 8, 0, 0)
         column.addWidget(label(tr("Recovery key"), "heading"))
-        row.addWidget(self.key, 1)
-        row.addWidget(self.printing)
-        column.addLayout(row)
+        column.addLayout(line(self.key, self.printing))
         column.addWidget(label(self._advice, "muted", wrap=True))
 
     def _print(self) -> None:
@@ -90,17 +88,16 @@ class TurnOnDialog(_Converting):
         self.body.addWidget(self.form)
         tab_through(self.form, self.buttons)
 
+    def _check(self) -> None:
+        self.controller.check_new(self.form.value("passphrase"), self.form.value("again"))
+        if not self.form.value("kept"):
+            raise InputError(tr("Keep the recovery key first."), "kept")
+
     def accept(self) -> None:
-        entries = self.form.entries()
-        try:
-            self.controller.check_new(entries["passphrase"], entries["again"])
-            if not entries["kept"]:
-                raise InputError(tr("Keep the recovery key first."), "kept")
-        except InputError as error:
-            self.mark(self.form, error)
-        else:
-            self.mark(self.form, None)
-            self.convert(partial(self.controller.turn_on, entries["passphrase"], self.recovery.key.text()))
+        if self.attempt(self.form, self._check):
+            self.convert(
+                partial(self.controller.turn_on, self.form.value("passphrase"), self.recovery.key.text())
+            )
 
 
 class ManageDialog(_Converting):

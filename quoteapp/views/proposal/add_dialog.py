@@ -10,7 +10,7 @@ from quoteapp.views.widgets.forms import Form
 
 
 class AddDialog(FormDialog):
-    """The `choice` is an option's index, or None for a new proposal, which is usual for a `stranger`."""
+    """`choice` holds an option's index, or None for a new proposal, as it does at first for a `stranger`."""
 
     def __init__(self, options: dict[int, str], usual: int, stranger: bool, parent: QWidget) -> None:
         purpose = ""

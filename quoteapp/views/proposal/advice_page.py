@@ -1,26 +1,13 @@
 """The agent's recommendation and the next steps, in their own words."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from quoteapp.common.fields import Field
 from quoteapp.common.language import tr
 from quoteapp.controllers.proposal.workspace import ProposalController
+from quoteapp.views.widgets.fields import LinesField
 from quoteapp.views.widgets.forms import Form
-
-
-class _Paragraphs(QPlainTextEdit):
-    changed = Signal()
-
-    def __init__(self, blank: str) -> None:
-        super().__init__(placeholderText=blank, tabChangesFocus=True)
-        self.textChanged.connect(self.changed)
-
-    def value(self) -> str:
-        return self.toPlainText()
-
-    def set_value(self, text: str) -> None:
-        self.setPlainText(text)
 
 
 class AdvicePage(QWidget):
@@ -29,15 +16,13 @@ class AdvicePage(QWidget):
         self._controller, self.form = controller, Form()
         self.form.column.setSpacing(10)
         self.form.add(Field("recommended", tr("You recommend"), "choice"))
-        for key, caption, blank in (
-            ("recommendation", tr("Your reasons"), tr("Say in your own words what you advise, and why.")),
-            (
-                "next_steps",
-                tr("Next steps"),
-                tr("Leave this empty for the usual steps: choose, apply, confirm."),
-            ),
+        reasons = tr("Say in your own words what you advise, and why.")
+        steps = tr("Leave this empty for the usual steps: choose, apply, confirm.")
+        for field in (
+            Field("recommendation", tr("Your reasons"), "text", blank=reasons),
+            Field("next_steps", tr("Next steps"), "text", blank=steps),
         ):
-            row = self.form.add(Field(key, caption, "text"), _Paragraphs(blank))
+            row = self.form.add(field, LinesField(field.blank, height=None))
             row.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
             row.caption.setContentsMargins(0, 7, 0, 0)
         column = QVBoxLayout(self)

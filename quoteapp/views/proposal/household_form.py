@@ -1,6 +1,6 @@
 """The household, entered once. A member's rows appear as their name is typed."""
 
-from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCompleter, QLabel
 
@@ -13,15 +13,15 @@ from quoteapp.controllers.proposal.workspace import ProposalController
 from quoteapp.views.quote.product_form import BornField
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.saving import SaveNotice
 
 
 class HouseholdForm(Form):
-    """`failed` gives the reason why a known client's details could not be read."""
+    """The `notice` says why a known client's details could not be read."""
 
-    failed = Signal(object)
-
-    def __init__(self, controller: ProposalController) -> None:
+    def __init__(self, controller: ProposalController, notice: SaveNotice) -> None:
         super().__init__(scrolls=True)
+        self._notice = notice
         self._controller, self._keys = controller, dict[str, list[str]]()
         self._details: dict[str, QLabel] = {}
         for place, (title, fields) in household.member_fields().items():
@@ -64,7 +64,7 @@ class HouseholdForm(Form):
         self._known.setStringList([*self._clients])
 
     def _complete(self, text: str) -> None:
-        """A household that has been entered is never replaced by a slip of the hand."""
+        """Offer known clients only while little is entered, since choosing one replaces the household."""
         if text.strip() and len(self._controller.plan.people) == 1 and not self._controller.plan.needs:
             self.completer.setCompletionPrefix(text.strip())
             self.completer.complete()
@@ -72,22 +72,19 @@ class HouseholdForm(Form):
             popup.hide()
 
     def _use_client(self, offered: str) -> None:
-        try:
-            self._controller.use_client(self._clients[offered])
-        except InputError as error:
-            self.failed.emit(error.reason)
+        self._notice.attempt(lambda: self._controller.use_client(self._clients[offered]))
 
     def _recognise(self) -> None:
         try:
             self._controller.recognise()
         except InputError as error:
-            self.failed.emit(error.reason)
+            self._notice.complain(error.reason)
 
     def _born(self, place: str) -> str:
         return str(self.editor(f"{place}.born").text().strip())
 
     def arrange(self) -> None:
-        """Rows that have the cursor stay, even while they are empty."""
+        """Show the rows of each member who is entered. Rows that have the cursor stay even if empty."""
         present = {
             place: bool(self.value(keys[0]) or self._born(place))
             or any(self.editor(key).hasFocus() for key in keys[1:])

@@ -1,8 +1,8 @@
-"""Each adult's needs, against the options, and the ladder of terms that would follow them."""
+"""Each adult's need for cover, compared with the options, and a ladder of term policies that meets it."""
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from quoteapp.common.language import tr
 from quoteapp.controllers.proposal import policy
@@ -12,7 +12,7 @@ from quoteapp.controllers.proposal.workspace import ProposalController
 from quoteapp.views.proposal.needs_panel import NeedsPanel
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.labels import label
-from quoteapp.views.widgets.layout import button, card
+from quoteapp.views.widgets.layout import button, card, line
 
 
 class NeedsPage(QWidget):
@@ -25,9 +25,8 @@ class NeedsPage(QWidget):
         self.nobody = label(tr("Enter the client on the left to work out what they need."), "muted")
         self._filled: str | None = None
         self._lay_out()
-        self.adult.changed.connect(self._refresh)
-        self.product.changed.connect(self._refresh)
-        self.option.changed.connect(self._refresh)
+        for box in (self.adult, self.product, self.option):
+            box.changed.connect(self._refresh)
         self.panel.form.changed.connect(self._edited)
         controller.replaced.connect(self._forget_entries)
         controller.changed.connect(self._refresh)
@@ -36,17 +35,13 @@ class NeedsPage(QWidget):
         self.adult.setAccessibleName(tr("Whose needs"))
         self.product.setAccessibleName(tr("Product for the ladder"))
         self.option.setAccessibleName(tr("Option for the ladder"))
-        box, top, bottom = QWidget(), QHBoxLayout(), QHBoxLayout()
-        top.addWidget(label(tr("A ladder of terms"), "heading"))
-        top.addWidget(self.product, 1)
-        bottom.addWidget(label(tr("Add to"), "muted"))
-        bottom.addWidget(self.option, 1)
-        bottom.addWidget(self.add)
-        inside = QVBoxLayout(box)
+        inside = QVBoxLayout(box := QWidget())
         inside.setContentsMargins(0, 0, 0, 0)
-        inside.addLayout(top)
+        inside.addLayout(top := line(self.product))
         inside.addWidget(self.ladder)
-        inside.addLayout(bottom)
+        inside.addLayout(bottom := line(self.option, self.add))
+        top.insertWidget(0, label(tr("A ladder of terms"), "heading"))
+        bottom.insertWidget(0, label(tr("Add to"), "muted"))
         self.panel.inputs.insertWidget(0, self.adult)
         self.panel.results.addWidget(card(box, role="option"))
         column = QVBoxLayout(self)
@@ -108,4 +103,4 @@ class NeedsPage(QWidget):
 
     def _add_ladder(self) -> None:
         self.adult.setFocus()
-        policy.add_ladder(self._controller, self._suggested, self.option.value())
+        self._controller.show(self._controller.plan.adding(self.option.value(), *self._suggested.policies))

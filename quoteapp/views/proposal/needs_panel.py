@@ -18,7 +18,7 @@ from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import fit_screen, scrolling
 
-# Among the theme's colours: the need, what there is already, and the four options.
+# The indexes among the theme's colours of the need, what there is already, and the four options.
 _COLOURS = (5, 4, 1, 0, 2, 3)
 
 
@@ -28,12 +28,8 @@ class NeedsPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.form, self.answer, self.needed = Form(128), label(role="title"), 0.0
-        self.chart = Chart(
-            tr("Need and cover over time"),
-            tr("Years from now"),
-            tr("Amount"),
-            y_format=lambda value: formats.fixed(value, 0),
-        )
+        titles = tr("Need and cover over time"), tr("Years from now"), tr("Amount")
+        self.chart = Chart(*titles, y_format=lambda value: formats.fixed(value, 0))
         self.form.column.setSpacing(4)
         self.form.column.setAlignment(Qt.AlignmentFlag(0))  # An aligned layout cuts off a wrapped error.
         for title, fields in questions():
@@ -67,7 +63,7 @@ class NeedsPanel(QWidget):
         for key, unit in units(currency).items():
             show_unit(self.form.editor(key), unit)
         try:
-            self.form.entries()  # A field knows best what is wrong with its text.
+            self.form.entries()  # This raises the field's own error, which is the clearest.
             found = analysis(self.entries())
         except InputError as error:
             self.needed = 0.0

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QVBoxLayout, QWidget
 
 from quoteapp.common import formats
 from quoteapp.common.errors import InputError
@@ -16,7 +16,7 @@ from quoteapp.views import theme
 from quoteapp.views.proposal.policy_dialog import PolicyDialog
 from quoteapp.views.widgets.fields import TextField
 from quoteapp.views.widgets.labels import say, wrapped
-from quoteapp.views.widgets.layout import button, scrolling
+from quoteapp.views.widgets.layout import button, line, scrolling
 from quoteapp.views.widgets.narrow import follow_width
 from quoteapp.views.widgets.questions import confirmed
 
@@ -25,14 +25,6 @@ def _link(text: str, act: Callable[[], object]) -> QPushButton:
     made = button(text, act)
     made.setProperty("role", "link")
     return made
-
-
-def _row(*links: QPushButton) -> QHBoxLayout:
-    row = QHBoxLayout()
-    for one in links:
-        row.addWidget(one)
-    row.addStretch()
-    return row
 
 
 class PolicyItem(QFrame):
@@ -49,9 +41,9 @@ class PolicyItem(QFrame):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 7, 0, 5)
         column.setSpacing(1)
-        for line in (self.who, self.product, self.cover, self.premium, self.warnings, self.problem):
-            column.addWidget(line)
-        column.addLayout(_row(self.change, self.remove))
+        for text in (self.who, self.product, self.cover, self.premium, self.warnings, self.problem):
+            column.addWidget(text)
+        column.addLayout(line(None, self.change, self.remove))
 
     def show_card(self, card: PolicyCard) -> None:
         for name in ("who", "product", "cover", "premium", "warnings", "problem"):
@@ -82,12 +74,12 @@ class OptionColumn(QFrame):
         column.setSpacing(3)
         for widget in (self.name, self.total, self.notes, self.others, held, self.add):
             column.addWidget(widget)
-        column.addLayout(_row(self.copy, self.remove))
+        column.addLayout(line(None, self.copy, self.remove))
         column.addStretch()
         self.name.changed.connect(lambda: page.rename(index, self.name.value()))
 
     def show_card(self, card: OptionCard, *, recommended: bool) -> bool:
-        """Returns whether widgets were added."""
+        """Show the option's total and policies, and return whether that added widgets."""
         theme.restyle(self, "chosen", recommended)
         self.total.setText(card.total or formats.NOTHING)
         self.total.setEnabled(bool(card.total))
@@ -117,9 +109,9 @@ class OptionColumn(QFrame):
 
 
 class OptionsPage(QWidget):
-    """`grown` says that there are new widgets to tab through. `failed` gives a sentence.
+    """`grown` is emitted when there are new widgets for the Tab key to visit, and `failed` gives a warning.
 
-    The workspace finds a place for the button `add`, and brings the page forward when it is `wanted`.
+    The workspace places the button `add`, and opens this page's tab when `wanted` is emitted.
     """
 
     grown = Signal()

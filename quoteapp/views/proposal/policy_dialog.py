@@ -29,7 +29,7 @@ _IN_HOUSEHOLD = {
 
 
 class _PolicyForm(ProductForm):
-    """Without the rows that the household has."""
+    """The Quote workspace's form, without the rows that are entered in the household's form."""
 
     def use(self, used: Mapping[str, object]) -> None:
         super().use({key: wanted and key not in _IN_HOUSEHOLD for key, wanted in used.items()})

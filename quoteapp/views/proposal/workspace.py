@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.language import sentence, tr
@@ -21,7 +21,7 @@ from quoteapp.views.proposal.household_form import HouseholdForm
 from quoteapp.views.proposal.needs_page import NeedsPage
 from quoteapp.views.proposal.options_page import OptionsPage
 from quoteapp.views.widgets.labels import ShortLabel, label, say
-from quoteapp.views.widgets.layout import button, card, panel_and_results, tab_through
+from quoteapp.views.widgets.layout import button, card, line, panel_and_results, tab_through
 from quoteapp.views.widgets.narrow import follow_width
 from quoteapp.views.widgets.questions import confirmed, wants_saving
 from quoteapp.views.widgets.saving import SaveNotice
@@ -40,13 +40,10 @@ class ProposalWorkspace(QWidget):
     def __init__(self, tables: LibraryController, products: ProductsController, work: WorkController) -> None:
         super().__init__()
         self.controller = controller = ProposalController(tables, products, work, self)
-        self.household, self.tabs = HouseholdForm(controller), QTabWidget()
-        self.options, self.needs, self.advice = (
-            OptionsPage(controller),
-            NeedsPage(controller),
-            AdvicePage(controller),
-        )
         self.title, self.saved, self.notice = ShortLabel("title"), label(role="badge"), SaveNotice()
+        self.household, self.tabs = HouseholdForm(controller, self.notice), QTabWidget()
+        self.options, self.needs = OptionsPage(controller), NeedsPage(controller)
+        self.advice = AdvicePage(controller)
         self.buttons = {
             "new": button(tr("&New"), self.new_proposal),
             "save": button(tr("Save"), self.save),
@@ -64,7 +61,6 @@ class ProposalWorkspace(QWidget):
         self.options.wanted.connect(lambda: self.tabs.setCurrentWidget(self.options))
         self.options.grown.connect(self._order_tabs)
         self.options.failed.connect(self._warn)
-        self.household.failed.connect(self.notice.complain)
         work.changed.connect(self.household.list_clients)
         self._refresh()
 
@@ -73,12 +69,8 @@ class ProposalWorkspace(QWidget):
         self.tabs.addTab(self.needs, tr("N&eeds"))
         self.tabs.addTab(self.advice, tr("&Recommendation"))
         self.tabs.setCornerWidget(self.options.add)
-        top, results = QHBoxLayout(), QVBoxLayout()
-        top.setSpacing(8)
-        top.addWidget(self.title, 1)
-        for widget in (self.saved, *self.buttons.values()):
-            top.addWidget(widget)
-        results.addLayout(top)
+        results = QVBoxLayout()
+        results.addLayout(line(self.title, self.saved, *self.buttons.values()))
         results.addWidget(self.notice)
         results.addWidget(card(self.tabs, (10, 4, 10, 4)), 1)
         self._panel = panel_and_results(self, card(self.household, (0, 14, 0, 0), ""), results, 336)
@@ -125,7 +117,7 @@ class ProposalWorkspace(QWidget):
         say(self.saved, number if self._narrow or not number else tr("Saved as {number}", number=number))
 
     def _may_replace(self) -> bool:
-        """Ask what is to become of an unsaved proposal."""
+        """Ask whether to save an unsaved proposal, and return whether another may take its place."""
         if not self.controller.unsaved:
             return True
         if problem := self.controller.problem():

@@ -1,5 +1,7 @@
 """A dialog with something to fill in, a button that takes it, and Cancel."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
@@ -42,6 +44,16 @@ class FormDialog(QDialog):
     def mark(self, form: Form, error: InputError | None) -> None:
         """Show an error at its row, or at the foot of the dialog if the form has no row for it."""
         self.notice.complain("" if form.mark(error) or error is None else error.reason)
+
+    def attempt(self, form: Form, act: Callable[[], object]) -> bool:
+        """Call `act` and return whether it worked. If it refuses its input, mark the error."""
+        try:
+            act()
+        except InputError as error:
+            self.mark(form, error)
+            return False
+        self.mark(form, None)
+        return True
 
     def event(self, event: QEvent) -> bool:
         """Grow when wrapped text, such as an error, needs more height. Qt would squeeze the rows."""

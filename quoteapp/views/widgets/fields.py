@@ -248,6 +248,7 @@ class LinesField(QPlainTextEdit):
         super().__init__(placeholderText=shown(blank), tabChangesFocus=True)
         if height is not None:
             self.setFixedHeight(height)
+        self.textChanged.connect(self.changed)
 
     def value(self) -> str:
         return self.toPlainText().strip()

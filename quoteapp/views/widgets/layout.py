@@ -46,6 +46,19 @@ def scrolling(*widgets: QWidget, margins: Margins = (0, 0, 6, 0), spacing: int =
     return area
 
 
+def line(first: QWidget | None, *others: QWidget) -> QHBoxLayout:
+    """Return a row in which the first widget takes the spare width. With None, all stand at the left."""
+    row = QHBoxLayout()
+    row.setSpacing(8)
+    if first is not None:
+        row.addWidget(first, 1)
+    for one in others:
+        row.addWidget(one)
+    if first is None:
+        row.addStretch()
+    return row
+
+
 def card(widget: QWidget, margins: Margins = (12, 8, 12, 10), role: str = "card") -> QFrame:
     frame = QFrame()
     frame.setProperty("role", role)

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 from msgspec.structs import replace
+from PySide6.QtWidgets import QApplication
 
 from quoteapp.common.language import tr, translating
 from quoteapp.controllers.library import LibraryController
@@ -27,7 +28,7 @@ from tests.storage.book import ANA, ION, PASSPHRASE, PROFILE, RECOVERY_KEY, prop
 from tests.storage.quotes import application, custom, named, priced, record, warned
 from tests.views.visible_text import unmarked, visible_text
 
-NAMES = ["Ana Pop", "Anna Pop", "Ion Pop", "Alex Example", "Heritage", "quoteapp", "a.quote", "MM/DD/YYYY"]
+NAMES = ["Ana Pop", "Anna Pop", "Ion Pop", "Alex Example", "Heritage", "quoteapp", "a.quote"]
 
 
 class Session:
@@ -77,6 +78,8 @@ def session(qtbot, library, home, monkeypatch):
         for module in (workspace, backups_page):
             monkeypatch.setattr(module, "confirmed", made.confirm)
         yield made
+    while dialog := QApplication.activeModalWidget():  # It would take the next test's keys.
+        dialog.hide()
 
 
 def test_lists_and_saved_quotes(qtbot, session):
