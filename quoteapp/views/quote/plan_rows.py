@@ -41,7 +41,7 @@ class ChangesGrid(QWidget):
             self._grid.addWidget(title := ShortLabel("muted"), 1, at)
             title.setText(shown(field.label))
             title.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            self._grid.setColumnStretch(at, 1 if field.type == "whole" else 2)
+            self._grid.setColumnStretch(at, 4 if field.type == "whole" else 7)
         self._add_row()
 
     def _add_row(self) -> None:

@@ -197,3 +197,13 @@ def test_settings(session):
     dialog.confirm.click()
     assert dialog.form.rows["contact"].wrong
     assert unmarked(visible_text(dialog)) == []
+
+
+def test_a_requote_translates_the_classes_of_a_sample(session):
+    made = record()
+    first, *others = made.product.classes
+    product = replace(made.product, classes=(replace(first, female="sult"), *others[1:]))
+    session.save(replace(made, product=product))
+    rows = session.view.controller.requote().rows()
+    classes = [one.name for one in made.product.classes]
+    assert len(rows) > 2 and not [name for name in classes if name in str(rows)]

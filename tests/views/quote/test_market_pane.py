@@ -1,6 +1,8 @@
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
 
+from quoteapp.common.catalogs import catalog_of
+from quoteapp.common.language import translating
 from quoteapp.products.catalog import Products
 from quoteapp.products.editing.text import written
 from quoteapp.products.model import Insurer
@@ -75,3 +77,11 @@ def test_ticks_outlast_a_keystroke_and_make_options(start, qtbot):
         ("sample-level-term", 300_000),
         ("sample-rate-card-term", 300_000),
     }
+
+
+def test_a_class_that_is_not_kept_is_named_in_the_windows_language(start):
+    quote = start().quote
+    enter(quote, {"insured[0].risk_class": "Preferred"})
+    with translating(catalog_of("de")):
+        quote.use_product("sample-whole-life")
+    assert "Die Klasse Bevorzugt wird" in quote.not_kept.text()
