@@ -70,8 +70,8 @@ class Row(QWidget):
         self.headings: list[QLabel] = []
         self._field, self._caption, self._caption_width, self._name = field, caption, caption_width, name
         self._editor: Any = None
-        self._first = first_entry(field)
-        if editor is not None or self._first is UNSET:
+        self._first = first_entry(field) if editor is None else UNSET
+        if self._first is UNSET:
             self._build(editor)
 
     @property
