@@ -66,3 +66,8 @@ def _print_quote(priced: "Quote") -> None:
     ]
     print_columns([(label, format(value, style)) for label, value, style in lines if value is not None])
     print_warnings(result.warnings)
+    if priced.request.profit_test is not None:
+        from quoteapp.library.catalog import Library
+        from quoteapp.quoting.profits import profit_warnings
+
+        print_warnings(profit_warnings(priced, Library()))

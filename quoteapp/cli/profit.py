@@ -3,6 +3,8 @@
 import argparse
 from typing import TYPE_CHECKING, Any
 
+from msgspec import structs
+
 from quoteapp.cli.options import (
     Commands,
     add_command,
@@ -15,10 +17,13 @@ from quoteapp.common.errors import InputError, inside
 from quoteapp.common.numbers import read_number
 
 if TYPE_CHECKING:
+    from quoteapp.bulk.ratebook.book import BookRequest
     from quoteapp.bulk.ratebook.profits import ProfitMap
     from quoteapp.engine.request import ProfitTest
     from quoteapp.products.model import Product
+    from quoteapp.products.repricing import Experience, Repricing
 
+_KEPT = "What you did not give is as it was when the product was last repriced; --afresh leaves that out."
 _RATES = {
     "mortality": "the mortality met, as a share of the basis's, such as 90%%",
     "expenses": "the expenses met, as a share of the basis's",
@@ -35,47 +40,87 @@ def register(commands: Commands) -> None:
     for name, help in _RATES.items():
         add(f"--{name}", help=help)
     add("--lapses", help='lapse rates by year, such as "10%%; 5%%"; the basis\'s unless given')
-    add("--no-reserves", action="store_true", help="hold no reserves")
+    held = parser.add_mutually_exclusive_group().add_argument
+    for flag, reserves, help in (
+        ("--net-reserves", True, "hold net premium reserves, as is usual"),
+        ("--zeroise", "zeroised", "raise the net premium reserves until no later year makes a loss"),
+        ("--no-reserves", False, "hold no reserves"),
+    ):
+        held(flag, dest="reserves", action="store_const", const=reserves, help=help)
+    add("--afresh", action="store_true", help="do not start from what the product was last repriced on")
+    add("--all-ways", action="store_true", help="test the other ways of paying too, as --target does")
     add("--target", help="reprice to this margin, such as 5%%")
-    add("--reach", choices=["book", "every"], default="book", help="the whole book meets it, or every policy")
+    add("--reach", choices=["book", "every"], help="the whole book meets it, or every policy")
     add("--save", action="store_true", help="store the repriced product as a copy")
 
 
-def _test(options: argparse.Namespace) -> "ProfitTest":
-    from quoteapp.comparing.profit import engine_test
-    from quoteapp.comparing.scenario import Experience
-
-    given: dict[str, Any] = {"reserves": not options.no_reserves}
-    for name in _RATES:
+def _experience(options: argparse.Namespace, kept: "Experience") -> "Experience":
+    given: dict[str, Any] = {"target": None}
+    if options.reserves is not None:
+        given["reserves"] = options.reserves
+    for name in (*_RATES, "target"):
         if (text := getattr(options, name)) is not None:
             with inside(name):
                 given[name] = read_number(text)
     if options.lapses is not None:
         with inside("lapses"):
             given["lapses"] = tuple(map(read_number, options.lapses.split(";")))
+    return structs.replace(kept, **given)
+
+
+def _test(experience: "Experience") -> "ProfitTest":
+    from quoteapp.comparing.profit import engine_test
+
     try:
-        return engine_test(Experience(**given))
+        return engine_test(structs.replace(experience, target=None))
     except InputError as error:
         raise InputError(error.reason, error.field.removeprefix("experience.")) from None
 
 
-def _run(options: argparse.Namespace) -> int:
-    from quoteapp.bulk.ratebook.profits import profit_map, reprice
-    from quoteapp.library.catalog import Library
+def _request(options: argparse.Namespace, product: "Product", kept: "Repricing") -> "BookRequest":
+    from quoteapp.bulk.ratebook.book import BookRequest
 
-    product, how, saved = named_product(options.product), "", None
+    given = book_request(options, product)
+    return BookRequest(
+        kept.amount if given.amount is None else given.amount,
+        kept.pay if given.pay is None else given.pay,
+        given.frequency or kept.frequency,
+        {**dict(kept.inputs), **given.inputs},
+    )
+
+
+def _run(options: argparse.Namespace) -> int:
+    from quoteapp.bulk.ratebook.profit_ways import (
+        Maps,
+        map_other_ways,
+        only_way_words,
+        other_ways,
+        range_words,
+    )
+    from quoteapp.bulk.ratebook.profits import profit_map
+    from quoteapp.bulk.ratebook.repricing import last_repricing, reprice, repricing_of
+    from quoteapp.library.catalog import Library
+    from quoteapp.products.repricing import Repricing
+
+    product, library, how, saved = named_product(options.product), Library(), "", None
+    last = None if options.afresh else last_repricing(product)
+    kept = last or Repricing()
     with fields_as_options():
-        asked = product, book_request(options, product), _test(options)
-        if options.target is not None:
-            with inside("target"):
-                target = read_number(options.target)
-            how, found = reprice(*asked, target, options.reach, Library())
+        request, experience = _request(options, product, kept), _experience(options, kept.experience)
+        asked, reach = (product, request, _test(experience)), options.reach or kept.reach
+        if experience.target is not None:
+            repriced = reprice(*asked, experience.target, reach, library)
+            how, found = repriced.recording(repricing_of(request, experience, reach))
         elif options.save:
             raise InputError("needs --target, the margin to reprice to", "save")
         else:
-            found = profit_map(*asked, Library())
+            found = profit_map(*asked, library)
     if options.save:
         saved = _save_copy(found.product)
+    maps: Maps = {}
+    if ranged := options.all_ways or how:
+        map_other_ways(found, request, maps, library)
+    warnings = [*found.notes, *found.warnings, *[_KEPT] * (last is not None)]
     if options.json:
         cells = [
             {
@@ -87,17 +132,23 @@ def _run(options: argparse.Namespace) -> int:
             }
             for cell in found.cells
         ]
-        about = {"product": product.title, "amount": found.amount, "profit_margin": found.margin}
-        print_json(
-            about | {"repriced": how or None, "saved": saved, "policies": cells, "warnings": found.warnings}
-        )
+        about = {"product": product.title, "amount": found.amount, **_margins(found)}
+        others = {"other_ways": [*map(_margins, maps.values())] if ranged else None}
+        done = {"repriced": how or None, "saved": saved, "policies": cells, "warnings": warnings}
+        print_json(about | others | done)
         return 0
     _print_grids(found)
     print("", *filter(None, [product.title, how, found.summary]), sep="\n")
-    print_warnings(found.warnings)
+    if other_ways(found):
+        print(only_way_words(found), range_words(found, maps) if ranged else "--all-ways tests the others.")
+    print_warnings(warnings)
     if how:
         print(f"Saved as {saved}." if saved else "Nothing is stored without --save.")
     return 0
+
+
+def _margins(found: "ProfitMap") -> dict[str, Any]:
+    return {**found.way._asdict(), "profit_margin": found.margin, "zeroised_margin": found.zeroised_margin}
 
 
 def _save_copy(product: "Product") -> str:
@@ -114,6 +165,6 @@ def _print_grids(found: "ProfitMap") -> None:
 
     for term in terms_of(found):
         headings, rows = margin_grid(found, term)
-        print(f"\nMargins. Term: {period_title(term)}")
+        print(f"\nMargins. Term: {period_title(term)}. Together: {found.margin_of(term):.2%}")
         texts = [[str(age), *("" if one is None else f"{one:.1%}" for one in rest)] for age, *rest in rows]
         print_columns([["Age", *(one.replace("\n", ", ") for one in headings)], *texts])

@@ -1,5 +1,6 @@
 """A profit test of one policy on an experience basis with lapses. docs/comparing.md has the method."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from quoteapp.common.fields import Field, declared
 from quoteapp.common.messages import Money, message
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.requests import own_fields, priceable
-from quoteapp.comparing.scenario import Experience, Inputs
+from quoteapp.comparing.scenario import Inputs
 from quoteapp.comparing.sources.source import MULTIPLE
 from quoteapp.engine.fields import INTEREST_OR_CURVE
 from quoteapp.engine.pricing_checks import check_interest
@@ -19,8 +20,9 @@ from quoteapp.engine.pricing_fields import LAPSES, PROFIT_TEST
 from quoteapp.engine.profit import HALF_CENT, rate_of_return
 from quoteapp.engine.request import Basis
 from quoteapp.engine.request import ProfitTest as EngineTest
+from quoteapp.products.repricing import Experience
 from quoteapp.quoting.application import NO_RIDERS
-from quoteapp.quoting.profits import Tested
+from quoteapp.quoting.profits import NO_LAPSES, Tested
 
 COLUMNS = {
     "premiums": message("Premiums"),
@@ -31,6 +33,7 @@ COLUMNS = {
     "reserves": message("Rise in reserves"),
     "profit": message("Profit"),
 }
+RESERVES = {True: message("Net premium"), "zeroised": message("Zeroised"), False: message("None")}
 _OF_PRICED = MULTIPLE.but(unit=message("% of priced"))
 EXPERIENCE = declared(
     _OF_PRICED.but(key="mortality", label=message("Mortality")),
@@ -44,7 +47,13 @@ EXPERIENCE = declared(
     INTEREST_OR_CURVE.but(
         key="discount", label=message("Discount rate"), unit="", blank=message("As earned")
     ),
-    Field("reserves", message("Hold reserves"), "tick", message("Net premium reserves")),
+    Field(
+        "reserves",
+        message("Reserves"),
+        "choice",
+        message("Zeroised reserves are net premium reserves, raised until no later year makes a loss"),
+        choices=RESERVES,
+    ),
     PROFIT_TEST["profit_test.target_margin"].but(key="target"),
 )
 
@@ -56,9 +65,10 @@ class ProfitTest:
     `sums` has each of `COLUMNS`. `in_force` is the chance at each year's start, and `so_far` the present
     value of the profits up to its end. `charges` is the part of `value` that comes from a product's
     premium not being the one that its basis gives. `discount` is None where it is a yield curve.
+    `warning` is empty unless losses follow profits.
     """
 
-    inputs: Inputs
+    currency: str
     in_force: Floats
     sums: dict[str, Floats]
     so_far: Floats
@@ -69,6 +79,7 @@ class ProfitTest:
     break_even: int | None
     charges: float
     notes: tuple[str, ...]
+    warning: str
 
     @property
     def years(self) -> list[tuple[float, ...]]:
@@ -104,23 +115,26 @@ def engine_test(experience: Experience) -> EngineTest:
         lapses=experience.lapses or None,
         expenses=experience.expenses,
         discount=experience.discount,
-        reserves="net" if experience.reserves else "none",
+        reserves="net" if experience.reserves is True else experience.reserves or "none",
         target_margin=experience.target,
     )
 
 
 def _project(inputs: Inputs, test: EngineTest, pricer: Pricer, *, left_out: bool) -> ProfitTest:
     tested, notes = priceable(inputs).tested(test, pricer.library)
-    profits = tested.profits(tested.quoted)
     if left_out:
         notes.insert(0, message("Riders and flat extras are left out, with their claims."))
-    if any(test.lapses or ()) and not tested.can_lapse:
-        notes.append(message("No premium falls due after the first year, so nothing lapses."))
+    if tested.ignores_lapses:
+        notes.append(NO_LAPSES)
     if test.target_margin is not None:
         notes.insert(0, _target_note(inputs, tested, test.target_margin, pricer))
-    discounting = tested.projection.discounting
+    return results_of(tested, inputs.currency, notes)
+
+
+def results_of(tested: Tested, currency: str, notes: Iterable[str]) -> ProfitTest:
+    profits, discounting = tested.profits(tested.quoted), tested.projection.discounting
     return ProfitTest(
-        inputs=inputs,
+        currency=currency,
         in_force=profits.in_force,
         sums=profits.sums,
         so_far=profits.so_far,
@@ -131,6 +145,7 @@ def _project(inputs: Inputs, test: EngineTest, pricer: Pricer, *, left_out: bool
         break_even=profits.break_even(),
         charges=profits.value - tested.profits(None).value,
         notes=tuple(notes),
+        warning=tested.warning(),
     )
 
 

@@ -15,6 +15,7 @@ from quoteapp.products.frequencies import Often, Paid, instalments_in_a_year
 from quoteapp.products.kinds import WithInputs
 from quoteapp.products.model import Lives, Period, Product, Sex
 from quoteapp.products.periods import FULL, ONCE
+from quoteapp.products.repricing import Experience
 from quoteapp.quoting.accounts.plan import USUAL_PLAN, Plan
 from quoteapp.quoting.application import ChosenRiders
 from quoteapp.quoting.pricing_terms import PricingTerms
@@ -150,22 +151,6 @@ class Shifts(Value, frozen=True, kw_only=True):
     expenses: float = 0.1
     across: str = "first.age"
     down: str = "first.table_rating"
-
-
-class Experience(Value, frozen=True, kw_only=True):
-    """`mortality` and `expenses` are multiples of the pricing basis, and the last of `lapses` goes on.
-
-    Without a rate, the pricing rate is `earned`, and profits are discounted at the rate earned. `target` is
-    a margin for which the premium is found.
-    """
-
-    mortality: float = 1.0
-    expenses: float = 1.0
-    earned: Interest | None = None
-    discount: Interest | None = None
-    lapses: tuple[float, ...] = ()
-    reserves: bool = True
-    target: float | None = None
 
 
 class Comparison(Value, frozen=True, kw_only=True):

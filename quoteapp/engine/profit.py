@@ -119,7 +119,7 @@ class Projection:
         if request.surrender is not None:
             values = values + additions * by_year(surrendered.single, count + 1)
         self._surrenders = (values * alive)[1:] * self._staying[:-1] * self.lapses
-        if test.reserves == "net":
+        if test.reserves in ("net", "zeroised"):
             self._held = np.maximum(self._net_reserves(held, additions), values * alive) * self._staying
             self._held[0] = 0.0
             for refund in instalments:
@@ -189,7 +189,29 @@ class Projection:
             "profit": np.append(0.0 - at_issue - held[0], net[1] - self._surrenders + interest - rise),
         }
         in_force = np.append(1.0, (self._alive * self._staying)[:-1])
-        return Profits(in_force, sums, np.cumsum(sums["profit"] * self._factors), float(self._revenue @ each))
+        found = Profits(
+            in_force, sums, np.cumsum(sums["profit"] * self._factors), float(self._revenue @ each)
+        )
+        return self.zeroised(found) if self._test.reserves == "zeroised" else found
+
+    def zeroised(self, profits: Profits) -> Profits:
+        """Return the profits with reserves raised just enough that no year after the first makes a loss.
+
+        From the last year back, each loss is met by a further reserve set up at the end of the year before.
+        """
+        rates = self._actual.assumptions.discounting.rates(self.years)
+        profit, further = profits.sums["profit"].copy(), np.zeros(self.years + 1)
+        for year in range(self.years, 1, -1):
+            if profit[year] < 0:
+                further[year - 1] = -profit[year] / (1 + rates[year - 1])
+                profit[year - 1] -= further[year - 1]
+                profit[year] = 0.0
+        sums = profits.sums | {
+            "interest": profits.sums["interest"] + np.append(0.0, rates * further[:-1]),
+            "reserves": profits.sums["reserves"] + np.diff(further, prepend=0.0),
+            "profit": profit,
+        }
+        return Profits(profits.in_force, sums, np.cumsum(profit * self._factors), profits.revenue)
 
     def premium_for(self, margin: float, charged: Floats | None = None) -> float:
         """Return the lowest yearly premium that gives this margin. `charged` is scaled along with it."""

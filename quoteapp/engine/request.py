@@ -212,7 +212,7 @@ class ProfitTest(Value, frozen=True, kw_only=True):
     lapses: tuple[float, ...] | None = None
     expenses: float = 1.0
     discount: Interest | None = None
-    reserves: Literal["net", "none"] | tuple[float, ...] = "net"
+    reserves: Literal["net", "zeroised", "none"] | tuple[float, ...] = "net"
     premium: float | None = None
     target_margin: float | None = None
 

@@ -22,6 +22,7 @@ from quoteapp.products.card import Card
 from quoteapp.products.frequencies import FREQUENCIES, INSTALMENTS, Often
 from quoteapp.products.kinds import DIVIDEND_USE, KINDS, WithInputs
 from quoteapp.products.kinds.kind import Kind
+from quoteapp.products.repricing import Repricing
 from quoteapp.products.riders import Riders
 from quoteapp.products.underwriting import Guide, Limits
 
@@ -198,6 +199,7 @@ class Basis(Value, frozen=True, kw_only=True):
     premium_pattern: tuple[float, ...] = ()
     reserves: Reserves | None = None
     refund: Refunds | None = None
+    repricing: Repricing | None = None
 
 
 class CashValues(Value, frozen=True, kw_only=True):

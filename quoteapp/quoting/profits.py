@@ -2,17 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 from msgspec.structs import replace
 
 from quoteapp.actuarial.arrays import Floats, padded, ratio
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import Message, message
+from quoteapp.common.messages import Message, joined, message
 from quoteapp.engine.bases import RESERVES, SURRENDER
 from quoteapp.engine.contract import build_contract, lapse_rates
-from quoteapp.engine.pricing import quote
-from quoteapp.engine.profit import Profits, Projection, Shared
+from quoteapp.engine.pricing import Quote, quote
+from quoteapp.engine.profit import Profits, Projection, Shared, rate_of_return
 from quoteapp.engine.request import PremiumFrequency, ProfitTest, Request
 from quoteapp.library.catalog import Library
 from quoteapp.products.model import Product
@@ -22,6 +23,9 @@ from quoteapp.quoting.ledger import Year
 from quoteapp.quoting.statements import interest_words
 
 PASSED_ON = message("Taxes and flat charges are left out, as they are passed on.")
+NO_LAPSES = message("No premium falls due after the first year, so nothing lapses, whatever the lapse rates.")
+# Profits that later losses take back are material above this share of the premiums, in present values.
+_MATERIAL = 0.0025
 
 
 def sharing_notes(product: Product) -> list[Message]:
@@ -102,10 +106,24 @@ class Tested:
         rows = None if ledger is None else ledger(actual.lives.grid.years)
         cash = None if rows is None else np.array([0.0, *(float(row.cash_value or 0) for row in rows)])
         held, surrendered = priced.values_on(RESERVES), priced.values_on(SURRENDER)
-        self.projection = Projection(request, test, priced.premiums, actual, held, surrendered, cash, shared)
+        self._request, self._test = request, test
+        self._project = partial(
+            Projection,
+            request,
+            premiums=priced.premiums,
+            actual=actual,
+            held=held,
+            surrendered=surrendered,
+            cash=cash,
+            shared=shared,
+        )
+        self.projection = self._project(test)
         self.can_lapse = bool(lapse_rates(request, actual, (1.0,)).any())
+        self.ignores_lapses = bool(test.lapses or request.lapses) and not self.can_lapse
         self.quoted = None if rows is None else [row.premium for row in rows]
-        self._yearly = priced.premiums.yearly_gross
+        self._yearly = (
+            priced.premiums.yearly_gross if test.premium is None else test.premium * request.instalments
+        )
         self._multiples = padded(actual.premiums.amounts, self.projection.years)
 
     def _charged(self, premiums: Sequence[Decimal] | None) -> Floats | None:
@@ -117,9 +135,70 @@ class Tested:
         """Return the profits with these premiums by year, or with the basis's own premium for None."""
         return self.projection.profits(self._yearly, self._charged(premiums))
 
+    def zeroised(self, premiums: Sequence[Decimal] | None) -> Profits:
+        """Return what `profits` would if the test held zeroised reserves."""
+        on_net = self.projection
+        if self._test.reserves != "net":
+            on_net = self._project(replace(self._test, reserves="net"))
+        return on_net.zeroised(on_net.profits(self._yearly, self._charged(premiums)))
+
+    def takes_profit_early(self, profits: Profits) -> bool:
+        """Return whether a material part of these profits is needed to meet the losses of later years."""
+        taken, kept = (
+            np.diff(one.so_far).clip(min=0).sum() for one in (profits, self.projection.zeroised(profits))
+        )
+        return bool(taken - kept > _MATERIAL * profits.revenue > 0)
+
+    @property
+    def shortfall(self) -> Message:
+        """The reason why the reserves can leave later years with losses."""
+        if self._test.reserves == "none":
+            return message("no reserves are held")
+        if isinstance(self._test.reserves, tuple):
+            return message("the reserves given are too small")
+        if self._request.bonus is not None and self._request.bonus.priced:
+            return message("net premium reserves hold nothing for future bonuses or expenses")
+        if self._request.dividends is not None:
+            return message("net premium reserves hold nothing for future dividends or expenses")
+        return message("net premium reserves hold nothing for future expenses or for worse experience")
+
+    def warning(self) -> str:
+        """Return the warning that losses follow profits at the quoted premiums, or "" if they do not."""
+        if not self.takes_profit_early(self.profits(self.quoted)):
+            return ""
+        sound = self.zeroised(self.quoted)
+        cause = message("Profit is taken early and later years lose money, as {cause}.", cause=self.shortfall)
+        margin, rate = 100 * sound.value / sound.revenue, rate_of_return(sound.sums["profit"])
+        if rate is None:
+            remedy = message(
+                "Choose zeroised reserves to provide for those losses: the margin is then {margin:.2f}%.",
+                margin=margin,
+            )
+        else:
+            remedy = message(
+                "Choose zeroised reserves to provide for those losses: the margin is then {margin:.2f}%,"
+                " and the rate of return {rate:.2f}%.",
+                margin=margin,
+                rate=100 * rate,
+            )
+        return joined([cause, remedy], " ")
+
     def first_year_for(self, margin: float) -> float:
         """Return the first year's premium that earns this margin, if all premiums move in proportion."""
         yearly = self.projection.premium_for(margin, self._charged(self.quoted))
         if self.quoted is None:
             return yearly * float(self._multiples[0])
         return float(self.quoted[0]) * yearly / (self._yearly or 1.0)
+
+
+@np.errstate(all="ignore")
+def profit_warnings(priced: Quote, library: Library) -> list[str]:
+    """Return the warnings that go with a request's own profit test.
+
+    They are kept apart from the result's warnings, which a client sees.
+    """
+    if (test := priced.request.profit_test) is None:
+        return []
+    test = replace(test, premium=priced.result.tested_premium, target_margin=None)
+    tested = Tested(priced.request, test, library)
+    return [*filter(None, [tested.warning()]), *[NO_LAPSES] * tested.ignores_lapses]

@@ -5,19 +5,24 @@ import pytest
 from msgspec.structs import replace
 
 from quoteapp.bulk.ratebook.book import BookRequest
-from quoteapp.bulk.ratebook.profits import profit_map, reprice
+from quoteapp.bulk.ratebook.profit_ways import map_other_ways, range_words
+from quoteapp.bulk.ratebook.profits import profit_map
+from quoteapp.bulk.ratebook.repricing import last_repricing, reprice
 from quoteapp.cli.main import main
 from quoteapp.common.errors import InputError
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.profit import engine_test, profit_test
 from quoteapp.comparing.requests import as_request
-from quoteapp.comparing.scenario import Experience
 from quoteapp.engine.pricing import quote
-from quoteapp.engine.request import Bonus
+from quoteapp.engine.request import Bonus, YieldCurve
 from quoteapp.products.catalog import Products
-from quoteapp.products.editing.text import written
+from quoteapp.products.editing.text import rewritten, written
 from quoteapp.products.model import Basis, CardRates
+from quoteapp.products.product_file import read_product
+from quoteapp.products.repricing import Experience, Repricing
 from quoteapp.products.riders import Riders
+from quoteapp.quoting.profits import NO_LAPSES
+from tests.bulk.with_profits import with_profits
 from tests.comparing.scenarios import product, sold
 
 HEAVY = Experience(mortality=1.8, lapses=(0.1, 0.05), discount=0.08)
@@ -107,9 +112,63 @@ def test_the_map_is_after_dividends_and_says_so(library):
     its = few_ages("participating-whole-life")
     after, before = (profit_map(one, *ASKED, library) for one in (its, replace(its, dividends=None)))
     assert after.margin < before.margin - 0.05
-    assert "after the dividends" in after.warnings[0] and "4.5%" in after.warnings[0]
+    assert "after the dividends" in after.notes[0] and "4.5%" in after.notes[0]
 
 
 def test_an_account_product_is_refused_for_its_own_reason(library):
     with pytest.raises(InputError, match="has an account"):
         profit_map(product("universal-life"), *ASKED, library)
+
+
+def test_a_map_warns_of_later_losses_and_gives_the_margin_without_them(library):
+    net, sound = (
+        profit_map(with_profits(), ASKED[0], engine_test(Experience(discount=0.1, reserves=held)), library)
+        for held in (True, "zeroised")
+    )
+    [warning] = net.warnings
+    assert net.zeroised_margin == pytest.approx(sound.margin) and sound.margin < net.margin - 0.002
+    assert f"is then {sound.margin:.2%}, and {sound.worst.margin:.2%} on the worst" in warning
+    assert "future bonuses" in warning and sound.warnings == []
+    assert f"of all 2 terms together have a margin of {net.margin:.2%}" in net.summary
+    assert min(map(net.margin_of, (10, 20))) < net.margin < max(map(net.margin_of, (10, 20)))
+
+
+def test_the_range_is_that_of_the_other_ways_each_tested_alone(library):
+    its, maps = with_profits(), {}
+    map_other_ways(found := profit_map(its, *ASKED, library), ASKED[0], maps, library)
+    others = [BookRequest(pay="once"), *(BookRequest(frequency=n) for n in its.frequencies if n != 1)]
+    alone = [profit_map(its, one, ASKED[1], library) for one in others]
+    low, *_, high = margins = sorted(one.margin for one in alone)
+    assert sorted(one.margin for one in maps.values()) == margins
+    assert f"from {low:.2%} (" in range_words(found, maps) and f"to {high:.2%} (" in range_words(found, maps)
+    assert f"to {max(one.zeroised_margin for one in alone):.2%} with zeroised" in range_words(found, maps)
+    assert [NO_LAPSES in one.warnings for one in alone] == [True, *[False] * (len(alone) - 1)]
+
+
+def test_the_command_starts_from_what_the_product_was_repriced_on(home, capsys):
+    def run(id, *flags):
+        assert main(["profit", id, *flags, "--json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    id = Products(home).save(written(with_profits())).id
+    saved = run(id, "--earned=5%", "--discount=9%", "--pay=once", "--zeroise", "--target=20%", "--save")
+    again = run(saved["saved"])
+    assert 0.2 <= again["profit_margin"] == again["zeroised_margin"] == saved["profit_margin"] < 0.201
+    assert (again["pay"], again["repriced"], again["other_ways"]) == ("once", None, None)
+    assert len(saved["other_ways"]) == len(with_profits().frequencies)
+    assert run(saved["saved"], "--net-reserves")["profit_margin"] > 0.21
+    assert run(saved["saved"], "--afresh")["pay"] == "full"
+
+
+def test_a_repricing_is_written_and_read_and_drops_choices_that_have_gone():
+    def repriced(**fields):
+        return replace(its := with_profits(), basis=replace(its.basis, repricing=Repricing(**fields)))
+
+    curve = Experience(earned=YieldCurve(spot=(0.02, 0.03)), reserves="zeroised", lapses=(0.1,), target=0.08)
+    text = written(with_profits())
+    for one in (
+        repriced(experience=curve, pay="once", amount=50_000.0),
+        repriced(experience=Experience(earned=0.04, reserves=False), pay=5, inputs=(("loan_rate", 0.05),)),
+    ):
+        assert read_product(text := rewritten(text, one)) == one
+    assert last_repricing(one) == Repricing(experience=one.basis.repricing.experience)

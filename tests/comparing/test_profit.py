@@ -6,9 +6,9 @@ from quoteapp.common.errors import InputError
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.profit import profit_test
 from quoteapp.comparing.requests import as_request
-from quoteapp.comparing.scenario import Experience
 from quoteapp.engine.pricing import quote
 from quoteapp.engine.profit import rate_of_return
+from quoteapp.products.repricing import Experience
 from quoteapp.quoting.application import ChosenRiders
 from tests.comparing.scenarios import custom, of_request, sold
 from tests.engine.contracts import any_quotes

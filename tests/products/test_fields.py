@@ -29,6 +29,7 @@ def paths(kind, path=""):
 def test_every_value_of_a_product_has_a_field_of_its_own():
     found = set(paths(inspect.type_info(Product)))
     assert {"classes[0].limits.max_bmi", "charges.bands[0].discount", "rounding.rate.to"} < found
+    found = {key for key in found if not key.startswith("basis.repricing")}  # Repricing writes these.
     assert found - {*WITH_COLUMNS} == {"version", "card_layouts"}
 
 

@@ -1,7 +1,7 @@
 """A rate book's margins as grids of ages by sex and class, one for each term."""
 
 from quoteapp.bulk.ratebook.book import Block
-from quoteapp.bulk.ratebook.profits import ProfitMap
+from quoteapp.bulk.ratebook.profits import Cell, ProfitMap
 from quoteapp.common.messages import joined, message
 from quoteapp.products.model import Period
 from quoteapp.quoting.fields import PERSON
@@ -12,16 +12,22 @@ def terms_of(found: ProfitMap) -> list[Period | None]:
     return [term for term in found.product.eligibility.terms or (None,) if term in sold]
 
 
-def _heading(found: ProfitMap, block: Block) -> str:
+def heading(found: ProfitMap, block: Block, separator: str = "\n") -> str:
     sex = PERSON["sex"].choices[block.sex] if found.product.life_count == 1 else message("A couple")
     band = message("from {amount:,.16g}", amount=block.band) if block.band else ""
-    return joined([sex, block.group, band], "\n")
+    return joined([sex, block.group, band], separator)
+
+
+def cell_grid(found: ProfitMap, term: Period | None) -> tuple[list[Block], dict[int, list[Cell | None]]]:
+    """Return the columns, and a row of cells for each age."""
+    cells = {(cell.age, cell.block): cell for cell in found.cells if cell.term == term}
+    blocks = list(dict.fromkeys(block for _, block in cells))
+    ages = sorted({age for age, _ in cells})
+    return blocks, {age: [cells.get((age, block)) for block in blocks] for age in ages}
 
 
 def margin_grid(found: ProfitMap, term: Period | None) -> tuple[list[str], list[list[float | None]]]:
     """Return the headings of the columns after the age, and a row of margins for each age."""
-    margins = {(cell.age, cell.block): cell.margin for cell in found.cells if cell.term == term}
-    blocks = list(dict.fromkeys(block for _, block in margins))
-    ages = sorted({age for age, _ in margins})
-    rows: list[list[float | None]] = [[age, *(margins.get((age, block)) for block in blocks)] for age in ages]
-    return [_heading(found, block) for block in blocks], rows
+    blocks, cells = cell_grid(found, term)
+    rows = [[age, *(None if cell is None else cell.margin for cell in row)] for age, row in cells.items()]
+    return [heading(found, block) for block in blocks], rows

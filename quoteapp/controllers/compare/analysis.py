@@ -13,12 +13,13 @@ from quoteapp.comparing.fields import FIELDS
 from quoteapp.comparing.findings import attempt, not_guaranteed, overlay
 from quoteapp.comparing.outcome import BY_YEAR, CURVES, Outcome, Points, outcome
 from quoteapp.comparing.pricer import Pricer
-from quoteapp.comparing.profit import COLUMNS, EXPERIENCE, profit_test
+from quoteapp.comparing.profit import EXPERIENCE, profit_test
 from quoteapp.comparing.scenario import Inputs
 from quoteapp.comparing.sensitivity import AXES, SHIFTS, axes, chosen_axes, heat_map, tornado
 from quoteapp.comparing.solving import UNKNOWNS, solve
 from quoteapp.comparing.waterfall import waterfall
 from quoteapp.controllers.background import Worker
+from quoteapp.controllers.compare.profits import Profits
 from quoteapp.controllers.compare.workspace import CompareController
 from quoteapp.products.frequencies import PERIODS
 from quoteapp.reports.comparison import words
@@ -56,22 +57,12 @@ class Answer(NamedTuple):
     exactly: bool
 
 
-class Profits(NamedTuple):
-    """`rows` have the year, the share in force, the `profit_columns` and the present value so far."""
-
-    figures: tuple[str, ...]
-    rows: list[tuple[float, ...]]
-    unit: str
-    notes: str
-
-
 class Analysis(Worker):
     """A method that returns a Job raises InputError when there is nothing to work out."""
 
     curve_titles, values_by_year, unknowns = CURVES, BY_YEAR, UNKNOWNS
     shift_fields, axis_fields = SHIFTS, AXES
     experience_fields = tuple(field.under("experience") for field in EXPERIENCE.values())
-    profit_figures, profit_columns = words.PROFIT_FIGURES, tuple(COLUMNS.values())
 
     def __init__(self, compare: CompareController, parent: QObject) -> None:
         super().__init__(parent)
@@ -170,10 +161,4 @@ class Analysis(Worker):
 
     def profits(self) -> Job:
         inputs, experience = self._priced(self._compare.selected), self._compare.comparison.experience
-
-        def work(pricer: Pricer) -> Profits:
-            found = profit_test(inputs, experience, pricer)
-            unit, notes = words.with_currency(tr("Profit"), inputs.currency), words.profit_notes(found)
-            return Profits(words.profit_figures(found), found.years, unit, " ".join(notes))
-
-        return work
+        return lambda pricer: Profits.of(profit_test(inputs, experience, pricer))

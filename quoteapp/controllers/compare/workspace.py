@@ -17,11 +17,12 @@ from quoteapp.comparing.fields import FIELDS
 from quoteapp.comparing.findings import Outcomes, outcomes
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.saved import KeptTables, comparison_text, read_comparison
-from quoteapp.comparing.scenario import AND, Client, Comparison, Experience, Inputs, Scenario
+from quoteapp.comparing.scenario import AND, Client, Comparison, Inputs, Scenario
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.controllers.work import WorkController
 from quoteapp.products.model import Product
+from quoteapp.products.repricing import Experience
 from quoteapp.quoting.application import Application, Person
 from quoteapp.reports.comparison import words
 from quoteapp.reports.comparison.canvas import dashed

@@ -166,6 +166,8 @@ class ProductEditor(QObject):
             )
             for key, runs in cards.items()
         }
+        if draft.basis and self.draft and self.draft.basis:
+            draft = replace(draft, basis=replace(draft.basis, repricing=self.draft.basis.repricing))
         layouts = self.draft.card_layouts if self.draft else ()
         return replace(draft, card_layouts=tuple(one for one in layouts if renamed.get(one.card)), **renamed)
 

@@ -62,7 +62,7 @@ def custom_sections() -> Sections:
 
 
 def _profit_test() -> list[Field]:
-    reserves = {"net": tr("Net premium reserves"), "none": tr("None")}
+    reserves = {"net": tr("Net premium reserves"), "zeroised": tr("Zeroised"), "none": tr("None")}
     return [
         Field(TESTING, tr("Test the profit"), "tick", tr("See the Profit tab")),
         PROFIT_TEST["profit_test.target_margin"],

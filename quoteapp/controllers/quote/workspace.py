@@ -160,6 +160,11 @@ class QuoteController(QObject):
     def breakdown(self, quote: Quote) -> tuple[tuple[Share, ...], tuple[PaymentOption, ...]]:
         return illustration.breakdown(quote), illustration.payment_options(quote)
 
+    def profit_warnings(self, shown: Quotation) -> list[str]:
+        from quoteapp.quoting.profits import profit_warnings  # The first screen has no profit test.
+
+        return [] if shown.quote is None else profit_warnings(shown.quote, shown.source.library)
+
     def loss(self, quote: Quote) -> LossDistribution:
         return illustration.loss_distribution(quote)
 

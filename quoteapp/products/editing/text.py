@@ -78,7 +78,7 @@ def _update(find: Callable[[], Any], before: Struct, after: Struct) -> None:
         table = find()
         if new is None or (new == () and name not in given):
             table.pop(name, None)
-        elif name in table and isinstance(old, Struct):
+        elif name in table and isinstance(old, Struct) and isinstance(new, Struct):
             _update(partial(_inside, find, name), old, new)
         elif name in table and isinstance(table[name], AoT):
             _update_list(table[name], old, new)

@@ -189,6 +189,8 @@ class _InternalReport(_Document):
                 why = words.refusal(one)
                 text = tr("Scenario {number} has no profit test. {reason}", number=slot + 1, reason=why)
                 pages.paragraph(text, SMALL)
+            elif one.warning:
+                pages.paragraph(f"{self._titles[slot]}: {shown(one.warning)}", SMALL)
         if (test := tested.get(self._found.chosen)) is None:
             return
         pages.room(900)

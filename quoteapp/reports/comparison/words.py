@@ -11,14 +11,15 @@ from quoteapp.common.messages import Money, joined, message
 from quoteapp.comparing.fields import FIELDS, differs, effective, inherited
 from quoteapp.comparing.findings import Overlay
 from quoteapp.comparing.outcome import Outcome
-from quoteapp.comparing.profit import ProfitTest
-from quoteapp.comparing.scenario import Comparison, Experience, Inputs, Scenario
+from quoteapp.comparing.profit import RESERVES, ProfitTest
+from quoteapp.comparing.scenario import Comparison, Inputs, Scenario
 from quoteapp.comparing.solving import Solution
 from quoteapp.comparing.sources import source_for
 from quoteapp.engine.request import Interest, Mortality, YieldCurve
 from quoteapp.library.catalog import Library
 from quoteapp.products.frequencies import PERIODS
 from quoteapp.products.periods import period_title
+from quoteapp.products.repricing import Experience
 from quoteapp.quoting.accounts.plan import CHANGE, CHANGES
 from quoteapp.quoting.statements import interest_words, mortality_words
 from quoteapp.reports.accounts.words import outlook
@@ -279,14 +280,14 @@ def experience_facts(experience: Experience) -> list[tuple[str, str]]:
         (tr("Interest earned"), tr("The pricing rate") if earned is None else _rate(earned)),
         (tr("Discount rate"), tr("The rate earned") if discount is None else _rate(discount)),
         (tr("Lapses by year"), _shares(experience.lapses) or tr("As priced")),
-        (tr("Reserves"), tr("Net premium reserves") if experience.reserves else tr("None")),
+        (tr("Reserves"), shown(RESERVES[experience.reserves])),
     ]
 
 
 def profit_figures(test: ProfitTest) -> tuple[str, ...]:
     """Write the figures that `PROFIT_FIGURES` names, in that order."""
     return (
-        formats.money(test.value, test.inputs.currency),
+        formats.money(test.value, test.currency),
         *(
             tr("None") if rate is None else formats.fixed(rate * 100) + formats.percent_sign()
             for rate in (test.margin, test.rate_of_return)
@@ -300,7 +301,7 @@ def profit_notes(test: ProfitTest) -> Iterator[str]:
         yield tr(
             "Of the present value, {charges} comes from the product's"
             " fee, discounts, rounding and its way of rating and of loading instalments.",
-            charges=Money(test.charges, test.inputs.currency),
+            charges=Money(test.charges, test.currency),
         )
     if test.rate_of_return is None:
         yield tr("There is no rate of return: no single rate makes later profits repay a first outlay.")

@@ -98,6 +98,8 @@ def _profits(found: Findings, titles: dict[int, str]) -> Iterator[Worksheet]:
             continue
         rate = tr("None") if one.rate_of_return is None else one.rate_of_return
         summary.append([titles[slot], one.value, one.margin, rate, one.break_even or tr("Never")])
+        if one.warning:
+            summary.append([shown(one.warning)])
         headings = [tr("Year"), tr("In force"), *map(shown, COLUMNS.values()), tr("Value so far")]
         years.append(_block([[titles[slot]], headings, *one.years, *zip(words.profit_notes(one))]))
     basis: Block = [[tr("Experience")], *_block(words.experience_facts(found.comparison.experience))]

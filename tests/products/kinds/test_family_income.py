@@ -7,8 +7,8 @@ from quoteapp.bulk.ratebook.book import BookRequest, rate_book
 from quoteapp.cli.main import main
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.profit import profit_test
-from quoteapp.comparing.scenario import Experience
 from quoteapp.products.model import Basis, Charges, Rounding
+from quoteapp.products.repricing import Experience
 from quoteapp.reports import words
 from tests.comparing.scenarios import sold
 from tests.quoting.offers import SAMPLES, offer, person

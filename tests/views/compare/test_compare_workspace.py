@@ -292,11 +292,19 @@ def test_sensitivity_solving_and_the_profit_test(desk):
     desk.page.add(
         Application(product=CUSTOM, request=parse_request(simple(TERM, expenses={"issue": 200}))), None
     )
-    assert desk.tab(desk.page.profit).figures[0].text() == "0.00"
+    assert desk.tab(desk.page.profit).flows.figures[0].text() == "0.00"
     QApplication.processEvents()
-    assert desk.page.profit.table.model().rowCount() == 21 and desk.page.profit.table.height() > 150
+    assert (
+        desk.page.profit.flows.table.model().rowCount() == 21 and desk.page.profit.flows.table.height() > 150
+    )
     retype(desk.page.profit.basis.rows["experience.mortality"].editor, "80")
-    assert float(desk.tab(desk.page.profit).figures[0].text()) > 100
+    assert float(desk.tab(desk.page.profit).flows.figures[0].text()) > 100
+    held, warning = desk.page.profit.basis.rows["experience.reserves"].editor, desk.page.profit.flows.warning
+    held.set_value(False)
+    assert desk.tab(desk.page.profit) and "no reserves are held" in warning.text() and warning.isVisible()
+    assert "Profit is taken early" in desk.pdf()
+    held.set_value("zeroised")
+    assert desk.tab(desk.page.profit) and not warning.isVisible()
     retype(lapses := desk.page.profit.basis.rows["experience.lapses"].editor, "150")
     assert not desk.tab(desk.page.profit).content.isVisible() and lapses.property("wrong")
 

@@ -11,8 +11,9 @@ from quoteapp.comparing.findings import findings
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.requests import as_request
 from quoteapp.comparing.saved import KeptTables, comparison_text, read_comparison
-from quoteapp.comparing.scenario import Comparison, Experience, Scenario
+from quoteapp.comparing.scenario import Comparison, Scenario
 from quoteapp.engine.request import YieldCurve
+from quoteapp.products.repricing import Experience
 from quoteapp.quoting.application import CUSTOM, parse_application
 from quoteapp.reports.comparison.document import client_pages
 from quoteapp.reports.quotation import quotation_pages
@@ -73,7 +74,7 @@ def test_a_request_passes_whole_through_custom_and_compare(start, library, extra
     )
 
 
-def test_a_curve_is_imported_and_a_target_margin_solved(start, tmp_path):
+def test_a_curve_is_imported_and_a_target_margin_solved(start, tmp_path, qtbot):
     quote = start().show_quote()
     quote.use_product(CUSTOM)
     form = quote.custom_form
@@ -87,6 +88,12 @@ def test_a_curve_is_imported_and_a_target_margin_solved(start, tmp_path):
     enter(quote, {"profit_test.target_margin": "7"})
     assert quote.controller.quotation.quote.request.interest == YieldCurve(spot=(0.02, 0.035))
     pane = quote.tabs.open_pane("profit")
+    assert pane.figures[2].text() == "7.00%"
+    form.editor("profit_test.reserves").set_value("none")
+    qtbot.waitUntil(pane.warning.isVisible)
+    assert "no reserves are held" in pane.warning.text()
+    form.editor("profit_test.reserves").set_value("zeroised")
+    qtbot.waitUntil(pane.warning.isHidden)
     assert pane.figures[2].text() == "7.00%"
     enter(quote, {"pricing.refund_on_survival": "300"})
     assert form.rows["pricing.refund_on_death"].wrong and quote.controller.quotation is None

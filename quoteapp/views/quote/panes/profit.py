@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from quoteapp.common.formats import NOTHING, money, percent
 from quoteapp.common.language import tr
-from quoteapp.common.messages import message
+from quoteapp.common.messages import joined, message
 from quoteapp.controllers.quote.workspace import QuoteController
 from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.data_table import Column, DataTable
-from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.labels import label, say
 
 if TYPE_CHECKING:
     from quoteapp.quoting.sources.source import Quotation
@@ -34,6 +34,7 @@ _COLUMNS = (
 class ProfitPane(QWidget):
     def __init__(self, controller: QuoteController) -> None:
         super().__init__()
+        self._controller, self.warning = controller, label(role="warning", wrap=True)
         self.figures = [label(role="figure") for _ in _CAPTIONS]
         self.captions = [label(caption, "muted") for caption in _CAPTIONS]
         self.table = DataTable(tr("Profit by year"))
@@ -49,6 +50,7 @@ class ProfitPane(QWidget):
         row.addWidget(self.table, 2)
         row.addWidget(self.chart, 3)
         column.addLayout(grid)
+        column.addWidget(self.warning)
         column.addLayout(row, 1)
 
     def show_quotation(self, shown: Quotation) -> None:
@@ -69,6 +71,7 @@ class ProfitPane(QWidget):
         )
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
+        say(self.warning, joined(self._controller.profit_warnings(shown), " "))
         signature = result.profit_signature or ()
         years = [*range(len(signature))]
         self.table.show_rows(_COLUMNS, zip(years, result.profit_vector or (), signature, strict=True))
@@ -77,5 +80,6 @@ class ProfitPane(QWidget):
     def clear(self) -> None:
         for figure in self.figures:
             figure.clear()
+        say(self.warning, "")
         self.table.clear()
         self.chart.clear()
