@@ -127,7 +127,7 @@ def test_many_changes_are_joined_by_kind(pricer, monkeypatch):
 
 
 def test_every_input_at_once_leaves_few_enough_parts():
-    assert len(module._few_enough(list(FIELDS), 8)) <= 8
+    assert len(module._grouped(list(FIELDS), 8)) <= 8
 
 
 def test_any_two_custom_contracts_add_up(pricer, library):
