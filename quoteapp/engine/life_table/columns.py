@@ -240,15 +240,19 @@ def _blank_beyond_table_end(columns: dict[str, Floats], life: Lifetime, first_ag
     if doubt["life"][0] <= REFUSE_ABOVE:
         sentences.append(
             message(
-                "Figures for life take all who reach that age to die within the year, which affects more"
-                " than 1 in 1,000 lives from age {age}.",
+                "Whole-of-life figures, such as life expectancy, assume that everyone who reaches {stop} dies"
+                " within a year. They are approximate from age {age} on, where more than 1 in 1,000 people"
+                " live that long.",
+                stop=stop,
                 age=first_age + int(np.argmax(doubt["life"] > WARN_ABOVE)),
             )
         )
     if (blank := np.flatnonzero(doubt["life"] > REFUSE_ABOVE)).size:
         sentences.append(
             message(
-                "From age {age}, over a quarter reach it, so figures for life are left blank.",
+                "Whole-of-life figures are left blank from age {age} on, where more than a quarter of people"
+                " live to {stop}.",
+                stop=stop,
                 age=first_age + int(blank[0]),
             )
         )

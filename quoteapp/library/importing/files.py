@@ -4,6 +4,7 @@ To answer a question or correct a reading, change its proposal and apply that:
 `read_again(reading, reading.proposal.answered(question, choice))`, or `reading.proposal.edited(layout)`.
 """
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -47,8 +48,7 @@ def read_file(path: Path, options: ReadOptions = AS_FOUND) -> Reading:
 
 def read_bytes(data: bytes, source: str, options: ReadOptions = AS_FOUND) -> Reading:
     """As `read_file`, for a file's bytes. The format is detected from the content, never from the name."""
-    start = data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if not (start.startswith(b"<") and (start[1:2].isalpha() or start[1:2] in b"?!")):
+    if not _is_xml(data):
         return _read_book(_book(data, options), source, options)
     if options.layout:
         raise InputError(message("it is an XTbML file, which needs no layout"))
@@ -64,6 +64,14 @@ def read_bytes(data: bytes, source: str, options: ReadOptions = AS_FOUND) -> Rea
         for place, table in enumerate(contents.tables)
     )
     return _explained(Reading(source, (), tables, contents.scales, contents.refused))
+
+
+def _is_xml(data: bytes) -> bool:
+    """Whether a file is XML, whole or cut short, and not a sheet whose first cell starts with a tag."""
+    start = data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if re.match(rb"<(?:[?!]|(?:\w+:)?XTbML)", start):
+        return True
+    return bool(re.match(rb"<[A-Za-z]", start)) and data[-400:].rstrip(b"\0 \t\r\n").endswith(b">")
 
 
 def _book(data: bytes, options: ReadOptions) -> Book:

@@ -34,7 +34,7 @@ class TablesWorkspace(QWidget):
         for field in TABLE_FIELDS.values():
             self.form.add(field, self.picker if field.type == "table" else None)
         self.buttons = LibraryButtons(self.controller, library_controller)
-        self.title, self.warning = ShortLabel("title"), label(role="warning", wrap=True)
+        self.title, self.warning = ShortLabel("title", keep_end=True), label(role="warning", wrap=True)
         self.columns = ColumnsPane(self.controller)
         self.charts = ChartsPane(self.controller, library_controller)
         self.calculator, self.about = CalculatorPane(self.controller), AboutPane(library_controller)

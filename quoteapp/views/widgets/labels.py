@@ -34,16 +34,20 @@ def tooltip(text: str) -> str:
 
 
 class ShortLabel(QLabel):
-    """One line that ends in an ellipsis where it lacks room, so it never widens its window."""
+    """One line that ends in an ellipsis where it lacks room, so it never widens its window.
 
-    def __init__(self, role: str = "") -> None:
+    With `keep_end` the middle is cut instead, for names that differ only at their end.
+    """
+
+    def __init__(self, role: str = "", *, keep_end: bool = False) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self._cut = Qt.TextElideMode.ElideMiddle if keep_end else Qt.TextElideMode.ElideRight
         self.setProperty("role", role)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, super().minimumSizeHint().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        text = self.fontMetrics().elidedText(self.text(), self._cut, self.width())
         with QPainter(self) as painter:
             painter.drawText(self.contentsRect(), self.alignment(), text)

@@ -108,7 +108,7 @@ def test_a_table_that_stops_early_gives_no_figures_for_life(library):
 def test_figures_for_life_are_blank_just_where_a_price_is_refused(library):
     rates = {"first_age": 90, "qx": [0.4] * 8}
     sheet = table_sheet(TableQuery(Mortality(**rates)), library)
-    assert "From age 96" in sheet.warnings[0]
+    assert "left blank from age 96" in sheet.warnings[0]
     request = {"interest": 0.05, "benefit": {"kind": "whole_life", "amount": 1}}
     priced = price(request | {"lives": [{"age": 95, "mortality": rates}]})
     assert sheet.values("insurance")[5:7] == [pytest.approx(priced["net_single_premium"]), None]

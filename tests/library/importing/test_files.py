@@ -80,3 +80,16 @@ def test_folders_and_archives_with_progress(tmp_path):
     assert [(one.source, len(one.tables)) for one in readings] == [("a.csv", 2), ("c.csv", 2), ("d.xlsx", 0)]
     assert "damaged" in readings[2].refused[0]
     assert steps == [(1, 3), (2, 3), (3, 3)]
+
+
+def test_a_sheet_that_starts_with_a_tag_is_not_taken_for_xml(tmp_path):
+    (path := tmp_path / "a.csv").write_text(f"<b>Staff</b>\n{SMALL}")
+    assert len(read_file(path).tables) == 2
+    path.write_text("<XTbML><ContentClassification>cut sh")
+    with pytest.raises(InputError, match="XML is damaged"):
+        read_file(path)
+
+
+def test_a_broken_cell_in_an_untitled_table_is_refused_in_plain_words(tmp_path):
+    (path := tmp_path / "a.csv").write_text(SMALL.replace("0.011", "#REF!"))
+    assert read_file(path).refused[0].startswith("The table is not read: ")

@@ -208,13 +208,12 @@ class _Contents:
 
     def _refuse_broken(self, panel: Panel, cells: Sequence[BrokenCell]) -> None:
         self.spoilt = True
-        self.refused.append(
-            message(
-                "{where} has a table that is not read: {reason}.",
-                where=_where(panel),
-                reason=broken_refusal(cells),
-            )
-        )
+        where, reason = _where(panel), broken_refusal(cells)
+        if panel.sheet_name:
+            text = message("{where} has a table that is not read: {reason}.", where=where, reason=reason)
+        else:
+            text = message("{where} is not read: {reason}.", where=where, reason=reason)
+        self.refused.append(text)
 
 
 def _where(panel: Panel) -> str:

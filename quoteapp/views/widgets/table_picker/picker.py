@@ -28,7 +28,7 @@ class TablePicker(QPushButton):
         self.value_type = type(mortality)
         self.setProperty("role", "picker")
         self.setAccessibleName(tr("Mortality table"))
-        self.name, self.detail = ShortLabel(), ShortLabel("muted")
+        self.name, self.detail = ShortLabel(keep_end=True), ShortLabel("muted")
         self._lines = QVBoxLayout(self)
         self._lines.setContentsMargins(10, 6, 24, 6)
         self._lines.setSpacing(1)
