@@ -70,6 +70,8 @@ class Field(Struct, frozen=True):
             value = message("{share:.10g}%", share=100 * value)
         elif self.type == "tick":
             value = message("Yes") if value else message("No")
+        elif self.type == "number" and isinstance(value, float) and value % 1:
+            value = message("{sum:,.12g}", sum=value)
         return message("{label}: {value}", label=self.label, value=self.choices.get(value, value))
 
     def check(self, value: Any) -> None:

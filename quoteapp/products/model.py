@@ -379,8 +379,10 @@ class Product(Value, frozen=True, kw_only=True, dict=True):
 
     @property
     def about(self) -> str:
-        """The description, translated when it is shown if the product is a bundled one."""
-        return self.text(self.description)
+        """The description, or else its kind's. On two lives, the cover's own words say which death counts."""
+        if self.description.strip() or self.cover.lives != "single":
+            return self.text(self.description)
+        return self.kind.summary
 
     def text(self, text: str) -> str:
         """Mark a text of the product, such as a class's name, for translation if the product is bundled."""

@@ -25,7 +25,7 @@ from quoteapp.products.rate_cards.guessing.proposing import propose
 from quoteapp.products.rate_cards.kept import kept_layout, stored_layout
 from quoteapp.products.rate_cards.new_product import name_for, new_product
 from quoteapp.products.rate_cards.placing import with_card
-from quoteapp.products.rate_cards.read_back import as_in, read_back
+from quoteapp.products.rate_cards.read_back import as_in, charges_read_back, read_back
 from quoteapp.products.rate_cards.subject import CARD
 from quoteapp.quoting.review.plausibility import compare, yardstick
 from quoteapp.sheets.layouts.applied import Figure
@@ -68,9 +68,12 @@ class CardItem(Item):
         if self.target:
             figure = as_in(figure, self.target)
         measured = yardstick(figure, self.library, self.target)
-        return joined(
-            [message("{sentence}.", sentence=read_back(figure)), measured.words if measured else ""], " "
+        sentences = (
+            message("{sentence}.", sentence=read_back(figure)),
+            measured.words if measured and measured.far_out else "",
+            charges_read_back(self.card) if self.into == MAIN else "",
         )
+        return joined(sentences, " ")
 
 
 class CardImport(ImportController):

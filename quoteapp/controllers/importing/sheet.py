@@ -126,7 +126,13 @@ class SheetOnShow:
             values = {meanings.get(key) for meanings in one_each}
             found[key] = values.pop() if len(values) == 1 else None
         questions = item.questions if item else self.file.outcome.questions
-        return found | {question.about: None for question in questions if question.about in found}
+        guessed = (
+            one.about
+            for one in questions
+            if one.about not in one.settled_by
+            and one.said_in(self.applied.layout) == one.said_in(self.file.proposed)
+        )
+        return found | {key: None for key in guessed if key in found}
 
     def set(self, item: Item | None, key: str, value: Scalar | None) -> None:
         """Give a setting for an item's figures, or for the whole file if it has no others."""

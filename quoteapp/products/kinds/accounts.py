@@ -5,6 +5,7 @@ from quoteapp.products.kinds.kind import Kind, Policy
 
 
 class _Account(Kind):
+    summary = message("Life insurance that pays on death, for as long as its account pays the charges.")
     term = "none"
     saves = True
     has_account = True

@@ -38,6 +38,7 @@ def guarantee_words(years: int) -> Message:
 class Annuity(Kind):
     key = "annuity"
     name = message("Life annuity")
+    summary = message("An annuity that pays an income for life.")
     plan_names = "annuity"
     amount_label = message("Yearly income")
     benefit_label = message("Income")

@@ -7,6 +7,7 @@ from quoteapp.products.kinds.kind import Kind, Policy
 class CriticalIllness(Kind):
     key = "critical_illness"
     name = message("Critical illness")
+    summary = message("Insurance that pays once, on diagnosis of a critical illness within the term.")
     plan_names = "critical illness"
     purpose = "illness"
     settings = ()

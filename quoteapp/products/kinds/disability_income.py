@@ -32,6 +32,7 @@ def _days(count: int) -> Message:
 class DisabilityIncome(Kind):
     key = "disability_income"
     name = message("Disability income")
+    summary = message("Insurance that pays an income while the insured is too ill to work.")
     plan_names = "disability"
     amount_label = message("Yearly income")
     benefit_label = message("Income")

@@ -8,6 +8,7 @@ from quoteapp.products.kinds.kind import Kind, Policy
 class Endowment(Kind):
     key = "endowment"
     name = message("Endowment")
+    summary = message("Life insurance that pays at the end of the term, or on earlier death.")
     plan_names = "endowment"
     saves = True
     participates = True

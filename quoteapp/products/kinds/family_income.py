@@ -8,6 +8,7 @@ from quoteapp.products.kinds.kind import Kind, Policy
 class FamilyIncome(Kind):
     key = "family_income"
     name = message("Family income benefit")
+    summary = message("On death within the term, pays a monthly income until the term ends.")
     plan_names = r"family income|\bfib\b"
     amount_label = message("Yearly income")
     benefit_label = message("Income")

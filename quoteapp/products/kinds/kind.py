@@ -63,6 +63,8 @@ class Kind:
     key: str
     """As product files spell it."""
     name: Message
+    summary = message("Life insurance that pays on death within the term.")
+    """Describes a product on one life that has no description of its own."""
     plan_names = ""
     """A pattern for what a census may call a plan of this kind, in small letters."""
     amount_label = message("Amount")

@@ -21,6 +21,10 @@ _LOAN_RATE = Field(
 class Mortgage(Kind):
     key = "mortgage"
     name = message("Mortgage term")
+    summary = message(
+        "Life insurance for a loan. It pays on death within the term, and the cover falls as the loan is"
+        " repaid."
+    )
     plan_names = r"\bterm(?![a-z])"
     amount_label = message("Loan")
     inputs = (_LOAN_RATE,)

@@ -8,6 +8,7 @@ from quoteapp.products.kinds.kind import Kind, Policy
 class WholeLife(Kind):
     key = "whole_life"
     name = message("Whole life")
+    summary = message("Life insurance that pays on death at any age.")
     plan_names = r"whole ?(?:of )?life|\bwl\b"
     term = "none"
     saves = True

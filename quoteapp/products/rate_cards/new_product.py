@@ -17,6 +17,7 @@ from quoteapp.products.rate_cards.placing import check_terms, checked
 from quoteapp.products.rate_cards.selling import classes_of, in_order, with_card_amounts
 from quoteapp.products.rate_cards.subject import CHARGES
 from quoteapp.sheets.layouts.reading import sheet_named
+from quoteapp.sheets.vocabulary import YEARS_WORD
 
 _ANY_TERM = tuple(range(1, 101))
 _LONGEST_NAME = 80
@@ -24,12 +25,12 @@ _COMPANY = re.compile(r"\b(?:company|corporation|co|inc|ltd|limited|plc)\.?$")
 _ABOUT_RATES = re.compile(r"\b(?:rates?|premiums?|per|effective)\b")
 
 
-def _heading(card: Card) -> tuple[str, str]:
-    """Return the insurer and the title.
+def _heading(card: Card, sheet_name: str) -> tuple[str, str]:
+    """Return the insurer and the title on one of a card's sheets.
 
     If the first line names only a company, the title is the next line.
     """
-    sheet = sheet_named(card.applied.book, card.figures[0].place.sheet)
+    sheet = sheet_named(card.applied.book, sheet_name)
     rows = [[cell for cell in row if cell != ""] for row in sheet.rows[:2]] if sheet else []
     lines = [row[0] if len(row) == 1 and isinstance(row[0], str) else "" for row in rows]
     first, second, *_ = (*(line if len(line) <= _LONGEST_NAME else "" for line in lines), "", "")
@@ -39,9 +40,22 @@ def _heading(card: Card) -> tuple[str, str]:
     return first, first if _ABOUT_RATES.search(plain(title)) else title or first
 
 
+def _title(card: Card) -> str:
+    """Return the words that the titles of all the card's sheets share, without one term out of several."""
+    sheets = dict.fromkeys(one.place.sheet for one in card.figures)
+    titles = [title for name in sheets if (title := _heading(card, name)[1])] or [""]
+    if len(years := [str(term) for term in card.terms if isinstance(term, int)]) > 1:
+        term = re.compile(
+            rf"(?<![\d,.])(?:{'|'.join(years)})(?:[ -]?{YEARS_WORD})?\b(?![,.]\d)", re.IGNORECASE
+        )
+        titles = [term.sub("", title) if len(term.findall(title)) == 1 else title for title in titles]
+    shared = (word for word in titles[0].split() if all(word in title.split() for title in titles))
+    return " ".join(shared).replace("()", "").strip(" ,:-–—")
+
+
 def name_for(card: Card, fallback: str) -> str:
     """Suggest a product's name: the sheet's title, or else the `fallback`, followed by the plan."""
-    title = _heading(card)[1] or fallback
+    title = _title(card) or fallback
     return card.plan if title in card.plan else str(joined([title, card.plan]))
 
 
@@ -77,7 +91,7 @@ def new_product(card: Card, name: str) -> Product:
     product = Product(
         version=VERSION,
         name=name,
-        insurer=Insurer(name=_heading(card)[0]),
+        insurer=Insurer(name=_heading(card, card.figures[0].place.sheet)[0]),
         currency=card.setting("currency"),
         age_basis=card.setting("age_basis"),
         ages=card.setting("ages"),

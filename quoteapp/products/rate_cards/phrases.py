@@ -77,7 +77,8 @@ _PAID = r"(?:(?:premiums? )?(?:are )?(?:paid|payable|pay)(?:[ -]up)?|premiums?)"
 _RULES: tuple[tuple[str, str, _Value], ...] = (
     (
         "",
-        r"unless single|(?:issue )?ages \d\d? ?(?:-|to|through) ?\d\d|(?:form|page|version) [\w.-]*\d[\w.-]*",
+        r"unless single|(?:issue )?ages \d\d? ?(?:-|to|through) ?\d\d|page \d+ of \d+"
+        r"|(?:form|page|version) [\w.-]*\d[\w.-]*|(?:rev(?:ised)?|ed(?:ition)?)\.? \d\d?/\d{2,4}(?![/\d])",
         "",
     ),
     (

@@ -1,5 +1,8 @@
 """Reads a figure back as a sentence, so that a user can check what it is taken to mean."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from quoteapp.common.messages import Message, joined, message
 from quoteapp.products.frequencies import FREQUENCIES
 from quoteapp.products.kinds import KINDS
@@ -76,6 +79,22 @@ def read_back(figure: Figure, product: Product | None = None) -> Message:
         cover=joined(details),
         cell=figure.place.words,
     )
+
+
+def factor_words(settings: Mapping[str, Any]) -> Message:
+    """List the modal factors among a card's settings, as in "Quarterly 0.26, Monthly 0.0875"."""
+    given = (FREQUENCIES[count] for count in (2, 4, 12) if settings.get(FREQUENCIES[count].factor))
+    return joined(joined([one.name, _number(settings[one.factor])], " ") for one in given)
+
+
+def charges_read_back(card: Card) -> Message:
+    """Say what a card's fee and modal factors do to its figures. The text is empty if it has neither."""
+    fee, factors = card.setting("policy_fee"), factor_words(card.settings)
+    sentences = (
+        message("A fee of {fee:,.2f} a year is added.", fee=fee) if fee else "",
+        message("Modal factors: {factors}.", factors=factors) if factors else "",
+    )
+    return joined(sentences, " ")
 
 
 def _number(value: float, *, cents: bool = False) -> Message:

@@ -35,8 +35,10 @@ def _whole(text: str) -> int | None:
 
 
 def _age(text: str) -> AgeSpan | None:
-    """An age may share its label with a sex or a use of tobacco."""
+    """An age may share its label with a sex or a use of tobacco. "50,000+" is a band, not an age."""
     said = said_in(text)
+    if "band" in said.facts:
+        return None
     return read_age(text) or (read_age(said.rest) if said.facts.keys() <= {"sex", "tobacco"} else None)
 
 

@@ -43,8 +43,17 @@ class Yardstick(NamedTuple):
 
     @property
     def words(self) -> Message:
+        """Say in which direction a figure that is `far_out` is out of line."""
+        if self.rate > self.cost:
+            return message(
+                "That comes to {rate:,.2f} per 1,000, which is unusually high: the claims on such cover cost"
+                " an insurer about {cost:,.2f}.",
+                rate=self.rate,
+                cost=self.cost,
+            )
         return message(
-            "That comes to {rate:,.2f} per 1,000, where mortality alone would cost about {cost:,.2f}.",
+            "That comes to {rate:,.2f} per 1,000, which is unusually low: the claims on such cover cost an"
+            " insurer about {cost:,.2f}.",
             rate=self.rate,
             cost=self.cost,
         )

@@ -41,10 +41,12 @@ def corrected(proposal: _Proposal, steps: Sequence[Step], subject: Subject) -> _
     if not by_hand:
         return proposal
     layout = _changed(proposal.layout, by_hand)
+    declined = [step.question for step in steps if step.choice and step.choice.value is None]
     still_open = (
         question
         for question in proposal.questions
         if _is_open(question, proposal.layout, layout, by_hand, subject)
+        and not (question in declined and _is_corrected(question, proposal.layout, layout, subject))
     )
     return replace(proposal, layout=layout, questions=tuple(still_open))
 
@@ -94,6 +96,18 @@ def _changed(layout: Layout, steps: Sequence[Step]) -> Layout:
         with suppress(InputError):
             layout = step.change(layout) if step.change else layout
     return layout
+
+
+def _is_corrected(question: Question, before: Layout, after: Layout, subject: Subject) -> bool:
+    """Whether the user has changed by hand what a question is about, where no one value can answer it."""
+    has_value = question.about in (*subject.dimensions, *subject.settings, *FILE_SETTINGS)
+    keys = question.settled_by or (() if has_value else subject.dimensions)
+
+    def said(layout: Layout) -> object:
+        cells = [(one.key, one.where, one.skipped_rows, one.skipped_columns) for one in layout.blocks]
+        return cells, layout.labels, [replace(question, about=key).said_in(layout) for key in keys]
+
+    return bool(keys) and said(before) != said(after)
 
 
 def _is_open(

@@ -27,7 +27,8 @@ class Question:
 
     `about` is the key of a setting or a dimension, or another word of the guesser's, such as `plan`. The
     question concerns one `label`, or the `blocks` with these keys, or else the whole file. `places` are the
-    cells to point at.
+    cells to point at. After "none of these", a change by hand to the blocks' cells or to one of the keys in
+    `settled_by` settles it. By default those are the dimensions, if it is not about a key itself.
     """
 
     about: str
@@ -36,6 +37,7 @@ class Question:
     blocks: tuple[str, ...] = ()
     label: str = ""
     places: tuple[Place, ...] = ()
+    settled_by: tuple[str, ...] = field(default=(), kw_only=True)
 
     @property
     def choices(self) -> tuple[Choice, ...]:

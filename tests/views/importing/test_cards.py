@@ -75,9 +75,7 @@ def test_a_card_is_mapped_by_hand_and_quoted_from(qtbot, library, tmp_path):
         assert not dialog.confirm.isEnabled()
         answer(dialog, about, value)
     sentence = click(dialog, "C3")
-    assert sentence.startswith(
-        "A woman of 40 to 49 pays 23.75 a month for 10,000: cell C3. That comes to 28.50"
-    )
+    assert sentence == "A woman of 40 to 49 pays 23.75 a month for 10,000: cell C3."
     assert dialog.sheet.left_out.text().startswith("5 numbers are left out")
     confirm(dialog)
 
@@ -116,6 +114,7 @@ def test_none_of_these_leaves_a_question_open_until_the_answer_is_typed(importer
 def test_a_figure_far_out_of_line_must_be_confirmed(importer):
     dialog = importer(PLAIN.replace("2.10", "210"))
     assert "cell B4" in dialog.unusual.text() and not dialog.confirm.isEnabled()
+    assert "2,520.00 per 1,000, which is unusually high" in click(dialog, "B4")
     dialog.confirmed.click()
     assert dialog.confirm.isEnabled()
 
@@ -204,3 +203,53 @@ def test_the_separator_can_be_overridden_and_is_kept(importer, products):
         assert len(dialog.controller.items) == count
     confirm(dialog)
     assert '"separator": ","' in own(products)[0].card_layouts[0].layout
+
+
+YEARLY = PLAIN.replace("monthly", "annual").replace(",2.", ",12.").replace(",1.", ",11.") + "\n"
+
+
+def type_setting(dialog, key, text):
+    dialog.settings.editor(key).setText(text)
+    dialog.controller.worker.finish()
+
+
+def test_what_is_taken_from_a_note_is_read_back(importer):
+    dialog = importer(YEARLY + "Add $65 annual policy fee\nModal factors: Monthly EFT 0.0865\n")
+    assert click(dialog, "B3").endswith("A fee of 65.00 a year is added. Modal factors: Monthly 0.0865.")
+    assert "Taken from a note: “Add $65 annual policy fee”" in dialog.notes.text()
+    assert dialog.confirm.isEnabled()
+
+
+@pytest.mark.parametrize("typed_first", [False, True])
+def test_typing_the_factors_after_none_of_these_settles_the_question(importer, products, typed_first):
+    dialog = importer(YEARLY + "Ask the office for the modal factors\n")
+    if typed_first:
+        type_setting(dialog, "monthly", "0.09")
+        assert not dialog.confirm.isEnabled()
+    answer(dialog, "remark", None)
+    if not typed_first:
+        assert not dialog.confirm.isEnabled()
+        type_setting(dialog, "monthly", "0.09")
+    confirm(dialog)
+    assert own(products)[0].charges.monthly == 0.09
+
+
+def test_correcting_cells_after_none_of_these_settles_the_question(importer):
+    dialog = importer(YEARLY + "Not available to smokers\n")
+    answer(dialog, "remark", None)
+    assert not dialog.confirm.isEnabled()
+    say(dialog, "B3:C5", "given", "tobacco", "Non-smoker")
+    assert dialog.confirm.isEnabled()
+
+
+def test_an_unrelated_setting_does_not_settle_a_question(importer):
+    dialog = importer(YEARLY + "Monthly factor .09 plus 1 dollar\n")
+    answer(dialog, "remark", None)
+    type_setting(dialog, "currency", "CAD")
+    assert not dialog.confirm.isEnabled()
+
+
+def test_a_fee_that_is_charged_shows_while_another_note_on_fees_is_open(importer):
+    dialog = importer(YEARLY + "A policy fee of $65 a year applies\nThe fee is waived for staff\n")
+    answer(dialog, "policy_fee", 65)
+    assert dialog.file.outcome.questions and dialog.settings.value("policy_fee") == 65

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from quoteapp.common.messages import message
-from quoteapp.products.rate_cards.guessing.charges import MODAL_FACTORS
+from quoteapp.products.rate_cards.guessing.charges import MODAL_FACTORS, factor_sets, is_about_factors
 from quoteapp.products.rate_cards.guessing.grids import is_age
 from quoteapp.products.rate_cards.guessing.roles import roles_in
 from quoteapp.products.rate_cards.phrases import (
@@ -23,7 +23,7 @@ from quoteapp.products.rate_cards.phrases import (
     tobacco_in,
 )
 from quoteapp.products.rate_cards.subject import CARD
-from quoteapp.sheets.layouts.model import Scalar
+from quoteapp.sheets.layouts.model import Place, Scalar
 
 Facts = dict[str, Scalar]
 LEFT_OUT = "left_out"
@@ -44,6 +44,7 @@ _HARMLESS = frozenset(
     )
 )
 _FORM_NUMBER = re.compile(r"\W*(?:policy )?form (?:no |number |# ?)?[\w/-]*\d[\w./-]*(?: \([\d/-]+\))?\W*")
+_NAME_AND_NUMBER = re.compile(r"(?:[^\d\s]+ ){1,4}(\d\d?)(?: [^\d\s]+){0,3}")
 _USUAL_SHEET = re.compile(r"(?:sheet|tabelle|feuil|hoja|foglio|grid|table|page)? ?\d*")
 
 
@@ -57,11 +58,15 @@ class Labels:
     """Reads labels. `classes` are the product's, and `meanings` are what the user says that labels mean.
 
     As it reads, it gathers the `remarks` that no fact accounts for, the labels that `disagree`, and `notes`.
+    `numbered` has the names with a number, such as "Secure 10", which are remarks unless it is their term.
+    `quoted` has the cells whose numbers are part of a remark.
     """
 
     classes: tuple[str, ...] = ()
     meanings: Mapping[str, str] = field(default_factory=dict)
     remarks: dict[str, None] = field(default_factory=dict)
+    numbered: dict[str, int] = field(default_factory=dict)
+    quoted: set[Place] = field(default_factory=set)
     disagree: dict[tuple[str, Scalar, Scalar], None] = field(default_factory=dict)
     notes: dict[str, None] = field(default_factory=dict)
 
@@ -152,6 +157,8 @@ class Labels:
     def _clauses(self, text: str) -> list[str]:
         """Return a text's clauses, except those on fees, discounts and the like, which make it a remark."""
         clauses = [one for one in _clauses(text) if not is_caution(one) or self._is_class(said_in(one).name)]
+        if factor_sets(text):
+            clauses = [one for one in clauses if not is_about_factors(one)]
         if len(clauses) < len(_clauses(text)):
             self.remarks[text] = None
         return clauses
@@ -159,7 +166,10 @@ class Labels:
     def _clause(self, text: str) -> Facts:
         said = said_in(text)
         facts, words = dict(said.facts), re.findall(r"[\w+-]+", said.name)
-        if said.torn & {"frequency", "per", "ages", "figure"} or re.search(r"(?<![\w-])\d", said.rest):
+        named = _NAME_AND_NUMBER.fullmatch(said.rest)
+        if named and not said.torn and facts.keys() <= {"kind", "term", "ages"}:
+            self.numbered[text] = int(named[1])
+        elif said.torn & {"frequency", "per", "ages", "figure"} or re.search(r"(?<![\w-])\d", said.rest):
             self.remarks[text] = None
         if "kind" not in facts and not said.torn and re.search(r"\d.{0,9} term\b|\bterm.\d", plain(text)):
             facts["likely_kind"] = "term"
@@ -232,7 +242,9 @@ def _clauses(text: str) -> list[str]:
         ]
     return [
         one
-        for one in re.split(r"[;|·]|(?<![Rr]s)\. |, (?!\d\d\b)| [-–—] (?![$€£]?\d)", text[:300])
+        for one in re.split(
+            r"[;|·]|(?<![Rr]s)(?<!\bRev)(?<!\bEd)\. |, (?!\d\d\b)| [-–—] (?![$€£]?\d)", text[:300]
+        )
         if one.strip() and not _FORM_NUMBER.fullmatch(plain(one))
     ]
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from statistics import median
 
 from quoteapp.products.rate_cards.guessing.columns import Columns
+from quoteapp.products.rate_cards.guessing.factor_table import without_factor_table
 from quoteapp.products.rate_cards.guessing.grids import Grid, find_grids, is_figure
 from quoteapp.products.rate_cards.guessing.labels import LEFT_OUT, OF_THE_FILE, Facts, Labels, meaning
 from quoteapp.products.rate_cards.guessing.roles import role_of
-from quoteapp.products.rate_cards.phrases import plain
+from quoteapp.products.rate_cards.phrases import ANY, plain
 from quoteapp.products.rate_cards.subject import CARD
 from quoteapp.sheets.layouts.figures import figure_in
 from quoteapp.sheets.layouts.model import Scalar
@@ -58,7 +59,10 @@ def pieces_of(book: Book, labels: Labels, unsaid: Mapping[str, Scalar]) -> list[
     """
     titled: list[tuple[Grid, list[str], list[Facts]]] = []
     notes: list[Facts] = []
-    for sheet in book.sheets:
+    for sheet, factors in map(without_factor_table, book.sheets):
+        if factors:
+            labels.remarks[factors.note] = None
+            labels.quoted |= factors.cells
         grids, titles = find_grids(sheet), list[str]()
         if not grids:
             rows = (" ".join(str(cell) for cell in row if cell != "") for row in sheet.rows[:_NOTES_READ])
@@ -85,7 +89,16 @@ def pieces_of(book: Book, labels: Labels, unsaid: Mapping[str, Scalar]) -> list[
             key: value for key, value in {**unsaid, **of_the_file}.items() if not _gives(piece, key)
         }
     _settle_sums(pieces)
+    labels.remarks |= {
+        name: None for name, number in labels.numbered.items() if not _is_term(name, number, pieces)
+    }
     return pieces
+
+
+def _is_term(name: str, number: int, pieces: Sequence[Piece]) -> bool:
+    """Whether the number in a name only repeats the term of all the figures under that name."""
+    under = (one for one in pieces if any(name in text for text in (one.source.grid.sheet.name, *one.titles)))
+    return {meaning("term", term) for one in under for term in one.values("term") or [ANY]} == {number}
 
 
 def _gives(piece: Piece, key: str) -> bool:

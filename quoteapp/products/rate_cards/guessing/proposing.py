@@ -80,7 +80,7 @@ def proposed(book: Book, product: Product | None, into: str, told: Told, *, for_
         *Questions(by_key, product, into, for_new=for_new and not product).about_figures(),
         *remarks.currency_question(signs, product),
         *remarks.remark_questions(labels),
-        *remarks.left_out_question(pieces, applied),
+        *remarks.left_out_question(pieces, applied, labels.quoted),
     )
     return CardProposal(layout, questions, (*book.notes, *labels.notes))
 
@@ -105,6 +105,7 @@ def _charges(labels: Labels, product: Product | None) -> dict[str, float]:
         ):
             taken |= found
             del labels.remarks[remark]
+            labels.notes[message("Taken from a note: “{remark}”.", remark=remark.strip(" *†."))] = None
     return taken
 
 

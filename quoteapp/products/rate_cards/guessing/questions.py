@@ -105,7 +105,9 @@ class Questions:
                 Place(one.source.grid.sheet.name, min(one.rows), min(one.columns)) for one in pieces
             )
             usual = choices[0] if warning else None
-            yield CardQuestion(about, text, tuple(choices), self._scope(blocks), "", places, usual, warning)
+            yield CardQuestion(
+                about, text, tuple(choices), self._scope(blocks), places=places, usual=usual, warning=warning
+            )
 
     def _setting(
         self, key: str, text: str, choices: Mapping[Any, str], blocks: tuple[str, ...], warning: str = ""

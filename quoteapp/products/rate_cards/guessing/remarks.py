@@ -5,15 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from quoteapp.common.messages import all_of, message
+from quoteapp.common.messages import all_of, joined, message
 from quoteapp.products.model import Product
 from quoteapp.products.rate_cards.card import ages_of
 from quoteapp.products.rate_cards.guessing.asking import CardQuestion, fixings, in_turn
-from quoteapp.products.rate_cards.guessing.charges import charges_in, sum_in
+from quoteapp.products.rate_cards.guessing.charges import charges_in, factor_sets, sum_in
 from quoteapp.products.rate_cards.guessing.labels import Labels
 from quoteapp.products.rate_cards.guessing.pieces import Piece
 from quoteapp.products.rate_cards.phrases import FEE, OTHER_LIVES, currencies_in, plain, said_in
-from quoteapp.products.rate_cards.subject import CARD
+from quoteapp.products.rate_cards.read_back import factor_words
+from quoteapp.products.rate_cards.subject import CARD, CHARGES
 from quoteapp.sheets.layouts.applied import Applied, left_out_note
 from quoteapp.sheets.layouts.editing import fixing, relabelling, without_blocks
 from quoteapp.sheets.layouts.model import Place
@@ -22,30 +23,75 @@ from quoteapp.sheets.layouts.reading import apply_layout
 from quoteapp.sheets.reading import Book
 
 MAIN_PLAN = "Main plan"
-_GO_ON = Choice("go_on", message("Go on without it"))
+_GO_ON = Choice("go_on", message("Ignore it"))
 _NO_FEE = re.compile(r"\b(?:no|without) (?:\w+ )?fees?\b")
+_RIDER = re.compile(r"\b(?:riders?|waiver of premium|accidental death|ad&d)\b")
+
+
+def _fee_choices(remark: str) -> Iterator[Choice]:
+    sentences = re.split(r"(?<![Rr]s)\. ", remark)
+    stated = next((one for one in sentences if FEE.search(plain(one))), "")
+    if fee := sum_in(stated):
+        often = said_in(stated).facts.get("frequency")
+        for yearly in (round(times * fee, 2) for times in ((often,) if isinstance(often, int) else (1, 12))):
+            yield from fixings(
+                "policy_fee", {yearly: message("Add a fee of {fee:,.2f} a year", fee=yearly)}, ()
+            )
+
+
+def _factor_choices(remark: str) -> Iterator[Choice]:
+    """Offer each set of modal factors, alone and with each fee that the same remark may state."""
+    clear = charges_in(remark).get("policy_fee")
+    fees = [clear] if clear else [None, *(one.value for one in _fee_choices(remark))]
+    for factors in factor_sets(remark):
+        for fee in fees:
+            label = message("Use {factors}", factors=factor_words(factors))
+            if fee:
+                label = message(
+                    "Add a fee of {fee:,.2f} a year, and use {factors}",
+                    factors=factor_words(factors),
+                    fee=fee,
+                )
+            charges = {**factors, **({"policy_fee": fee} if fee else {})}
+            taken = (partial(fixing, key=key, value=value) for key, value in charges.items())
+            yield Choice(" ".join(map(str, charges.values())), label, in_turn(*taken))
+
+
+def _remark_question(remark: str) -> CardQuestion:
+    quoted, words = remark[:200].rstrip("."), plain(remark)
+    about, choices, settled_by = "remark", [*_factor_choices(remark)], CHARGES
+    if choices:
+        text = message(
+            "The file says “{remark}”. Should instalments use these modal factors? Each would multiply the"
+            " whole yearly premium, including any fee.",
+            remark=quoted,
+        )
+    elif FEE.search(words):
+        about, choices = "policy_fee", [*_fee_choices(remark)]
+        text = message(
+            "The file says “{remark}”. If this is ignored, premiums are quoted without that charge.",
+            remark=quoted,
+        )
+    else:
+        settled_by = (*CARD.dimensions, *CARD.settings)
+        text = message(
+            "The file says “{remark}”. This is not imported. If it changes the premium or who can be covered,"
+            " quotes will not show that.",
+            remark=quoted,
+        )
+    if _RIDER.search(words):
+        where = message(
+            "To quote a rider, add it afterwards on the Riders tab in Products, with the agent's view off."
+        )
+        text = joined([text, where], " ")
+    warning = message("This is not imported: “{remark}”.", remark=quoted)
+    return CardQuestion(about, text, (_GO_ON, *choices), usual=_GO_ON, warning=warning, settled_by=settled_by)
 
 
 def remark_questions(labels: Labels) -> Iterator[CardQuestion]:
     for remark in labels.remarks:
-        choices, about = [_GO_ON], "remark"
-        if (charges := charges_in(remark)).keys() - {"policy_fee"}:
-            taken = (partial(fixing, key=key, value=value) for key, value in charges.items())
-            choices.append(Choice("take", message("Charge as it says"), in_turn(*taken)))
-        elif FEE.search(plain(remark)):
-            if _NO_FEE.search(plain(remark)) and not re.search(r"\d", remark):
-                continue
-            stated = next(one for one in re.split(r"(?<![Rr]s)\. ", remark) if FEE.search(plain(one)))
-            about, often = "policy_fee", said_in(stated).facts.get("frequency")
-            for times in ((often,) if isinstance(often, int) else (1, 12)) if (fee := sum_in(stated)) else ():
-                yearly = round(times * (fee or 0), 2)
-                choices += fixings(about, {yearly: message("Add a fee of {fee:,.2f} a year", fee=yearly)}, ())
-        text = message(
-            "The file says “{remark}”, which the figures as read do not allow for. What is to be done?",
-            remark=remark[:200],
-        )
-        warning = message("This is not imported: “{remark}”.", remark=remark[:200].rstrip("."))
-        yield CardQuestion(about, text, tuple(choices), usual=_GO_ON, warning=warning)
+        if not _NO_FEE.search(plain(remark)) or re.search(r"\d", remark):
+            yield _remark_question(remark)
     for key, outer, inner in labels.disagree:
         if key in CARD.dimensions or key in CARD.settings:
             field = CARD.field(key)
@@ -60,7 +106,10 @@ def remark_questions(labels: Labels) -> Iterator[CardQuestion]:
                 if isinstance(outer, int | float) or key in CARD.settings
                 else ()
             )
-            yield CardQuestion(key, text, (nearest, *everywhere), usual=nearest, warning=warning)
+            by_hand = (key,) if key in CARD.dimensions else ()
+            yield CardQuestion(
+                key, text, (nearest, *everywhere), usual=nearest, warning=warning, settled_by=by_hand
+            )
 
 
 def lost_age_questions(applied: Applied) -> Iterator[CardQuestion]:
@@ -150,12 +199,14 @@ def plan_question(
         "The file has figures for more than one plan or person, such as {names}. Which are wanted?",
         names=names,
     )
-    yield CardQuestion("plan", text, choices, usual=usual, warning=warning)
+    yield CardQuestion("plan", text, choices, usual=usual, warning=warning, settled_by=("plan",))
 
 
-def left_out_question(pieces: Sequence[Piece], applied: Applied) -> Iterator[CardQuestion]:
+def left_out_question(
+    pieces: Sequence[Piece], applied: Applied, quoted: set[Place]
+) -> Iterator[CardQuestion]:
     """Ask about the numbers that are neither figures nor labels, nor part of a title or a remark."""
-    labels: set[Place] = set()
+    labels = {*quoted}
 
     for source in {id(piece.source): piece.source for piece in pieces}.values():
         grid, name = source.grid, source.grid.sheet.name

@@ -1,0 +1,122 @@
+"""The titles and footnotes of an agent's rate sheet: what is read, what is offered and what is asked."""
+
+import io
+
+import pytest
+import xlsxwriter
+
+from quoteapp.products.rate_cards.card import cards_of
+from quoteapp.products.rate_cards.guessing.proposing import propose
+from quoteapp.products.rate_cards.kept import kept_layout
+from quoteapp.products.rate_cards.new_product import name_for, new_product
+from quoteapp.products.rate_cards.subject import CARD, CHARGES
+from quoteapp.sheets.layouts.reading import apply_layout
+from quoteapp.sheets.reading import read_book
+
+TERM = "Acme 20-year term life\nAnnual premium per $1000\n\nAge;Male;Female\n40;1.50;1.20\n41;1.60;1.30\n\n"
+ALL = {"half_yearly": 0.515, "quarterly": 0.262, "monthly": 0.0865}
+
+
+def proposal_for(text):
+    return propose(read_book(text.encode()))
+
+
+def charges(layout):
+    return {key: layout.fixed[key] for key in CHARGES if key in layout.fixed}
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Modal factors: Semi-Annual 0.515, Quarterly 0.262, Monthly EFT 0.0865. Apply to total annual"
+        " premium including fee.",
+        "Modal factors\nSemi-annual;0.515\nQuarterly;0.262\nMonthly;0.0865",
+        "Mode;Factor\nAnnual;1\nSemi-annual;0.515\nQuarterly;0.262\nMonthly (EFT);0.0865",
+        "Modal factors;Semi-annual;Quarterly;Monthly\n;0.515;0.262;0.0865",
+        "Modal factors;Semi-annual;0.515;Quarterly;0.262;Monthly;0.0865",
+        "Modal factors:\nSemi-annual 0.515\nQuarterly 0.262\nMonthly 0.0865",
+    ],
+)
+def test_plain_modal_factors_are_taken_and_reported(note):
+    proposal = proposal_for(TERM + note)
+    assert (charges(proposal.layout), proposal.questions) == (ALL, ())
+    assert "0.0865" in proposal.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("note", "offered"),
+    [
+        ("Semi-annual 51.5%, quarterly 26.2%, monthly 8.65% of annual premium", [ALL]),
+        ("Multiply by .515 for semi-annual, .262 for quarterly and .0865 for monthly", [ALL]),
+        ("For monthly premiums, multiply the annual premium by .0865", [{"monthly": 0.0865}]),
+        ("Policy fee $60 a year. SA .515 / Q .262 / M .0865", [ALL, ALL | {"policy_fee": 60}]),
+        ("Modal factors: Monthly EFT .0865, Monthly direct .09", [{"monthly": 0.0865}, {"monthly": 0.09}]),
+        ("Modal factors: Monthly .0865. Apply to annual premium excluding fee.", [{"monthly": 0.0865}]),
+        ("Monthly payments carry a 9% surcharge", []),
+        ("Modal loading: add $0.50 to each semi-annual payment", []),
+    ],
+)
+def test_other_wordings_of_modal_factors_are_offered(note, offered):
+    proposal = proposal_for(TERM + note)
+    (question,) = proposal.questions
+    assert not charges(proposal.layout) and proposal.layout.fixed["frequency"] == 1
+    assert [charges(proposal.answered(question, one).layout) for one in question.offered[1:]] == offered
+
+
+def test_factors_for_several_plans_are_not_taken():
+    proposal = proposal_for(TERM + "Modal factors\nQuarterly;0.262;0.27\nMonthly;0.0865;0.09")
+    assert proposal.questions and not charges(proposal.layout)
+
+
+def test_a_note_on_a_rider_says_where_it_can_be_added():
+    (question,) = proposal_for(TERM + "Child rider: $5.50 per $1,000").questions
+    assert "Riders tab in Products" in question.text
+
+
+@pytest.mark.parametrize(
+    ("title", "asked"),
+    [
+        ("Secure 20 - 20-Year Guaranteed Level Term", False),
+        ("Secure 20\n20-year term life", False),
+        ("20-year term life\nPage 1 of 3\nRev. 01/26", False),
+        ("Secure 15 - 20-Year Guaranteed Level Term", True),
+        ("20-year term life\nSmokers 20 more", True),
+    ],
+)
+def test_a_number_in_a_title_is_asked_about_unless_it_is_the_term(title, asked):
+    assert bool(proposal_for(TERM.replace("Acme 20-year term life", title)).questions) == asked
+
+
+@pytest.mark.parametrize(
+    ("title", "name"),
+    [
+        ("Secure {0} - {0}-Year Guaranteed Level Term", "Secure"),
+        ("Secure {0} Year Term Life", "Secure Term Life"),
+    ],
+)
+def test_a_product_of_several_terms_is_not_named_after_one(title, name):
+    with xlsxwriter.Workbook(file := io.BytesIO()) as workbook:
+        for term in 10, 20:
+            sheet = workbook.add_worksheet(f"{term}-Year")
+            sheet.write_column(0, 0, ["Harbor Life Company", title.format(term), "Annual rates per $1,000"])
+            for row, cells in enumerate([["Age", "Male", "Female"], [40, term / 8, term / 10]], 4):
+                sheet.write_row(row, 0, cells)
+    proposal = propose(book := read_book(file.getvalue()))
+    for question in proposal.questions:
+        proposal = proposal.answered(question, next(one for one in question.choices if one.value == "one"))
+    (card,) = cards_of(apply_layout(proposal.layout, book, CARD))
+    assert name_for(card, "file") == name
+    assert new_product(card, name).about == "Life insurance that pays on death within the term."
+
+
+def test_a_kept_layout_does_not_carry_last_years_table_of_factors():
+    text = TERM + "Modal factors\nQuarterly;0.262\nMonthly;0.0865"
+    (card,) = cards_of(apply_layout(proposal_for(text).layout, read_book(text.encode()), CARD))
+    product = new_product(card, "P")
+    assert kept_layout(product, read_book(text.replace("1.50", "1.55").encode()))
+    assert kept_layout(product, read_book(text.replace("0.0865", "0.09").encode())) is None
+
+
+def test_a_title_of_fifty_thousand_and_over_is_a_band_and_not_an_age():
+    proposal = proposal_for(TERM.replace("\n\nAge", "\n\n50,000+\nAge"))
+    assert (proposal.layout.fixed["band"], proposal.questions) == ("50,000+", ())
