@@ -56,6 +56,8 @@ class Field(Struct, frozen=True):
     """The fields of each row, where the type is `rows`."""
     curve: bool = False
     """Whether a yield curve may take the place of this rate. `check` leaves a curve to the engine."""
+    afterwards: float | None = None
+    """The share that holds after the last of a list of `shares`. With None, the last one goes on."""
 
     def under(self, parent: str) -> "Field":
         """The same field as part of another value, such as `insured[0]`."""

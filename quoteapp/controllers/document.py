@@ -12,7 +12,7 @@ from PySide6.QtGui import QPageSize
 from quoteapp.common.catalogs import LANGUAGES
 from quoteapp.common.errors import InputError
 from quoteapp.common.files import write_atomically
-from quoteapp.common.language import document_language, shown, window_language
+from quoteapp.common.language import document_language, shown, tr, window_language
 from quoteapp.common.messages import message
 from quoteapp.controllers import mail
 from quoteapp.quoting.proposals.advice import advice_of, needs_of
@@ -36,6 +36,7 @@ class ClientDocument(NamedTuple):
     with_basis: Callable[[Settings], Pages] | None
     client: Client
     work: Work
+    lacks_insurer: bool = False
 
     def _profile(self) -> Profile:
         with suppress(InputError):  # The document can still be made, and Clients says what is wrong.
@@ -61,7 +62,13 @@ class ClientDocument(NamedTuple):
 def quotation_document(record: Record, number: str, work: Work) -> ClientDocument:
     make = partial(quotation_pages, record, number)
     with_basis = partial(make, basis=True) if record.offer.account is None else None
-    return ClientDocument(make, with_basis, Client.of(record), work)
+    return ClientDocument(make, with_basis, Client.of(record), work, _lacks_insurer(record))
+
+
+def _lacks_insurer(record: Record) -> bool:
+    """A sample or a custom contract is no insurer's, and is not expected to name one."""
+    product = record.product
+    return product is not None and not (product.sample or product.insurer.name or product.insurer.logo)
 
 
 def proposal_document(proposal: SavedProposal, work: Work) -> ClientDocument:
@@ -85,6 +92,15 @@ class DocumentController:
         """If the settings cannot be read, use the defaults and raise InputError."""
         self._settings = DEFAULTS
         self._settings = load_settings()
+
+    def unnamed(self, document: ClientDocument) -> str:
+        """Return a hint about the agent or insurer that a client's document does not name."""
+        settings, hints = self._settings, []
+        if not (settings.agency or settings.agent or settings.logo):
+            hints.append(tr("No agent is named; add your details under Letterhead."))
+        if document.lacks_insurer:
+            hints.append(tr("The product names no insurer."))
+        return " ".join(hints)
 
     def usual_paper(self) -> Paper:
         return "a4" if page_size(self._settings.paper).id() == QPageSize.PageSizeId.A4 else "letter"

@@ -221,6 +221,7 @@ SURRENDER = declared(
         message("Shares of the reserve kept back, such as 20; 10; 5"),
         low=0,
         high=1,
+        afterwards=0,
     ),
 )
 PORTFOLIO = declared(

@@ -41,6 +41,7 @@ CURVE = declared(
         message("Spot rates"),
         "shares",
         message("Yields to the end of year 1; year 2; and so on"),
+        unit=message("% by year"),
         low=-0.5,
         high=1,
         above=True,

@@ -203,13 +203,23 @@ class Basis(Value, frozen=True, kw_only=True):
 
 
 class CashValues(Value, frozen=True, kw_only=True):
-    """How cash values are worked out. The interest defaults to the basis's, and the tables to the class's."""
+    """How cash values are worked out. The interest defaults to the basis's, and the tables to the class's.
+
+    Any `single_charges` replace the `charges` where premiums are paid for `single_years` or fewer.
+    """
 
     method: SurrenderMethod = "us_minimum"
     charges: tuple[float, ...] = ()
+    single_charges: tuple[float, ...] = ()
+    single_years: int = 1
+    extended_term: bool = True
     interest: Interest | None = None
     male: str | None = None
     female: str | None = None
+
+    def charges_for(self, pay_years: int | None) -> tuple[float, ...]:
+        short = pay_years is not None and pay_years <= self.single_years
+        return self.single_charges if short and self.single_charges else self.charges
 
 
 class CardRates(WithInputs, frozen=True, kw_only=True):

@@ -189,34 +189,34 @@ def refund_of(rules: Refunds) -> Refund:
     )
 
 
-def surrender_of(rules: CashValues) -> Surrender:
-    """Return the engine's rule for cash values.
+def surrender_of(case: Case) -> Surrender | None:
+    """Return the engine's rule for the case's cash values, if it has any.
 
     The US minimum's expense allowance is on the average cover of the first ten years, as the law requires.
     """
+    if (rules := case.product.surrender) is None:
+        return None
     return Surrender(
         method=rules.method,
-        charges=rules.charges,
+        charges=rules.charges_for(case.pay_years),
         allowance="average" if rules.method == "us_minimum" else "amount",
     )
 
 
 def _surrender_on_basis(case: Case, request: Request) -> Surrender | None:
     """Return the cash values of a one-life case, with their basis stated relative to the request's."""
-    if (rules := case.product.surrender) is None:
+    if (rules := case.product.surrender) is None or (surrender := surrender_of(case)) is None:
         return None
     (priced,), (own,) = request.lives, cash_value_assumptions(case).lives
     basis = OtherBasis(
         interest=rules.interest, mortality=own.mortality, multiplier=own.multiplier / priced.multiplier
     )
-    return replace(surrender_of(rules), basis=basis)
+    return replace(surrender, basis=basis)
 
 
 def cash_value_request(case: Case, amount: float) -> Request:
     """Return the request for the main cover with cash values. Value it on `cash_value_assumptions`."""
-    rules = case.product.surrender
-    assert rules is not None, "only a product with cash values is asked for them"
-    return replace(bare_request(case, amount), surrender=surrender_of(rules))
+    return replace(bare_request(case, amount), surrender=surrender_of(case))
 
 
 def cash_value_assumptions(case: Case) -> Assumptions:

@@ -4,16 +4,19 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from quoteapp.actuarial.payments import OnDeath
-from quoteapp.common.messages import Message, joined, message
+from quoteapp.common.messages import Message, message
 from quoteapp.common.money import cents
 from quoteapp.engine.contract import Contract
 from quoteapp.engine.pricing import Quote
 from quoteapp.engine.request import Bonus, Dividends, Refund, Request
 from quoteapp.quoting.ledger import Illustrated, Year
 from quoteapp.quoting.offer import Statement
-from quoteapp.quoting.statements import interest_words, shares_words
+from quoteapp.quoting.statements import interest_words, sentences, shares_words
 
 _NOT_GUARANTEED = message("They are not guaranteed, and may be higher, lower or nothing at all")
+_BONUSES_NOT_GUARANTEED = message(
+    "Future bonuses are not guaranteed, and may be higher, lower or nothing at all"
+)
 _USES = {
     "cash": message("Dividends are paid in cash at each year's end"),
     "additions": message("Each year's dividend buys further cover that is paid up"),
@@ -70,11 +73,11 @@ def request_provisions(request: Request, which: str = "") -> Iterator[Statement]
     `which` says what counts as a premium in a refund, if that is not all that is paid.
     """
     if (refund := request.refund) is not None and (said := [*_refund(refund, request)]):
-        yield message("Refund"), joined([*said, which], ". ")
+        yield message("Refund"), sentences(*said, which)
     if request.bonus is not None:
-        yield message("Bonuses"), joined([*_bonus(request.bonus), _NOT_GUARANTEED], ". ")
+        yield message("Bonuses"), sentences(*_bonus(request.bonus), _BONUSES_NOT_GUARANTEED)
     if request.dividends is not None:
-        yield message("Dividends"), joined([*_dividends(request.dividends), _NOT_GUARANTEED], ". ")
+        yield message("Dividends"), sentences(*_dividends(request.dividends), _NOT_GUARANTEED)
 
 
 def _refund(refund: Refund, request: Request) -> Iterator[Message]:
@@ -99,15 +102,20 @@ def _refund(refund: Refund, request: Request) -> Iterator[Message]:
 
 def _bonus(bonus: Bonus) -> Iterator[Message]:
     if bonus.method == "simple":
-        yield message("Bonuses are shown at {rate:.6g}% of the amount each year", rate=100 * bonus.rate)
+        yield message(
+            "The figures assume a bonus each year of {rate:.6g}% of the amount insured", rate=100 * bonus.rate
+        )
     else:
         yield message(
-            "Bonuses are shown at {rate:.6g}% of the amount and earlier bonuses each year",
+            "The figures assume a bonus each year of {rate:.6g}% of the amount insured and of earlier"
+            " bonuses",
             rate=100 * bonus.rate,
         )
     if bonus.terminal:
         yield message(
-            "A terminal bonus of {share:.6g}% of them is shown with each claim", share=100 * bonus.terminal
+            "They also assume a terminal bonus of {share:.6g}% of all the yearly bonuses, which is not paid"
+            " if the policy is given up",
+            share=100 * bonus.terminal,
         )
 
 

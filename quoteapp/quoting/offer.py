@@ -107,6 +107,7 @@ class Offer(Value, frozen=True, kw_only=True, dict=True):
 
     `years` and `illustrated` are how the `ledger` is stored: its guaranteed scale, and any others.
     `returned` is what the return of premium rider pays at the end of the term.
+    `on_survival` is all that cover which matures is guaranteed to pay to someone who lives that long.
     `provisions` are what a client must know of the policy beyond its cover and premium.
     With `ages` attained, later premiums are at today's rates and are not guaranteed.
     Texts are stored in English; a saved offer's `phrases` make them messages again when it is read.
@@ -133,6 +134,7 @@ class Offer(Value, frozen=True, kw_only=True, dict=True):
     account: Projection | None = None
     ages: Literal["issue", "attained"] = "issue"
     returned: Decimal | None = None
+    on_survival: Decimal | None = None
     renewals: tuple[Renewed, ...] = ()
     provisions: tuple[Statement, ...] = ()
     age_rise: AgeRise | None = None

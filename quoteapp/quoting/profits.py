@@ -71,12 +71,12 @@ def tested_request(case: Case, amount: float, frequency: PremiumFrequency, *, ra
 
     It bears the insurer's actual costs for each policy, whatever the amount.
     """
-    request, rules = whole_request(case, amount, rated=rated), case.product.surrender
+    request = whole_request(case, amount, rated=rated)
     return replace(
         request,
         premium=replace(request.premium, frequency=frequency),
         expenses=expenses_of(case),
-        surrender=request.surrender or (None if rules is None else surrender_of(rules)),
+        surrender=request.surrender or surrender_of(case),
     )
 
 

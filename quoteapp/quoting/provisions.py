@@ -9,6 +9,7 @@ from quoteapp.products.model import Product, Salary
 from quoteapp.quoting.amount_rules import amount_asked
 from quoteapp.quoting.case import Case
 from quoteapp.quoting.offer import Statement
+from quoteapp.quoting.statements import sentences
 
 
 def provisions_of(case: Case, today: date) -> Iterator[Statement]:
@@ -17,7 +18,7 @@ def provisions_of(case: Case, today: date) -> Iterator[Statement]:
         yield message("Amount"), _salary(case, product.salary)
     yield from _benefits(case)
     if product.ages == "attained":
-        yield message("Premium"), _later_premiums(case)
+        yield message("Premium"), sentences(_later_premiums(case))
     if product.renewal and case.term and case.lives[0].age + case.term < product.renewal.to_age:
         how = message(
             "May be renewed for {years} at a time, up to age {age}, at the rates for the age then reached",

@@ -55,6 +55,11 @@ def mortality_words(mortality: Mortality, library: Library) -> str:
     return message("{table}, improved by {scale}", table=name, scale=scale)
 
 
+def sentences(*parts: str) -> Message:
+    """Join sentences that lack their full stops. Empty ones are left out."""
+    return joined([joined(parts, ". "), "."], "")
+
+
 def shares_words(shares: Sequence[float]) -> Message:
     """Describe shares by year, such as "10%, then 5% from year 2". Only the changes are listed."""
     changes = [

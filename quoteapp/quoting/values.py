@@ -24,7 +24,9 @@ class Values(Struct, frozen=True):
     extended_endowment: float | None = None
 
 
-def values_by_year(quote: Quote, refund: float = 0.0, contract: Contract | None = None) -> dict[int, Values]:
+def values_by_year(
+    quote: Quote, refund: float = 0.0, contract: Contract | None = None, *, extended_term: bool = True
+) -> dict[int, Values]:
     """Return the values keyed by whole years since issue. An annuity has none once its income has started.
 
     `refund` is also paid to those alive when the cover ends, and a paid-up policy keeps its share of it. A
@@ -43,7 +45,7 @@ def values_by_year(quote: Quote, refund: float = 0.0, contract: Contract | None 
     premiums = contract.lives.prospective([contract.premiums], contract.dates)
     cash = cash_values(request, contract, amount, amount * single, premiums).tolist()
     annuity = benefit.kind == "annuity"
-    costs = None if annuity else _CoverCosts(quote, contract, streams)
+    costs = _CoverCosts(quote, contract, streams) if extended_term and not annuity else None
     values = {}
     for year in range(1, min(benefit.deferral + 1, contract.dates) if annuity else contract.dates):
         # After the last premium the policy is paid up in full: a surrender charge comes off the cash alone.

@@ -1,13 +1,13 @@
 """The values that are not guaranteed, always beside the guaranteed ones, for the window and the PDF alike."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import Message, Money, message
-from quoteapp.common.money import cents
-from quoteapp.quoting.ledger import Scale
+from quoteapp.common.money import CENT, cents
+from quoteapp.quoting.ledger import Illustrated, Scale
 from quoteapp.quoting.offer import Offer
 
 NOT_GUARANTEED = message(
@@ -48,13 +48,62 @@ def notes(offer: Offer) -> list[str]:
         from quoteapp.reports.accounts.words import not_guaranteed  # Not loaded at the window's start.
 
         return [not_guaranteed(offer)]
-    at_maturity = [
-        tr(
-            "At maturity {sure} is guaranteed; with all that is not, it would be {shown}.",
-            sure=Money(offer.amount, offer.currency, round=True),
-            shown=Money(one.maturity, offer.currency),
-        )
+    return [shown(NOT_GUARANTEED), *at_maturity(offer)] if offer.illustrated else []
+
+
+def _maturing(offer: Offer) -> list[tuple[Illustrated, Decimal]]:
+    """Return each scale that pays more at maturity than is guaranteed, with that payment."""
+    return [
+        (one, one.maturity)
         for one in offer.illustrated
-        if one.maturity is not None and one.maturity != cents(offer.amount)
+        if offer.account is None and one.maturity is not None and one.maturity != cents(offer.amount)
     ]
-    return [shown(NOT_GUARANTEED), *at_maturity] if offer.illustrated else []
+
+
+def at_maturity(offer: Offer) -> Iterator[str]:
+    for scale, maturity in _maturing(offer):
+        sums = {
+            "sure": Money(offer.amount, offer.currency, round=True),
+            "shown": Money(maturity, offer.currency),
+        }
+        if scale.dividends:
+            yield tr(
+                "At maturity {sure} is guaranteed. With the dividends illustrated, which are not guaranteed,"
+                " it would be {shown}.",
+                **sums,
+            )
+        else:
+            yield tr(
+                "At maturity {sure} is guaranteed. With the bonuses illustrated, which are not guaranteed, it"
+                " would be {shown}.",
+                **sums,
+            )
+
+
+def last_year(offer: Offer) -> Iterator[str]:
+    """Explain why the last year's cover and cash value are less than the illustrated payment at maturity."""
+    for scale, maturity in _maturing(offer):
+        last, sure = scale.years[-1], offer.years[-1].cash_value
+        cover = Money(last.benefit, offer.currency)
+        if maturity - last.benefit > CENT:
+            if scale.dividends:
+                yield tr(
+                    "The last year's cover of {cover} is less than the sum at maturity, because it is paid on"
+                    " a death before that year's dividend is added.",
+                    cover=cover,
+                )
+            else:
+                yield tr(
+                    "The last year's cover of {cover} is less than the sum at maturity, because it is paid on"
+                    " a death before that year's bonus is added.",
+                    cover=cover,
+                )
+        if scale.dividends or last.cash_value is None or sure is None:
+            continue
+        if (terminal := maturity - cents(offer.amount) - (last.cash_value - sure)) > CENT:
+            yield tr(
+                "The last cash value of {cash} leaves out the terminal bonus of {bonus}, which is added at"
+                " maturity.",
+                cash=Money(last.cash_value, offer.currency),
+                bonus=Money(terminal, offer.currency),
+            )

@@ -8,6 +8,7 @@ from itertools import accumulate
 
 from quoteapp.common import formats
 from quoteapp.common.language import shown, tr
+from quoteapp.common.messages import joined, message_n, years_words
 from quoteapp.common.money import cents
 from quoteapp.quoting.ledger import Scale
 from quoteapp.quoting.offer import Offer
@@ -82,15 +83,20 @@ def _guaranteed_columns(offer: Offer) -> list[YearColumn]:
             tr("Paid-up\nincome") if income else tr("Paid-up\namount"),
             _paid_up(offer),
             formats.money,
-            tr("Or this smaller amount stays, with no more premiums"),
-            tr("Paid-up: or this smaller amount stays, with no more premiums."),
+            tr("What is still insured if you stop the premiums and keep the policy"),
+            tr("Paid-up income: the income that remains if you stop the premiums and keep the policy.")
+            if income
+            else tr("Paid-up amount: the cover that continues if you stop the premiums and keep the policy."),
         ),
         YearColumn(
             tr("Extended\nterm"),
             _extended_terms(offer),
             _extended_words,
-            tr("Or the full cover stays for these years and days, with no more premiums"),
-            tr("Extended term: or the full cover stays for these years and days, with no more premiums."),
+            tr("How long the full cover lasts if you stop the premiums and choose this instead"),
+            tr(
+                "Extended term: how long the full cover lasts if you stop the premiums and choose this"
+                " instead."
+            ),
         ),
         YearColumn(
             tr("Then at\nmaturity"),
@@ -150,4 +156,9 @@ def _extended_terms(offer: Offer) -> list[tuple[float, int] | None]:
 
 def _extended_words(term: tuple[float, int]) -> str:
     years, days = term
-    return tr("For life") if math.isinf(years) else tr("{years} y {days} d", years=years, days=days)
+    if math.isinf(years):
+        return tr("For life")
+    parts = [years_words(int(years))] * bool(years) + [message_n("{count} day", "{count} days", days)] * bool(
+        days
+    )
+    return shown(joined(parts))

@@ -50,7 +50,7 @@ def _headline_box(pages: Pages, record: Record) -> None:
     lines = [
         (" · ".join(filter(None, [insurer.name, shown(offer.product_name)])), Type(10, MUTED)),
         *zip(income.lead(offer), (Type(26, ACCENT, True), Type(11, MUTED), Type(12, bold=True)), strict=True),
-        *((text, BODY) for text in [words.first_claim(offer)] if text),
+        *((text, BODY) for text in [words.first_claim(offer), *illustrated.at_maturity(offer)] if text),
     ]
     logo = logo_image(b64decode(insurer.logo))
     size = logo.size().toSizeF().scaled(1100, 480, Qt.AspectRatioMode.KeepAspectRatio)
@@ -119,6 +119,8 @@ def years_table(pages: Pages, offer: Offer, years: Sequence[int]) -> None:
             one.title if offer.illustrated else promised.get(id(one.values), one.title) for one in table
         ]
         pages.table(titles, [[one.text(year - 1) for one in table] for year in years], tight=True)
+        if table is tables[0] and (why := " ".join(illustrated.last_year(offer))):
+            pages.paragraph(why, SMALL)
     notes = [tr("Amounts are in {currency}.", currency=offer.currency)] if offer.currency else []
     if offer.illustrated or any(one.note for one in columns):
         notes.append(tr("Ages are at the start of each year, and values at its end."))

@@ -40,7 +40,7 @@ def quotation_pages(record: Record, number: str, settings: Settings, *, basis: b
 def _first_page(record: Record, number: str, settings: Settings, zoom: float) -> Pages:
     offer, pages = record.offer, policy.first_page(record, number, settings, zoom)
     pages.heading(tr("The policy"))
-    pages.facts([*policy.people_facts(offer), *policy.cover_facts(record)])
+    pages.facts([*policy.people_facts(offer), *policy.cover_facts(record), *words.stopping_early(offer)])
     if offer.income_options:
         chosen = [at for at, one in enumerate(offer.income_options) if one.chosen]
         pages.heading(income.options_title(offer))

@@ -16,6 +16,7 @@ from quoteapp.products.riders import RIDERS
 from quoteapp.quoting.application import Health
 from quoteapp.quoting.fields import PERSON
 from quoteapp.quoting.health import HAZARDS, ILLNESSES
+from quoteapp.quoting.maturity import shortfall
 from quoteapp.quoting.offer import Line, Offer
 from quoteapp.reports import illustrated
 
@@ -38,7 +39,8 @@ def stated(text: str) -> str:
 
 
 def warnings(offer: Offer) -> list[str]:
-    return [sentence(one if isinstance(one, Message) else stated(one)) for one in offer.warnings]
+    said = [sentence(one if isinstance(one, Message) else stated(one)) for one in offer.warnings]
+    return [*said, shown(short.words)] if (short := shortfall(offer)) else said
 
 
 def cautions(offer: Offer) -> list[str]:
@@ -122,6 +124,14 @@ def subject(offer: Offer) -> str:
 
 def cover(offer: Offer) -> str:
     """Say what the premium buys, such as "$250,000 for 20 years, to age 55"."""
+    if offer.account is not None or not offer.illustrated:
+        return _cover(offer)
+    if offer.illustrated[0].dividends:
+        return tr("{cover}, plus any dividends", cover=_cover(offer))
+    return tr("{cover}, plus any bonuses", cover=_cover(offer))
+
+
+def _cover(offer: Offer) -> str:
     if offer.kind is None:
         from quoteapp.reports import custom_contract
 
@@ -240,6 +250,19 @@ def first_claim(offer: Offer) -> str:
     if benefit < offer.amount:  # A refund of premiums is less than this early in the year.
         return tr("A claim in the first year pays no more than {amount}.", amount=amount)
     return tr("A claim in the first year pays {amount}.", amount=amount)
+
+
+def stopping_early(offer: Offer) -> list[tuple[str, str]]:
+    """Return a caution with its caption, if a savings policy can pay back less than it has cost."""
+    saves = (offer.kind is not None and offer.kind.saves) or any(offer.ledger.guaranteed.cash_value)
+    if saves and any((row.cash_value or 0) < row.paid for row in offer.years):
+        return [
+            (
+                tr("Stopping early"),
+                tr("If you give up the policy early, you may get back less than you have paid."),
+            )
+        ]
+    return []
 
 
 def provisions(offer: Offer) -> list[tuple[str, str]]:

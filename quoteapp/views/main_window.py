@@ -230,7 +230,9 @@ class MainWindow(QMainWindow):
         from quoteapp.views.products.workspace import ProductsWorkspace
 
         made = ProductsWorkspace(self.library, self.catalog)
-        made.quote_requested.connect(lambda id: self.show_quote().use_product(id))
+        made.quote_requested.connect(
+            lambda id: self.show_quote().use_product(id, made.preview.cover_entries())
+        )
         made.ratebook_requested.connect(self.rate_book)
         made.census_requested.connect(self.census)
         return self._added(made)

@@ -19,6 +19,7 @@ from quoteapp.views import theme
 from quoteapp.views.languages import introduce_language
 from quoteapp.views.settings_dialog import SettingsDialog
 from quoteapp.views.widgets.fields import ChoiceBox, TickBox
+from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import button, fit_screen, line
 from quoteapp.views.widgets.saving import SaveNotice
 
@@ -73,6 +74,7 @@ class PreviewDialog(QDialog):
         self._client, self.basis = client, TickBox(tr("Actuarial basis"))
         self.language = ChoiceBox(LANGUAGES, client.language if client else window_language())
         self.language.setAccessibleName(tr("Language"))
+        self.hint = label(role="muted", wrap=True)
         self._lay_out()
         self.language.changed.connect(self._choose_language)
         self.basis.changed.connect(self._choose_basis)
@@ -105,6 +107,7 @@ class PreviewDialog(QDialog):
         column.setContentsMargins(18, 16, 18, 14)
         column.setSpacing(10)
         column.addLayout(line(None, self.language, self.paper, self.letterhead, self.basis))
+        column.addWidget(self.hint)
         column.addWidget(area, 1)
         column.addWidget(self.notice)
         column.addLayout(row)
@@ -135,6 +138,7 @@ class PreviewDialog(QDialog):
 
     def _load_settings(self) -> None:
         self.notice.attempt(self._document.load_settings)
+        say(self.hint, self._document.unnamed(self._client) if self._client else "")
         self.paper.set_value(self._document.usual_paper())
         self._show_pages()
 

@@ -238,10 +238,11 @@ def test_each_line_multiplies_out_as_it_is_printed(name, age, amount, rounding):
     worked = [line for line in made.lines if line.detail]
     assert len(worked) >= 5
     for line in worked:
-        a, b, *less = (
+        a, b, *rest = (
             Decimal(one.replace(",", "")) for one in re.findall(r"\d[\d,]*(?:\.\d+)?", line.detail)
         )
-        product = a * b / 100 if "% of" in line.detail else a * b * (1 - sum(less) / Decimal(100))
+        per, *less = rest or [100]
+        product = a * b / per * (1 - sum(less) / Decimal(100))
         assert rounded(product, rounding.line) == line.premium, line
 
 

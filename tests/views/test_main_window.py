@@ -53,6 +53,20 @@ def test_the_tables_workspace_hands_a_table_to_the_quote(window):
     assert window.quote.controller.quotation.quote.request.lives[0].mortality.table == "sult"
 
 
+@pytest.mark.parametrize("already_quoted", [False, True])
+def test_the_product_editor_quotes_the_cover_of_its_preview(window, already_quoted):
+    if already_quoted:
+        window.quote.use_product("sample-endowment")
+    enter(window.quote, {"insured[0].born": "41"})
+    window.open_workspace("products")
+    window.products.editor.open("sample-endowment")
+    window.products.preview.form.fill({"term": 10, "pay": "once", "amount": 70_000})
+    window.products.quote.click()
+    offer = window.quote.controller.quotation.offer
+    assert window.quote.product.value() == offer.application.product == "sample-endowment"
+    assert (offer.term, offer.frequency, offer.amount, offer.insured[0].age) == (10, "single", 70_000, 41)
+
+
 def test_a_damaged_table_file_is_reported(qtbot, library, home):
     (home / "tables").mkdir()
     (home / "tables" / "broken.txt").write_text("nonsense")

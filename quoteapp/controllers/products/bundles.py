@@ -26,6 +26,10 @@ class ProductFiles:
     def name_of(self, id: str) -> str:
         return self._shared.products.product(id).name
 
+    def has_basis(self, id: str) -> bool:
+        """Whether the product's file holds the insurer's own assumptions."""
+        return self._shared.products.product(id).uses_tables
+
     def export(self, ids: Iterable[str], path: Path) -> None:
         export_products([*map(self._shared.products.entry, ids)], self._tables.library, path)
 

@@ -10,6 +10,7 @@ from quoteapp.common import formats
 from quoteapp.common.language import sentence, shown, tr
 from quoteapp.common.messages import Money
 from quoteapp.controllers.background import Worker
+from quoteapp.controllers.quote.entries import cover_entries
 from quoteapp.library.catalog import Library
 from quoteapp.products.frequencies import PERIODS
 from quoteapp.products.model import Product
@@ -85,7 +86,23 @@ class TrialPricer(QObject):
         self.worker.start(curves, lambda found: self.charted.emit(unit, found), pause_ms=_PAUSE_MS)
         if product.account is not None:
             return _illustrated(quotation(product, application_of(product, trial), self._library).offer)
-        return _described(trial_bill(product, trial, self._library))
+        described = _described(trial_bill(product, trial, self._library))
+        if not product.kind.matures:
+            return described
+        offer = quotation(product, application_of(product, trial), self._library).offer
+        return described._replace(warnings="\n".join(words.warnings(offer)))
+
+    def cover_entries(self, product: Product, entries: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the trial's amount, term and premium term as entries of the Quote form."""
+        trial = Trial(**entries)
+        usual = cover_entries(application_of(product, trial), product)
+        by_salary = product.salary is not None and trial.amount is None
+        amount = (
+            {}
+            if by_salary
+            else {"given": "amount"} | {key: usual[key] for key in ("amount", "listed_amount")}
+        )
+        return {"term": usual["term"], "pay": usual["pay"], **amount}
 
 
 def _illustrated(offer: Offer) -> TrialPremium:

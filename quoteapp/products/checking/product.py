@@ -184,9 +184,12 @@ def _check_cash_values(product: Product) -> None:
     if rules.method not in product.kind.cash_value_methods:
         reason = message("the US minimum is a rule for life insurance")
         raise InputError(in_files("us_minimum is a rule for life insurance", reason), "surrender.method")
-    if rules.charges and rules.method == "us_minimum":
-        reason = message("the US minimum takes no charges; leave them out")
-        raise InputError(in_files("us_minimum takes no charges; leave them out", reason), "surrender.charges")
+    for key in ("charges", "single_charges"):
+        if getattr(rules, key) and rules.method == "us_minimum":
+            reason = message("the US minimum takes no charges; leave them out")
+            raise InputError(
+                in_files("us_minimum takes no charges; leave them out", reason), f"surrender.{key}"
+            )
 
 
 def _check_source(product: Product) -> None:

@@ -78,7 +78,7 @@ def product_of(entries: Entries) -> Product:
             scale, _, name = key.rpartition(".")
             del (fields["account"][scale] if scale else fields["account"])[name]
     elif entries.get("surrender.method") == "us_minimum":
-        fields["surrender"]["charges"] = ()
+        fields["surrender"] |= {"charges": (), "single_charges": ()}
     return parse(msgspec.to_builtins(fields), Product, "product")
 
 
@@ -116,6 +116,7 @@ def _value(field: Field, entry: Any) -> Any:
 def unused_fields(entries: Entries) -> set[str]:
     """Return the keys of the product's and a class's fields that play no part, given these entries."""
     kind, basis = KINDS[entries["cover.kind"]], entries["basis"]
+    charged = entries["surrender.method"] != "us_minimum"
     unused = {f"cover.{name}" for name in _SETTINGS - {*kind.settings}}
     for name, rider in RIDERS.items():
         unused |= {
@@ -138,7 +139,9 @@ def unused_fields(entries: Entries) -> set[str]:
         (basis or entries["account"], ["cover.claims", "male", "female", "multiplier"]),
         (basis and entries["basis.sickness"], ["sickness_multiplier"]),
         (kind.term != "none", ["eligibility.terms", "eligibility.usual_term", "eligibility.max_end_age"]),
-        (entries["surrender.method"] != "us_minimum", ["surrender.charges"]),
+        (charged, ["surrender.charges", "surrender.single_charges"]),
+        (charged and entries["surrender.single_charges"], ["surrender.single_years"]),
+        (kind.purpose != "pension", ["surrender.extended_term"]),
         (kind.underwritten, ["charges.rating_on", *(field.key for field in HEALTH_LIMITS.fields)]),
     ):
         unused.update(() if used else keys)

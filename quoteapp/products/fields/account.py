@@ -29,7 +29,13 @@ def _scale(name: str) -> tuple[Field, ...]:
     changes: dict[str, dict[str, Any]] = {
         "premium_load": {"type": "shares", "help": _GOES_ON},
         "allocation": {"type": "shares", "help": _GOES_ON, "blank": message("All is allocated")},
-        "per_thousand": {"type": "numbers", "help": _GOES_ON, "blank": NONE, "high": 1000},
+        "per_thousand": {
+            "type": "numbers",
+            "help": _GOES_ON,
+            "blank": NONE,
+            "high": 1000,
+            "unit": message("a year; the last goes on"),
+        },
     }
     fields = (SCALE[key].but(**changes.get(key, {})) for key in AccountScale.__struct_fields__)
     return _placed(f"account.{name}", AccountScale(), *fields)
@@ -50,8 +56,13 @@ _TERMS = group(
             low=1,
             high=130,
         ),
-        _PER_THOUSAND.but(key="surrender_per_thousand", label=FIELDS["surrender_charge"].label, help=_STOPS),
-        FIELDS["surrender_rate"].but(type="shares", help=_STOPS),
+        _PER_THOUSAND.but(
+            key="surrender_per_thousand",
+            label=FIELDS["surrender_charge"].label,
+            help=_STOPS,
+            unit=message("per 1,000 by year, then 0"),
+        ),
+        FIELDS["surrender_rate"].but(type="shares", help=_STOPS, afterwards=0),
         FIELDS["coi_discount"],
         Field("loans", message("Loans may be taken"), "tick"),
         FIELDS["contract.limit_draws"],

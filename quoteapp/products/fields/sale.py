@@ -157,6 +157,7 @@ _BENEFITS = folded(
         message("Shares of the amount, such as 30; 70"),
         low=0,
         high=1,
+        afterwards=1,
     ),
     share_field(
         "benefits.graded_refund",

@@ -140,7 +140,7 @@ class Bill:
             )
         else:
             rate = self._printed(abs(charge.rate), base * (1 - charge.discount), 6)
-            how = message("{thousands:,f} thousand at {rate:,f}", thousands=base.normalize(), rate=rate)
+            how = message("{amount:,f} at {rate:,f} per 1,000", amount=(1000 * base).normalize(), rate=rate)
         return _less(how, charge.discount) if charge.discount else how
 
     def _printed(self, factor: Decimal, base: Decimal, least: int) -> Decimal:

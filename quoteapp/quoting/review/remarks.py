@@ -65,6 +65,7 @@ def review(
         *_capped(_card_remarks(product)),
         *_convention_remarks(product, library),
         *sweep.too_dear(),
+        *sweep.poor_returns(),
         *sweep.bargains(),
     ]
 

@@ -12,7 +12,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import Message, any_of, joined, message, message_n
+from quoteapp.common.messages import Message, Money, any_of, joined, message, message_n
 from quoteapp.library.catalog import Library
 from quoteapp.products.frequencies import FREQUENCIES
 from quoteapp.products.model import SEXES, Period, Product
@@ -24,6 +24,7 @@ from quoteapp.quoting.case import Case, case_of
 from quoteapp.quoting.fields import PERSON, SEX_WORDS
 from quoteapp.quoting.quotation import product_source, quotation
 from quoteapp.quoting.rates import Rates
+from quoteapp.quoting.review.returns import Returns
 from quoteapp.quoting.review.trial import Trial, eligible_cases
 from quoteapp.quoting.underwriting import tobacco_uses
 from quoteapp.quoting.warnings import costs_more_than_it_pays
@@ -90,10 +91,13 @@ class Sweep:
         self._gaps: dict[str, list[Trial]] = defaultdict(list)
         self._bargains: dict[float, tuple[float, str]] = {}
         self._too_dear: dict[int, Trial] = {}
+        self._returns = Returns(product, library)
 
     def price(self, trial: Trial) -> None:
-        for which, cases in self._ways(eligible_cases(self._product, trial)):
+        eligible = eligible_cases(self._product, trial)
+        for which, cases in self._ways(eligible):
             self._price(cases, trial, which)
+        self._returns.look_at(eligible, trial)
 
     def _ways(self, cases: list[Case]) -> Iterator[tuple[str, list[Case]]]:
         """Yield a description and the cases for each frequency, use of tobacco and input on the card."""
@@ -180,6 +184,43 @@ class Sweep:
             )
             yield Remark("eligibility.pay", text)
 
+    def poor_returns(self) -> Iterator[Remark]:
+        product, returns = self._product, self._returns
+        for single, poor in sorted(returns.poor_values.items(), reverse=True):
+            text = message(
+                "{premiums} can have a guaranteed cash value after a year of only {share:.0f}% of what was"
+                " paid: {cash} of {paid}, for {who}.",
+                premiums=message("A single premium") if single else message("A short premium term"),
+                share=100 * poor.share,
+                cash=Money(poor.cash, product.currency),
+                paid=Money(poor.paid, product.currency),
+                who=self._who_at(poor.trial, poor.case.lives[0].age),
+            )
+            if (rules := product.surrender) is None:
+                yield Remark("cash_value_card", text)
+            elif not any(rules.charges_for(poor.case.pay_years)[:1]):
+                yield Remark("surrender.method", text)
+            elif rules.single_charges and (poor.case.pay_years or 1) <= rules.single_years:
+                yield Remark("surrender.single_charges", text)
+            elif not rules.single_charges:
+                advice = message(
+                    "Single premiums and short premium terms can have a lower charge of their own."
+                )
+                yield Remark("surrender.single_charges", joined([text, advice], " "))
+            else:
+                advice = message("The charge for single premiums can apply to short premium terms too.")
+                yield Remark("surrender.single_years", joined([text, advice], " "))
+        if returns.worst_shortfall and returns.first_short_age is not None:
+            short, trial, age = returns.worst_shortfall
+            text = message(
+                "Some policies cost more than they pay at maturity, from age {age}. The worst is for {who}."
+                " {sums}",
+                age=returns.first_short_age,
+                who=self._who_at(trial, age),
+                sums=short.words,
+            )
+            yield Remark("eligibility.max_age", text)
+
     def bargains(self) -> Iterator[Remark]:
         field = "charges.bands" if self._product.charges.bands else "rate_card"
         for start, (least, who) in sorted(self._bargains.items()):
@@ -224,8 +265,11 @@ class Sweep:
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (middle, high) if dearer(middle) else (low, middle)
-        who = joined([self._who([trial]), ages_words([rates.case.lives[0].age])])
+        who = self._who_at(trial, rates.case.lives[0].age)
         self._bargains[start] = round(start - low * rules.amount_step, 2), who
+
+    def _who_at(self, trial: Trial, age: int) -> Message:
+        return joined([self._who([trial]), ages_words([age])])
 
     def _who(self, trials: list[Trial]) -> Message:
         """Describe the trials by what they share if they form every combination, or else list a few."""

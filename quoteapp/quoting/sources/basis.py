@@ -12,7 +12,7 @@ from quoteapp.common.errors import InputError
 from quoteapp.common.money import Step, exact, rounded
 from quoteapp.engine.many.rows import price_rows
 from quoteapp.library.catalog import Library
-from quoteapp.quoting.basis import basis_request, benefit_of, commission_of, pricing_on_basis
+from quoteapp.quoting.basis import basis_request, benefit_of, commission_of, pricing_on_basis, surrender_of
 from quoteapp.quoting.case import Case
 from quoteapp.quoting.rates import Rates
 from quoteapp.quoting.sources.product import ProductSource
@@ -77,7 +77,8 @@ class BasisSource(ProductSource):
             case = rates.case
             benefit = benefit_of(case, 1000)
             own_pay = None if case.pay_years == case.term else case.pay_years
-            groups[replace(benefit, term=None), own_pay, commission_of(case)].append((rates, benefit.term))
+            alike = replace(benefit, term=None), own_pay, commission_of(case), surrender_of(case)
+            groups[alike].append((rates, benefit.term))
         for group in groups.values():
             first, ages = group[0][0].case, [rates.case.lives[0].age for rates, _ in group]
             terms = None if group[0][1] is None else [term or 0 for _, term in group]

@@ -33,6 +33,7 @@ from quoteapp.quoting.case import LAST_AGE, Case, case_of
 from quoteapp.quoting.illustrated import illustrated, refunds_by_year, request_provisions
 from quoteapp.quoting.ledger import Year, ledger_rows
 from quoteapp.quoting.lives import next_rise
+from quoteapp.quoting.maturity import paid_on_survival
 from quoteapp.quoting.offer import AgeRise, Instalment, Insured, Offer, Statement, valid_until
 from quoteapp.quoting.provisions import provisions_of
 from quoteapp.quoting.rates import Rates
@@ -88,6 +89,7 @@ class ProductSource(Source):
             years=years,
             illustrated=illustrated(priced, years),
             returned=bill.returned,
+            on_survival=paid_on_survival(case, bill.amount, years),
             renewals=tuple(renewals_of(bill)),
             provisions=(
                 *(request_provisions(priced.request, WHAT_IS_REFUNDED) if priced else ()),
@@ -112,7 +114,12 @@ class ProductSource(Source):
                 request = cash_value_request(charged, bill.amount)
                 valued = quote(request, self.library, cash_value_assumptions(charged))
             bill.rates.warnings |= dict.fromkeys(valued.result.warnings)
-            values = values_by_year(valued, float(bill.returned or 0), refunding(bill, valued.assumptions))
+            values = values_by_year(
+                valued,
+                float(bill.returned or 0),
+                refunding(bill, valued.assumptions),
+                extended_term=self.product.surrender.extended_term,
+            )
         elif self.product.cash_value_card:
             values = card_values(case, bill.amount, years)
         premiums = bill.paid_by_year(years)

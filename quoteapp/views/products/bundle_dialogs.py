@@ -9,7 +9,7 @@ from quoteapp.common.language import shown, tr
 from quoteapp.controllers.products.bundles import ProductFiles
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import ChoiceBox, TickBox
-from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import card, fit_screen, scrolling
 
 
@@ -25,8 +25,20 @@ class ExportDialog(FormDialog):
         fit_screen(self, 520, 540)
         self.boxes = {id: TickBox(title, id == chosen) for id, title in files.titles().items()}
         self.body.addWidget(card(scrolling(*self.boxes.values()), (14, 12, 8, 12)))
+        self.disclosure = label(role="warning", wrap=True)
+        self.body.addWidget(self.disclosure)
         for box in self.boxes.values():
-            box.changed.connect(lambda: self.confirm.setEnabled(bool(self._chosen())))
+            box.changed.connect(self._show_choice)
+        self._show_choice()
+
+    def _show_choice(self) -> None:
+        self.confirm.setEnabled(bool(chosen := self._chosen()))
+        text = tr(
+            "The file holds the whole pricing basis, including any commission, costs and margin, and anyone"
+            " who has it can read them. To give agents the premiums alone, save a rate book for them to"
+            " import as a rate card. It has no riders, cash values or bonuses."
+        )
+        say(self.disclosure, text if any(map(self._files.has_basis, chosen)) else "")
 
     def accept(self) -> None:
         name, kinds = tr("Products"), {tr("Products with their tables"): self._files.bundle_suffix}

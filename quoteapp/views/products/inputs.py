@@ -1,6 +1,5 @@
 """The editors for types of field that only a product has."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from quoteapp.common.errors import InputError, inside
 from quoteapp.common.fields import Field
 from quoteapp.common.language import sentence, shown, tr
 from quoteapp.controllers.products.editor import ProductEditor
-from quoteapp.views.widgets.fields import TickBox, read_typed, show_unit
+from quoteapp.views.widgets.fields import TickBox, list_parts, read_typed, show_unit
 from quoteapp.views.widgets.labels import label, tooltip
 from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.table_picker import TablePicker
@@ -162,7 +161,7 @@ class NumberSeries(QLineEdit):
         self.textChanged.connect(self.changed)
 
     def value(self) -> tuple[float, ...]:
-        numbers = (read_typed(part) for part in re.split(r";|,\s", self.text()) if part.strip())
+        numbers = (read_typed(part) for part in list_parts(self.text()) if part.strip())
         return tuple(number if number % 1 else int(number) for number in numbers)
 
     def set_value(self, value: Sequence[float]) -> None:

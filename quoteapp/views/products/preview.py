@@ -1,6 +1,7 @@
 """A trial client's premium under the product as it is being edited, and a chart of premiums against age."""
 
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
@@ -45,6 +46,13 @@ class Preview(QWidget):
         editor.opened.connect(self._start_afresh)
         for signal in (self.form.changed, editor.changed, editor.tables.changed):
             signal.connect(self._price)
+
+    def cover_entries(self) -> dict[str, Any]:
+        """Return the trial's cover as entries of the Quote form, or nothing if it cannot be read."""
+        with suppress(InputError):
+            if (product := self._editor.product) is not None:
+                return self._trial.cover_entries(product, self.form.entries())
+        return {}
 
     def _start_afresh(self) -> None:
         self._fresh = True

@@ -277,9 +277,13 @@ class QuoteWorkspace(QWidget):
             self._show(saved.record.offer.application, saved.record.product)
             self.controller.reopen(saved)
 
-    def use_product(self, id: str) -> None:
+    def use_product(self, id: str, cover: Mapping[str, Any] | None = None) -> None:
+        """Quote a product for the people on the form, with any of the `cover` entries that are given."""
         self.list_products()
-        self.product.set_value(id)
+        if cover:
+            self._switch(id, cover)
+        else:
+            self.product.set_value(id)
 
     def use_table(self, id: str) -> None:
         self.use_product(BLANK.product)

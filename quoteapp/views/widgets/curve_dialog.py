@@ -37,7 +37,7 @@ class CurveDialog(FormDialog):
         self.form.add(Field("column", tr("In the sheet"), "choice"))
         self.form.add(Field("per_cent", tr("Its figures are"), "choice", choices=units))
         self.form.add(Field("kind", tr("Kind of rates"), "choice", choices=kinds, usual=kind))
-        self.form.add(Field("rates", tr("Rates"), "shares"))
+        self.form.add(Field("rates", tr("Rates"), "shares", unit=tr("% by year")))
         self.form.use({"column": False, "per_cent": False})
         self.form.fill({}, {"rates": typed})
         self.chart = Chart(tr("Yield curve"), tr("Year"), tr("Rate (%)"), y_format=formats.plain)

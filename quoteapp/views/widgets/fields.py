@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QElapsedTimer, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QStandardItem, QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QStandardItem, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
@@ -22,18 +22,26 @@ from PySide6.QtWidgets import (
 from quoteapp.common import formats
 from quoteapp.common.dates import months_after, read_typed_date
 from quoteapp.common.errors import InputError
+from quoteapp.common.fields import Field
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
 from quoteapp.common.numbers import read_number
 from quoteapp.views.widgets.labels import label
+
+_ROOM_FOR_UNIT = 360
 
 
 def read_typed(text: str, *, percent: bool = False) -> float:
     return read_number(text, formats.decimal_mark(), percent=percent)
 
 
+def list_parts(text: str) -> list[str]:
+    """Split a list of numbers at its semicolons, or else at each comma that is followed by a space."""
+    return text.split(";") if ";" in text else re.split(r",\s", text)
+
+
 def read_shares(text: str) -> tuple[float, ...]:
-    parts = [part for part in text.split(";") if part.strip()]
+    parts = [part for part in list_parts(text) if part.strip()]
     try:
         return tuple(float(Decimal(repr(read_typed(part, percent=True))) / 100) for part in parts)
     except InputError:
@@ -134,15 +142,37 @@ class NumberList(QPlainTextEdit):
 
 
 class ShareList(QLineEdit):
-    """A percentage for each year, set off by semicolons: 60; 5 is (0.6, 0.05)."""
+    """A percentage for each year: 60; 5 is (0.6, 0.05).
+
+    Unless the field has a unit of its own, the unit says what holds after the last figure.
+    """
 
     changed = Signal()
 
-    def __init__(self, value: tuple[float, ...] = (), *, blank: str = "") -> None:
-        super().__init__(placeholderText=shown(blank) or tr("None"))
-        show_unit(self, tr("% by year"))
-        self.set_value(value)
+    def __init__(self, field: Field) -> None:
+        super().__init__(placeholderText=shown(field.blank) or tr("None"))
+        self._field = field
+        self.set_value(field.usual or ())
+        self._show_unit()
+        self.textChanged.connect(self._show_unit)
         self.textChanged.connect(self.changed)
+
+    def _show_unit(self) -> None:
+        field, shares = self._field, tuple[float, ...]()
+        with suppress(InputError):
+            shares = self.value()
+        if field.unit or not shares:
+            show_unit(self, field.unit or tr("% by year"))
+            return
+        later = formats.plain(100 * (shares[-1] if field.afterwards is None else field.afterwards))
+        if self.width() < _ROOM_FOR_UNIT:
+            show_unit(self, tr("%, then {share}%", share=later))
+        else:
+            show_unit(self, tr("% by year, then {share}% each year", share=later))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show_unit()
 
     def value(self) -> tuple[float, ...]:
         return read_shares(self.text())

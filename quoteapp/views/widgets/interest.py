@@ -11,7 +11,7 @@ from quoteapp.common.fields import Field
 from quoteapp.common.language import tr
 from quoteapp.controllers.yield_curve import VALUE_TYPE, curve_of
 from quoteapp.views import theme
-from quoteapp.views.widgets.fields import NumberField, read_shares, show_unit
+from quoteapp.views.widgets.fields import NumberField, list_parts, read_shares, show_unit
 
 
 class InterestField(NumberField):
@@ -34,7 +34,7 @@ class InterestField(NumberField):
             super().keyPressEvent(event)
 
     def value(self) -> Any:
-        if ";" not in self.text():
+        if not self._is_curve():
             return super().value()
         return curve_of(self.kind, read_shares(self.text()))
 
@@ -49,9 +49,12 @@ class InterestField(NumberField):
         self.setCursorPosition(0)
         self._show_kind()
 
+    def _is_curve(self) -> bool:
+        return len(list_parts(self.text())) > 1
+
     def _show_kind(self) -> None:
         curve = tr("% spot") if self.kind == "spot" else tr("% forward")
-        show_unit(self, curve if ";" in self.text() else self._unit)
+        show_unit(self, curve if self._is_curve() else self._unit)
 
     def _ask(self) -> None:
         from quoteapp.views.widgets.curve_dialog import CurveDialog

@@ -76,7 +76,8 @@ def test_ages_that_the_table_or_the_rules_shut_out(samples, library):
     rules = replace(
         product.eligibility, min_age=16, max_age=62, max_end_age=70, terms=(10, 60), usual_term=None
     )
-    basis, closed, term = found(replace(product, eligibility=rules), library)
+    basis, closed, term, dear = found(replace(product, eligibility=rules), library)
+    assert dear[2].startswith("Some policies cost more than they pay at maturity")
     assert basis[0] and basis[2].startswith("The basis cannot price ages 16 to 17 (")
     assert closed[2] == "No combination of term and premium term is open at ages 61 to 62."
     assert term[2] == "No one can take the term 60 years."

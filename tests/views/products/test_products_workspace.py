@@ -23,6 +23,7 @@ from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.products.catalog import Products
 from quoteapp.products.model import Band, CashValues
 from quoteapp.products.product_file import draft_of
+from quoteapp.views.products.bundle_dialogs import ExportDialog
 from quoteapp.views.products.form import ProductForm
 from quoteapp.views.products.workspace import ProductsWorkspace
 from quoteapp.views.self_test import columns_drawn
@@ -280,7 +281,7 @@ def test_a_new_endowment_is_rated_on_mortality_and_takes_a_basis_for_its_cash_va
     space.save.click()
     (saved,) = (one for one in own(home) if one.product.name == "New product")
     assert 'rating_on = "mortality"' in saved.text
-    assert saved.product.surrender == CashValues(interest=0.0375, male="soa:3287")
+    assert saved.product.surrender == CashValues(extended_term=False, interest=0.0375, male="soa:3287")
 
 
 def test_rows_are_added_marked_and_removed(space):
@@ -334,3 +335,41 @@ def test_an_account_product_has_no_empty_tabs(space):
     assert hidden() == ["Charges", "Riders", "Rate card"]
     space.editor.open("sample-whole-life")
     assert hidden() == []
+
+
+def test_new_cash_values_start_without_extended_term_and_may_vary_for_single_premiums(space):
+    space.new.click()
+    field(space.form.pages["general"], "cover.kind").set_value("endowment")
+    page = space.form.pages["basis"]
+    field(page, "surrender").click()
+    assert page.in_use("surrender.extended_term") and not space.editor.product.surrender.extended_term
+    assert not page.in_use("surrender.single_charges")
+    field(page, "surrender.method").set_value("reserve_less_charge")
+    assert not page.in_use("surrender.single_years")
+    retype(field(page, "surrender.single_charges"), "5, 2.5")
+    retype(field(page, "surrender.single_years"), "5")
+    field(page, "surrender.extended_term").click()
+    assert space.editor.product.surrender == CashValues(
+        method="reserve_less_charge", single_charges=(0.05, 0.025), single_years=5
+    )
+    field(page, "surrender.method").set_value("us_minimum")
+    assert space.editor.product.surrender.single_charges == ()
+
+
+def test_shares_by_year_say_what_follows_their_last_figure(space):
+    space.new.click()
+    page = space.form.pages["basis"]
+    for key, later in (("basis.commission", "then 2.5%"), ("surrender.charges", "then 0%")):
+        field(page, key).setText("50, 2.5")
+        assert field(page, key).value() == (0.5, 0.025)
+        assert later in field(page, key).accessibleDescription()
+
+
+def test_the_export_says_when_it_gives_away_a_basis(space):
+    space.editor.open("sample-rate-card-term")
+    space.export_button.click()
+    dialog = space.findChild(ExportDialog)
+    assert dialog.disclosure.isHidden()
+    dialog.boxes["sample-endowment"].click()
+    assert dialog.disclosure.isVisible() and "whole pricing basis" in dialog.disclosure.text()
+    dialog.reject()

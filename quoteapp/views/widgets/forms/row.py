@@ -28,7 +28,7 @@ def editor_for(field: Field) -> Any:
         case "date":
             return DateField(field.usual, optional=bool(field.blank))
         case "shares":
-            return ShareList(field.usual or (), blank=field.blank)
+            return ShareList(field)
         case "table":
             raise TypeError(f"{field.key} needs an editor that knows the library, such as a TablePicker")
     if field.curve:
