@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from quoteapp.products.model import Product
     from quoteapp.products.repricing import Experience, Repricing
 
-_KEPT = "What you did not give is as it was when the product was last repriced; --afresh leaves that out."
+_KEPT = "Options that you left out are those of the product's last repricing; --afresh ignores them."
 _RATES = {
     "mortality": "the mortality met, as a share of the basis's, such as 90%%",
     "expenses": "the expenses met, as a share of the basis's",

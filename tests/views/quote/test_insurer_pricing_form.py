@@ -61,6 +61,8 @@ def test_a_request_passes_whole_through_custom_and_compare(start, library, extra
     )
     comparison = Comparison(scenarios=scenarios, experience=Experience(target=0.05))
     assert read_comparison(comparison_text(comparison, KeptTables(library)), library)[0] == comparison
+    zeroised = replace(comparison, experience=Experience(reserves="zeroised"))
+    assert read_comparison(comparison_text(zeroised, KeptTables(library)), library)[0] == zeroised
     found = findings(comparison, 0, Pricer(library))
     assert [part.label for part in found.waterfalls[1].parts] == ["Lapses"]
     assert all(one.lower != one.higher for one in found.tornado.swings if one.label != "Expenses")
