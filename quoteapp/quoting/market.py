@@ -1,15 +1,18 @@
 """Prices one client on every product, and ranks the products whose cover is alike."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
+from fractions import Fraction
 from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from quoteapp.common.errors import InputError
+from quoteapp.common.money import exact
 from quoteapp.library.catalog import Library
 from quoteapp.products.catalog import Listed
 from quoteapp.products.model import Product
@@ -23,7 +26,7 @@ from quoteapp.quoting.fields import COVER
 from quoteapp.quoting.likeness import Likeness, likeness_of
 from quoteapp.quoting.lives import age_of
 from quoteapp.quoting.quotation import product_source
-from quoteapp.quoting.ranking import fitted, purpose
+from quoteapp.quoting.ranking import budget_share, fitted, purpose
 from quoteapp.quoting.warnings import warnings_of
 
 
@@ -79,6 +82,7 @@ class _Fitted(Struct, frozen=True):
     bands: Bands | None = None
     likeness: Likeness | None = None
     refusal: InputError | None = None
+    budget_share: Fraction = Fraction(1)
 
 
 class Market:
@@ -128,11 +132,12 @@ class Market:
         if product.cover.joint_life and purpose(product) == purpose(source):
             listed = replace(listed, product=product.for_people(len(application.insured)))
         asked = fitted(application, source, listed, term)
+        share = budget_share(application, source, asked, listed.product)
         try:
             rates = product_source(listed.product, self._library).rates(case_of(listed.product, asked))
         except InputError as error:
             return _Fitted(listed, asked, refusal=error)
-        return _Fitted(listed, asked, Bands(rates), likeness_of(rates.case))
+        return _Fitted(listed, asked, Bands(rates), likeness_of(rates.case), budget_share=share)
 
 
 def chose_class(application: Application) -> bool:
@@ -163,6 +168,8 @@ def _is_valid_budget(budget: float | None) -> bool:
 
 
 def _priced(one: _Fitted, amount: float | None, budget: float | None) -> Choice:
+    if budget is not None and one.budget_share != 1:
+        budget = math.floor(100 * Fraction(exact(budget)) * one.budget_share) / 100
     asked = one.asked if one.asked.budget is None else replace(one.asked, budget=budget)
     if one.bands is None:
         return Choice(one.listed, asked, None, one.refusal)

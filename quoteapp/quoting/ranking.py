@@ -3,6 +3,7 @@
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -68,7 +69,7 @@ def _fitted_riders(chosen: ChosenRiders, product: Product) -> ChosenRiders:
 def fitted(application: Application, source: Product, target: Listed, term: int | None = None) -> Application:
     """Return an application made for `source`, adapted to what `target` offers.
 
-    Its term is the one nearest to `term` years.
+    Its term is the one nearest to `term` years. A budget still needs `budget_share`.
     """
     product, alike = target.product, purpose(source) == purpose(target.product)
     people = tuple(_fitted_person(person, product) for person in application.insured[: product.life_count])
@@ -100,6 +101,13 @@ def fitted(application: Application, source: Product, target: Listed, term: int 
         frequency=application.frequency if application.frequency in product.frequencies else None,
         riders=_fitted_riders(application.riders, product),
     )
+
+
+def budget_share(application: Application, source: Product, asked: Application, target: Product) -> Fraction:
+    """Return the multiple of a budget that spends the same in a year at the frequency that `asked` has."""
+    if _paid_once(asked.pay, target):
+        return Fraction(1)
+    return Fraction(application.frequency or source.frequencies[0], asked.frequency or target.frequencies[0])
 
 
 def _paid_once(pay: Period | None, product: Product) -> bool:

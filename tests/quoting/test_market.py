@@ -54,6 +54,17 @@ def test_a_premium_that_follows_the_age_is_ranked_apart(library):
     assert ids(ranking) == [["level"], ["steps"]] and ranking.groups[1].likeness.steps
 
 
+def test_a_budget_spends_the_same_in_a_year_on_a_product_with_another_frequency(library):
+    fewer = replace(TERM.charges, quarterly=None)
+    products = others(
+        monthly={"charges": fewer}, yearly={"charges": replace(fewer, monthly=None, half_yearly=None)}
+    )
+    [group] = ranked(library, products=products, budget=100, frequency=4).groups
+    spent = {one.listed.id: (one.asked.budget, one.bill.case.frequency) for one in group.choices}
+    assert spent == {"sample-level-term": (100, 4), "monthly": (33.33, 12), "yearly": (400, 1)}
+    assert all(396 < one.bill.instalment() * one.bill.case.instalments <= 400 for one in group.choices)
+
+
 def test_a_budget_ranks_by_what_it_buys(library):
     bills = [one.bill for one in ranked(library, budget=150).groups[0].choices]
     assert len(bills) == 2 and bills[0].amount > bills[1].amount

@@ -29,6 +29,7 @@ class KnownNames(QObject):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.offer)
         self._name.textEdited.connect(lambda: self._pause.start())
+        work.changed.connect(self._pause.stop)  # A client who has just been saved is not offered again.
 
     @cached_property
     def completer(self) -> QCompleter:

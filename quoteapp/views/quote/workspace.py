@@ -204,10 +204,11 @@ class QuoteWorkspace(QWidget):
     def _switch(self, id: str, chosen: Mapping[str, Any]) -> None:
         """Show another product. A blank form stays blank, so browsing products never asks to save."""
         blank = self._blank and not self.unsaved
-        if blank and not chosen and self.form is self.product_form:
-            self.product_form.start_afresh()  # The last product may have needed another age to open with.
         self._choose(id, self.product.currentText())
-        said = self._forms.switch(id, self._product(id), chosen)
+        product = self._product(id)
+        if blank and product and not chosen and self.form is self.product_form:
+            self.product_form.show_application(blank_application(id), product)  # Its own usual case.
+        said = self._forms.switch(id, product, chosen)
         self._edited()
         if blank and self.controller.error and (entries := self.controller.opening_entries(id)):
             self.product_form.fill(entries)

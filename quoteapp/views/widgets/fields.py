@@ -29,6 +29,8 @@ from quoteapp.common.numbers import read_number
 from quoteapp.views.widgets.labels import label
 
 _ROOM_FOR_UNIT = 360
+_BESIDE_CHOICE = 42
+"""The pixels that a list's padding and arrow take."""
 
 
 def read_typed(text: str, *, percent: bool = False) -> float:
@@ -214,6 +216,14 @@ class ChoiceBox(QComboBox):
             self._model.appendRow(QStandardItem(words))
         self.set_value(before)
         self.blockSignals(blocked)
+
+    def initStyleOption(self, option: Any) -> None:  # The stubs lack its fields.
+        """End a long choice in an ellipsis, where Qt would cut it off in the middle of a letter."""
+        super().initStyleOption(option)
+        room = self.width() - _BESIDE_CHOICE
+        option.currentText = self.fontMetrics().elidedText(
+            option.currentText, Qt.TextElideMode.ElideRight, room
+        )
 
     def showPopup(self) -> None:
         """Qt makes the list when it is first asked for, which is left until now to keep the start quick."""

@@ -293,9 +293,11 @@ def test_another_person_is_not_taken_for_a_correction(new):
     assert not any(perhaps_same(*pair) for pair in permutations(("John Smith", new)))
 
 
-def test_an_untouched_form_does_not_keep_the_age_that_another_product_opened_with(start):
+def test_an_untouched_form_opens_each_product_on_its_own_usual_case(start):
     quote = start().quote
+    usual = quote.form.entries()
     quote.use_product("sample-immediate-annuity")
     assert quote.form.value("insured[0].born") == 50
+    quote.use_product("us-fegli-option-b")
     quote.use_product("sample-level-term")
-    assert quote.form.value("insured[0].born") == 35
+    assert quote.form.entries() == usual
