@@ -56,7 +56,7 @@ def test_instalments_are_billed_as_printed_and_step_with_age():
     its = product('ages = "attained"', card=STEPPED)
     made = sold(its, amount=75_000, term=5)
     assert (made.frequency, made.premium, made.yearly) == (12, Decimal("3.23"), Decimal("38.76"))
-    assert made.lines[0].detail == "75,000 at 0.043 per 1,000 is 3.23, 12 times a year"
+    assert made.lines[0].detail == "75 thousand at 0.043 is 3.23, 12 times a year"
     assert [float(one) for one in made.ledger.guaranteed.premium] == [38.76, 38.76, 117, 117, 117]
     assert {way.frequency: (float(way.premium), float(way.total)) for way in made.instalments}[26] == (
         1.5,

@@ -72,7 +72,7 @@ def test_amounts_and_dates_follow_the_locale(qapp, library, locale):
     text = " ".join(
         pdf_pages(pdf(library, "rate-card-term", person(birth_date=date(1991, 8, 31)), amount=350_000))
     )
-    for said in ("35,16 $", "401,85 $", "350.000 $", "31. August 1991", "350.000 at 1,11 per 1,000"):
+    for said in ("35,16 $", "401,85 $", "350.000 $", "31. August 1991", "350.000 at 1,11 per thousand"):
         assert said in text
 
 

@@ -4,7 +4,7 @@ from collections.abc import Container
 from decimal import Decimal
 
 from quoteapp.common.errors import InputError
-from quoteapp.common.messages import Message, message
+from quoteapp.common.messages import Message, in_files, message
 from quoteapp.common.money import Step, cents, exact, rounded, rounded_cents
 from quoteapp.products.frequencies import Paid
 from quoteapp.quoting.billing import biller
@@ -140,7 +140,10 @@ class Bill:
             )
         else:
             rate = self._printed(abs(charge.rate), base * (1 - charge.discount), 6)
-            how = message("{amount:,f} at {rate:,f} per 1,000", amount=(1000 * base).normalize(), rate=rate)
+            how = in_files(
+                f"{base.normalize():,f} thousand at {rate:,f}",  # Scripts may read this wording.
+                message("{amount:,f} at {rate:,f} per thousand", amount=(1000 * base).normalize(), rate=rate),
+            )
         return _less(how, charge.discount) if charge.discount else how
 
     def _printed(self, factor: Decimal, base: Decimal, least: int) -> Decimal:
