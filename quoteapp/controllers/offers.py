@@ -1,30 +1,14 @@
 """An offer as the window shows it, whether it has just been priced or was saved earlier."""
 
-from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from quoteapp.common import formats
 from quoteapp.common.language import shown, tr
+from quoteapp.controllers.table import Column, Table
 from quoteapp.products.frequencies import Paid
 from quoteapp.quoting.offer import Offer
 from quoteapp.reports import illustrated, income, words
 from quoteapp.reports.ledger import year_columns
-
-
-class Heading(NamedTuple):
-    """`format` writes each number of the column; without it the column holds text."""
-
-    title: str
-    format: Callable[[Any], str] | None = None
-    tip: str = ""
-
-
-class Table(NamedTuple):
-    """The `notes` are copied with the rows."""
-
-    headings: Sequence[Heading]
-    rows: Sequence[Sequence[Any]]
-    notes: Sequence[str]
 
 
 class Headline(NamedTuple):
@@ -79,7 +63,7 @@ def years_table(offer: Offer) -> Table:
     columns = year_columns(offer)
     rows = [*zip(*(one.values for one in columns), strict=True)]
     return Table(
-        [Heading(one.title, one.format, one.tip) for one in columns],
+        [Column(one.title, one.format, one.tip) for one in columns],
         rows,
         [*illustrated.notes(offer), *words.cautions(offer)],
     )
@@ -91,7 +75,7 @@ def scale_notes(offer: Offer) -> str:
 
 
 def lines_table(offer: Offer) -> Table:
-    headings = [Heading(tr("Part")), Heading(tr("How")), Heading(words.yearly_caption(offer), formats.money)]
+    headings = [Column(tr("Part")), Column(tr("How")), Column(words.yearly_caption(offer), formats.money)]
     lines = [(shown(one.label), words.line_detail(one), one.premium) for one in offer.lines]
     return Table(headings, [*lines, (tr("Total"), "", offer.yearly)], words.cautions(offer))
 

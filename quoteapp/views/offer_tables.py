@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING
 
 from quoteapp.common.language import tr
-from quoteapp.controllers.offers import Table, lines_table, years_table
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.controllers.offers import lines_table, years_table
+from quoteapp.controllers.table import Table
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.wrapping_table import WrappingTable
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 class OfferTable(DataTable):
     def show_table(self, table: Table) -> None:
-        self.show_rows([Column(*heading) for heading in table.headings], table.rows, table.notes)
+        self.show_rows(table.columns, table.rows, table.notes)
 
 
 class PagedTable(OfferTable):

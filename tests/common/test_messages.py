@@ -5,7 +5,7 @@ import msgspec
 import pytest
 
 from quoteapp.common.language import sentence, shown, tr_n, translating
-from quoteapp.common.messages import Money, any_of, as_fraction, message, message_n, years_words
+from quoteapp.common.messages import Money, any_of, as_fraction, in_files, message, message_n, years_words
 from quoteapp.common.phrases import Phrase, message_of, phrase_of
 from tests.pseudo import Pseudo
 
@@ -52,3 +52,9 @@ def test_a_stored_message_comes_back_whole(text):
 def test_a_damaged_phrase_is_passed_over(value):
     assert message_of(Phrase("{a:.2f}", values={"a": value})) is None
     assert message_of(Phrase("{b}", values={"a": value})) is None
+
+
+def test_a_stored_message_keeps_both_its_wordings():
+    inner = in_files("2 thousand", message("{amount:,} in all", amount=2000))
+    again = message_of(phrase_of(message("{how}, less 5%", how=inner)))
+    assert (again, shown(again)) == ("2 thousand, less 5%", "2,000 in all, less 5%")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from quoteapp.common import formats
 from quoteapp.common.files import write_atomically
 from quoteapp.common.language import shown, tr
-from quoteapp.controllers.offers import Heading, Table
+from quoteapp.controllers.table import Column, Table
 from quoteapp.engine.accounts.illustration import Illustration
 from quoteapp.engine.accounts.working import step_working
 from quoteapp.quoting.ledger import Scale
@@ -33,7 +33,7 @@ class SideBySide(NamedTuple):
 def _table(offer: Offer, listed: list[YearColumn]) -> Table:
     rows = [*zip(*(one.values for one in listed), strict=True)]
     notes = [*account_words.outlook(offer), columns.key(offer), *words.cautions(offer)]
-    return Table([Heading(one.title, one.format, one.tip) for one in listed], rows, notes)
+    return Table([Column(one.title, one.format, one.tip) for one in listed], rows, notes)
 
 
 def figures(offer: Offer) -> dict[str, str]:
@@ -86,9 +86,9 @@ class Working:
         """The month's lines, and a note that gives the guaranteed value beside any other."""
         found, offer = step_working(self._made, scale, year, month), self._offer
         headings = [
-            Heading(tr("Step")),
-            Heading(tr("How")),
-            *(Heading(one, formats.money) for one in (tr("Change"), tr("Account"))),
+            Column(tr("Step")),
+            Column(tr("How")),
+            *(Column(one, formats.money) for one in (tr("Change"), tr("Account"))),
         ]
         rows: list[tuple[object, ...]] = [(tr("At the month's start"), "", None, found.opening)] * bool(
             found.lines

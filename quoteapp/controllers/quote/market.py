@@ -8,7 +8,7 @@ from quoteapp.common import formats
 from quoteapp.common.errors import InputError
 from quoteapp.common.language import sentence, shown, tr, tr_n
 from quoteapp.common.messages import joined, message, years_words
-from quoteapp.controllers.offers import Heading
+from quoteapp.controllers.table import Column
 from quoteapp.products.frequencies import PERIODS
 from quoteapp.quoting.application import Application, ChosenRiders
 from quoteapp.quoting.basis import refusal_for_client
@@ -19,14 +19,14 @@ from quoteapp.reports import words
 PRODUCT, CLASS, PREMIUM, PAID, AMOUNT, NOTES = range(6)
 
 
-def headings() -> list[Heading]:
+def headings() -> list[Column]:
     return [
-        Heading(tr("Product")),
-        Heading(tr("Class")),
-        Heading(tr("Premium"), formats.money),
-        Heading(tr("Paid")),
-        Heading(tr("Amount"), formats.amount),
-        Heading(tr("Notes")),
+        Column(tr("Product")),
+        Column(tr("Class")),
+        Column(tr("Premium"), formats.money),
+        Column(tr("Paid")),
+        Column(tr("Amount"), formats.amount),
+        Column(tr("Notes")),
     ]
 
 

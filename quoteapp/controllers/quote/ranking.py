@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from quoteapp.common import formats
 from quoteapp.common.language import sentence, shown, tr
-from quoteapp.controllers.offers import Heading, Table
+from quoteapp.controllers.table import Column, Table
 from quoteapp.products.frequencies import PERIODS
 from quoteapp.products.periods import period_title
 from quoteapp.quoting.application import Application
@@ -34,8 +34,8 @@ def other_amounts(offer: Offer, grid: AmountsByTerm) -> Alternatives:
     )
     caption = offer.kind.amount_label if offer.kind else tr("Amount")
     headings = [
-        Heading(caption, partial(formats.amount, currency=offer.currency)),
-        *(Heading(period_title(term), partial(words.money, offer)) for term in grid.terms),
+        Column(caption, partial(formats.amount, currency=offer.currency)),
+        *(Column(period_title(term), partial(words.money, offer)) for term in grid.terms),
     ]
     rows = [(amount, *row) for amount, row in zip(grid.amounts, grid.premiums, strict=True)]
     on_show = words.cautions(offer)

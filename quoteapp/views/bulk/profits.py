@@ -13,10 +13,11 @@ from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import joined, message
 from quoteapp.controllers.bulk.profits import ProfitMapController
 from quoteapp.controllers.compare.profits import Profits
+from quoteapp.controllers.table import Column
 from quoteapp.views import theme
 from quoteapp.views.bulk.frame import BulkDialog
 from quoteapp.views.compare.cash_flows import CashFlows
-from quoteapp.views.widgets.data_table import Column, DataTable, Index
+from quoteapp.views.widgets.data_table import DataTable, Index
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import ShortLabel, label
 from quoteapp.views.widgets.layout import button, fit_screen

@@ -8,8 +8,9 @@ from quoteapp.common.fields import Field
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.bulk.ratebook import RateBookController
+from quoteapp.controllers.table import Column
 from quoteapp.views.bulk.frame import FILE_KINDS, BulkDialog
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import button

@@ -14,9 +14,9 @@ from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.clients.full_backup import Restoring
 from quoteapp.controllers.clients.workspace import ClientsController
+from quoteapp.controllers.table import Column
 from quoteapp.views.clients.rows import row_table
 from quoteapp.views.passphrase.asking import SecretDialog
-from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.labels import label, wrapped
 from quoteapp.views.widgets.layout import button, line
 from quoteapp.views.widgets.questions import confirmed

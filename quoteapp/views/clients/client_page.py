@@ -7,10 +7,10 @@ from quoteapp.common import formats
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients import words
 from quoteapp.controllers.clients.book import BookController, Page
+from quoteapp.controllers.table import Column
 from quoteapp.views.clients.household_pane import HouseholdPane
 from quoteapp.views.clients.notes_pane import NotesPane
 from quoteapp.views.clients.rows import row_table
-from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.labels import ShortLabel, label, say
 from quoteapp.views.widgets.layout import button, line
 from quoteapp.views.widgets.saving import SaveNotice

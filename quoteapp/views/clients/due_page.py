@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from quoteapp.common import formats
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients.book import PERIODS, BookController
+from quoteapp.controllers.table import Column
 from quoteapp.views.clients.rows import row_table
-from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import button, line

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from quoteapp.common.language import tr
 from quoteapp.controllers.clients.book import BookController, Group, Page
+from quoteapp.controllers.table import Column
 from quoteapp.views.clients.person_dialog import PersonDialog
 from quoteapp.views.clients.rows import row_table
-from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.layout import button, line
 from quoteapp.views.widgets.questions import confirmed
 from quoteapp.views.widgets.saving import SaveNotice

@@ -9,8 +9,8 @@ from quoteapp.common import formats
 from quoteapp.common.errors import InputError
 from quoteapp.common.language import sentence, tr
 from quoteapp.controllers.clients.workspace import ClientsController
+from quoteapp.controllers.table import Column
 from quoteapp.views import theme
-from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import button, line
 from quoteapp.views.widgets.wrapping_table import WrappingTable

@@ -7,8 +7,9 @@ from quoteapp.common import formats
 from quoteapp.common.language import tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.compare.profits import CAPTIONS, SUMS, Profits
+from quoteapp.controllers.table import Column
 from quoteapp.views.widgets.chart import Chart, Series
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.labels import label, say
 
 _COLUMNS = (

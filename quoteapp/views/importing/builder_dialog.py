@@ -9,10 +9,11 @@ from quoteapp.common.errors import InputError
 from quoteapp.common.language import sentence, shown, tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.library import LibraryController
+from quoteapp.controllers.table import Column
 from quoteapp.controllers.tables.builder import METHODS, BuilderController, Draft
 from quoteapp.views.importing.rate_grid import TITLES, RateGrid
 from quoteapp.views.importing.review_widgets import DescriptionForm, RatesChart, SavingDialog
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import card, fit_screen

@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from quoteapp.common import formats
 from quoteapp.common.language import sentence, tr
+from quoteapp.controllers.table import Column
 from quoteapp.views import theme
 from quoteapp.views.widgets.chart import Chart, Series
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.labels import ShortLabel, label, say, tooltip
 from quoteapp.views.widgets.layout import scrolling
 

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QLabel, QTabWidget, QVBoxLayout, QWidget
 from quoteapp.common import formats
 from quoteapp.common.language import sentence, tr, tr_n
 from quoteapp.controllers.studies.records import RecordsController
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.controllers.table import Column
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import card
 

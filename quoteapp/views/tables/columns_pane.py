@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 from quoteapp.common import formats
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
+from quoteapp.controllers.table import Column
 from quoteapp.controllers.tables.workspace import TablesController
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.layout import button
 from quoteapp.views.widgets.saving import SaveNotice

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -12,6 +11,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from quoteapp.common import formats
 from quoteapp.common.language import shown, tr
+from quoteapp.controllers.table import Column
 from quoteapp.views.widgets.clipboard import copy_rows
 from quoteapp.views.widgets.labels import tooltip
 
@@ -20,15 +20,6 @@ _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-
-
-@dataclass(frozen=True)
-class Column:
-    """`format` writes each number; without it the column is text. None and NaN show as a dash."""
-
-    title: str
-    format: Callable[[Any], str] | None = None
-    tip: str = ""
 
 
 def _missing(value: object) -> bool:

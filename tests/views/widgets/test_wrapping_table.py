@@ -1,4 +1,4 @@
-from quoteapp.views.widgets.data_table import Column
+from quoteapp.controllers.table import Column
 from quoteapp.views.widgets.wrapping_table import WrappingTable
 
 

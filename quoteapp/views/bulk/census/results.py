@@ -6,8 +6,8 @@ from quoteapp.common import formats
 from quoteapp.common.language import on_two_lines, tr
 from quoteapp.common.messages import joined
 from quoteapp.controllers.bulk.census import CensusController, CensusTables
+from quoteapp.controllers.table import Column
 from quoteapp.views.offer_tables import PagedTable
-from quoteapp.views.widgets.data_table import Column
 from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import card
 from quoteapp.views.widgets.wrapping_table import WrappingTable

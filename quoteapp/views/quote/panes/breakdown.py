@@ -13,8 +13,9 @@ from quoteapp.common.formats import money, percent
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.quote.workspace import QuoteController
+from quoteapp.controllers.table import Column
 from quoteapp.views import theme
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import DataTable
 
 if TYPE_CHECKING:
     from quoteapp.engine.result import Share

@@ -3,10 +3,9 @@
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 
-from quoteapp.controllers.offers import Table
+from quoteapp.controllers.table import Column, Table
 from quoteapp.views import theme
 from quoteapp.views.offer_tables import PagedTable
-from quoteapp.views.widgets.data_table import Column
 
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 _PAD = 6
@@ -23,7 +22,7 @@ class LedgerTable(PagedTable):
         self.setSortingEnabled(False)
 
     def show_table(self, table: Table) -> None:
-        model, columns = self._model, [Column(*heading) for heading in table.headings]
+        model, columns = self._model, table.columns
         if len(table.rows) == len(model.rows) and [*map(_title, columns)] == [*map(_title, model.columns)]:
             model.columns, model.rows = columns, [*table.rows]
             self.viewport().update()

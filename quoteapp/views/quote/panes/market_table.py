@@ -20,7 +20,7 @@ from quoteapp.controllers.quote.market import (
     headings,
 )
 from quoteapp.views import theme
-from quoteapp.views.widgets.data_table import Column, DataTable, Index, RowsModel
+from quoteapp.views.widgets.data_table import DataTable, Index, RowsModel
 from quoteapp.views.widgets.wrapping_table import fit_row
 
 _Role = Qt.ItemDataRole
@@ -129,7 +129,7 @@ class MarketTable(DataTable):
 
     def show_listing(self, listing: Listing) -> None:
         self._for_budget = listing.for_budget
-        self.show_rows([Column(*one) for one in headings()], cast(Any, listing.rows), listing.notes)
+        self.show_rows(headings(), cast(Any, listing.rows), listing.notes)
 
     def row_at(self, index: QModelIndex) -> Row | None:
         return self.ticks.row(index.row()) if index.isValid() else None

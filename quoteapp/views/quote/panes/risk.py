@@ -10,8 +10,9 @@ from quoteapp.common.formats import money, percent, plain
 from quoteapp.common.language import tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.quote.workspace import QuoteController
+from quoteapp.controllers.table import Column
 from quoteapp.views.widgets.chart import Chart, Series
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.labels import label
 
 if TYPE_CHECKING:

@@ -12,9 +12,10 @@ from quoteapp.common.fields import Field
 from quoteapp.common.language import tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.studies.experience import ExperienceController
+from quoteapp.controllers.table import Column
 from quoteapp.views.studies.experience.results import MEASURES
 from quoteapp.views.studies.results import per_cent, whole
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.layout import fit_screen

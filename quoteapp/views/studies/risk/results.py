@@ -12,10 +12,11 @@ from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field
 from quoteapp.common.language import sentence, shown, tr
 from quoteapp.controllers.studies.risk import RiskController
+from quoteapp.controllers.table import Column
 from quoteapp.views.studies.results import Notes, headline, padded, share, stack_cards
 from quoteapp.views.studies.risk.forest_plot import ForestPlot, describe, ratio_text
 from quoteapp.views.widgets.chart import Chart, Series
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import ShortLabel, label

@@ -12,7 +12,8 @@ from quoteapp.common.fields import Field
 from quoteapp.common.language import shown, tr, tr_n
 from quoteapp.common.messages import message
 from quoteapp.controllers.library import LibraryController
-from quoteapp.views.widgets.data_table import Column, DataTable
+from quoteapp.controllers.table import Column
+from quoteapp.views.widgets.data_table import DataTable
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import label, say, tooltip
 from quoteapp.views.widgets.layout import button
