@@ -121,12 +121,16 @@ def _needs(proposal: "Proposal") -> list[dict[str, Any]]:
 
 
 def _print(proposal: "SavedProposal") -> None:
+    from quoteapp.quoting.proposals.totals import compared_by_year
     from quoteapp.reports import words
-    from quoteapp.reports.proposal.words import total_lines, whom
+    from quoteapp.reports.proposal.prices import prices
+    from quoteapp.reports.proposal.words import whom
 
     print(f"Proposal {proposal.number}" + f": {proposal.title}" * bool(proposal.title))
+    by_year = compared_by_year(one.offers for one in proposal.options)
     for option in proposal.options:
-        print("", f"{option.name}: {' and '.join(total_lines(option.offers))}", sep="\n")
+        total = " and ".join(one.line for one in prices(option.offers, by_year=by_year))
+        print("", f"{option.name}: {total}", sep="\n")
         print_columns(
             [
                 ("", whom(one), one.product_name, words.cover(one), words.each(one, one.premium))

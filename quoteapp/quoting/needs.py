@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from quoteapp.common.fields import Field, declared
 from quoteapp.common.messages import message
 from quoteapp.common.value import Value
@@ -32,7 +34,7 @@ NEEDS = declared(
     _rate("mortgage_rate", message("Mortgage rate"), message("It decides how fast the loan falls"), 0.05),
     _sum("education", message("Education"), message("The children's education, at today's prices")),
     _years("education_years", message("Education ends in"), _AS_INCOME),
-    _sum("debts", message("Other debts"), message("Loans and final expenses")),
+    _sum("debts", message("Debts and funeral"), message("Other loans, and funeral and final expenses")),
     _sum("savings", message("Savings")),
     _sum("insurance", message("Life insurance"), message("The cover that this person already has")),
     _years("insurance_years", message("Insurance ends in"), message("Never")),
@@ -133,4 +135,24 @@ def positions(needs: Needs) -> list[Position]:
 def cover_needed(needs: Needs) -> float:
     """Return today's shortfall, rounded up to a thousand."""
     check_needs(needs)
-    return float(math.ceil(position(needs).shortfall / _STEP) * _STEP)
+    return rounded_up(position(needs).shortfall)
+
+
+def rounded_up(shortfall: float) -> float:
+    return float(math.ceil(round(shortfall, 2) / _STEP) * _STEP)
+
+
+def for_partner(needs: Needs) -> Needs:
+    """Return the figures that are the household's, without the adult's own income and life insurance.
+
+    A period that was left to follow this adult's income is stated, since the partner's may differ.
+    """
+    return replace(
+        needs,
+        income=0.0,
+        years=Needs().years,
+        insurance=0.0,
+        insurance_years=None,
+        mortgage_years=needs.lasting(needs.mortgage_years) if needs.mortgage else None,
+        education_years=needs.lasting(needs.education_years) if needs.education else None,
+    )

@@ -56,11 +56,21 @@ def _shade(colour: str, points: list[QPointF], painter: QPainter) -> None:
     painter.drawPolygon(points)
 
 
-def _legend(pages: Pages, names: Sequence[str], pens: Sequence[QPen]) -> None:
+def _pens(curves: Sequence[Curve]) -> list[QPen]:
+    pens = [
+        QPen(curve.pen or QPen(QColor(_COLOURS[at % len(_COLOURS)]), 1, _DASHES[at % 3]))
+        for at, curve in enumerate(curves)
+    ]
+    for pen in pens:
+        pen.setWidth(15)
+    return pens
+
+
+def legend(pages: Pages, curves: Sequence[Curve]) -> None:
     """Draw each line's sample and name, in rows. A long name wraps, and has its row to itself."""
     left, height = 0.0, 0.0
-    for name, pen in zip(names, pens, strict=True):
-        lines = SMALL.wrapped(name, pages.width - 300)
+    for curve, pen in zip(curves, _pens(curves), strict=True):
+        lines = SMALL.wrapped(curve.name, pages.width - 300)
         text = "\n".join(lines[:_LEGEND_LINES]) + "…" * (len(lines) > _LEGEND_LINES)
         width = pages.width - 220 if len(lines) > 1 else SMALL.width(text)
         if left and left + 220 + width > pages.width:
@@ -72,22 +82,24 @@ def _legend(pages: Pages, names: Sequence[str], pens: Sequence[QPen]) -> None:
     pages.y += height + 50
 
 
+def _points(curve: Curve) -> list[tuple[float, float]]:
+    return [(x, y) for x, y in zip(curve.x, curve.y, strict=True) if math.isfinite(x + y)]
+
+
 def line_chart(pages: Pages, curves: Sequence[Curve], x_label: str, y_label: str) -> None:
-    points = [[(x, y) for x, y in zip(c.x, c.y, strict=True) if math.isfinite(x + y)] for c in curves]
-    if not (every := [point for some in points for point in some]):
-        return
-    pens = [
-        QPen(curve.pen or QPen(QColor(_COLOURS[at % len(_COLOURS)]), 1, _DASHES[at % 3]))
-        for at, curve in enumerate(curves)
-    ]
-    for pen in pens:
-        pen.setWidth(15)
-    pages.room(CHART_HEIGHT + 140 * (len(curves) // 3))
-    _legend(pages, [curve.name for curve in curves], pens)
+    if any(map(_points, curves)):
+        pages.room(CHART_HEIGHT + 140 * (len(curves) // 3))
+        legend(pages, curves)
+        plot(pages, curves, x_label, y_label)
+
+
+def plot(pages: Pages, curves: Sequence[Curve], x_label: str, y_label: str, top: float = 0) -> None:
+    """Draw the axes and lines, which must have a point. The vertical axis reaches at least `top`."""
+    points = [*map(_points, curves)]
     pages.y += pages.put(y_label, SMALL, 0, pages.y, pages.width) + 80
 
-    xs, ys = zip(*every, strict=True)
-    first, last, heights = min(xs), max(max(xs), min(xs) + 1), _ticks(min(*ys, 0), max(*ys, 0))
+    xs, ys = zip(*(point for some in points for point in some), strict=True)
+    first, last, heights = min(xs), max(max(xs), min(xs) + 1), _ticks(min(*ys, 0), max(*ys, top))
     margin = max(SMALL.width(formats.plain(tick)) for tick in heights) + 50
     area = QRectF(margin, pages.y, pages.width - margin - 60, CHART_HEIGHT - 650)
 
@@ -109,7 +121,7 @@ def line_chart(pages: Pages, curves: Sequence[Curve], x_label: str, y_label: str
         if first <= tick <= last:
             at = place(tick, 0).x() - 200
             pages.put(formats.plain(tick), SMALL, at, area.bottom() + 25, 400, Align.AlignHCenter)
-    for pen, some in zip(pens, points, strict=True):
+    for pen, some in zip(_pens(curves), points, strict=True):
         pages.draw(partial(_stroke, pen, [place(*point) for point in some]))
     pages.y = area.bottom() + 25 + SMALL.leading
     pages.y += pages.put(x_label, SMALL, area.left(), pages.y, area.width(), Align.AlignHCenter) + 40

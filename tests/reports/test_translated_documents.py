@@ -1,5 +1,6 @@
 """Clients' documents in a language other than the window's."""
 
+import re
 from datetime import date
 
 import pytest
@@ -38,7 +39,7 @@ def test_the_names_that_the_program_gave_to_options_follow_the_documents_languag
         ("Option 3", "whole-life"),
         ("Cover", "family-income"),
     )
-    assert "Empfohlen Risikolebensversicherung (Muster)" in text
+    assert re.search(r"Empfohlen Risikolebensver(\W+)?sicherung \(Muster\)", text)
     assert "„Variante 3“" in text and "„Cover“" in text
     assert "Seguro" not in text and "Endowment" not in text
 
@@ -48,11 +49,11 @@ def test_two_options_never_come_to_share_a_name(qapp):
     assert "„Option 1“" in text and "„Variante 1“" in text
 
 
-def test_a_long_german_word_is_not_split_in_a_narrow_column(qapp):
+def test_a_long_german_word_is_split_only_in_a_heading_and_with_a_hyphen(qapp):
     others = [(name, "level-term") for name in "BCD"]
     text = proposal_text("de", ("Endowment (sample)", "endowment"), *others, owner="Bo")
-    assert "Empfohlen Kapitallebensversicherung (Muster)" in text
-    assert text.count("Kapitallebensversicherung") == text.count("Kapitalleb")
+    assert re.search(r"Empfohlen Kapitallebensver\W+sicherung \(Muster\)", text)
+    assert text.count("Kapitallebensversicherung") == text.count("Kapitalleb") - 1
     assert text.count("Versicherungsnehmer Bo") == 2
 
 

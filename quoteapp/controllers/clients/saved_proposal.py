@@ -5,8 +5,9 @@ from quoteapp.common.language import sentence, shown, tr
 from quoteapp.common.messages import all_of
 from quoteapp.controllers.clients.words import name
 from quoteapp.quoting.offer import Offer
+from quoteapp.quoting.proposals.totals import compared_by_year
 from quoteapp.reports import words
-from quoteapp.reports.proposal.words import total_lines
+from quoteapp.reports.proposal.prices import prices
 from quoteapp.storage.book.saved import SavedOption, SavedProposal
 
 
@@ -18,8 +19,9 @@ def about(saved: SavedProposal) -> str:
     return " · ".join(parts)
 
 
-def total(option: SavedOption) -> str:
-    return shown(all_of(total_lines(option.offers))) or tr("No policies")
+def total(saved: SavedProposal, option: SavedOption) -> str:
+    by_year = compared_by_year(one.offers for one in saved.options)
+    return shown(all_of(one.line for one in prices(option.offers, by_year=by_year))) or tr("No policies")
 
 
 def policy_lines(offer: Offer) -> tuple[str, str, str]:

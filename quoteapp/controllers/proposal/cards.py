@@ -11,9 +11,9 @@ from quoteapp.quoting.application import CUSTOM
 from quoteapp.quoting.basis import refusal_for_client
 from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.proposals.members import as_member
-from quoteapp.quoting.proposals.totals import totals
 from quoteapp.reports import words
-from quoteapp.reports.proposal.words import called, total_figure, total_lines, total_notes, whom
+from quoteapp.reports.proposal.prices import prices
+from quoteapp.reports.proposal.words import called, rider_lines, whom
 
 
 class PolicyCard(NamedTuple):
@@ -29,12 +29,16 @@ class PolicyCard(NamedTuple):
 
 
 class OptionCard(NamedTuple):
-    """`total` is empty while any policy is refused. `others` has the totals that cannot be added to it."""
+    """`total` is empty while any policy is refused. `others` has the totals that cannot be added to it.
+
+    `need` says who is left short, or that nobody is.
+    """
 
     policies: list[PolicyCard]
     notes: str
     total: str = ""
     others: str = ""
+    need: str = ""
 
 
 def refusal(error: InputError) -> str:
@@ -63,17 +67,27 @@ def policy_card(
         whom(priced),
         "\n".join([shown(priced.product_name), *terms]),
         changeable,
-        words.cover(priced),
+        "\n".join(filter(None, [words.cover(priced), words.first_claim(priced), *rider_lines(priced)])),
         words.each(priced, priced.premium),
         "\n".join(words.warnings(priced)),
     )
 
 
-def option_card(policies: list[PolicyCard], offers: Sequence[Offer]) -> OptionCard:
+def option_card(
+    policies: list[PolicyCard],
+    offers: Sequence[Offer],
+    verdicts: Sequence[tuple[bool, str]],
+    *,
+    by_year: bool,
+) -> OptionCard:
+    """`verdicts` say whether each adult's need is met."""
     if not policies:
         return OptionCard([], tr("No policy yet"))
     if len(offers) < len(policies):
         return OptionCard(policies, tr("No total until every policy has a premium"))
-    figure, period = total_figure(first := totals(offers)[0])
-    others = (tr("and also {premium}", premium=one) for one in total_lines(offers)[1:])
-    return OptionCard(policies, "\n".join([period, *total_notes(first)]), figure, "\n".join(others))
+    first, *rest = prices(offers, by_year=by_year)
+    others = "\n".join(tr("and also {premium}", premium=one.line) for one in rest)
+    need = "\n".join(text for met, text in verdicts if not met)
+    if verdicts and not need:
+        need = tr("The need is met in every year.")
+    return OptionCard(policies, "\n".join([first.period, *first.notes]), first.figure, others, need)

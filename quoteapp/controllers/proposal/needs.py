@@ -14,7 +14,7 @@ from quoteapp.common.fields import Field
 from quoteapp.common.language import tr
 from quoteapp.common.messages import message
 from quoteapp.quoting.application import Person
-from quoteapp.quoting.needs import NEEDS, Needs, check_needs, cover_needed
+from quoteapp.quoting.needs import NEEDS, Needs, check_needs, cover_needed, position
 from quoteapp.quoting.offer import Offer
 from quoteapp.reports.proposal.words import Line, need_lines
 
@@ -22,10 +22,14 @@ Entries = dict[str, float | str]
 
 
 class Analysis(NamedTuple):
-    """`lines` are for the chart: the need, what there is already, and that with each option."""
+    """`lines` are for the chart: the need, what there is already, and that with each option.
+
+    `working` leads from the total need, at which the chart starts, to the `answer`.
+    """
 
     needed: float
     answer: str
+    working: str
     axis: str
     lines: list[tuple[str, Line]]
 
@@ -74,9 +78,13 @@ def analyse(
     options: Sequence[tuple[str, Sequence[Offer]]] = (),
 ) -> Analysis:
     needed = cover_needed(needs := needs_from(entries))
+    now = position(needs)
+    need, existing = (formats.money(one, currency, 0) for one in (now.need, now.existing))
+    working = tr("Total need {need}, less existing cover {existing}", need=need, existing=existing)
     return Analysis(
         needed,
         tr("Cover needed: {amount}", amount=formats.amount(needed, currency)),
+        working if now.need and now.existing else "",
         tr("Amount ({currency})", currency=currency) if currency else tr("Amount"),
         need_lines(options, person or Person(), needs, currency) if needs.horizon else [],
     )

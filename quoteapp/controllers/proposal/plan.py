@@ -3,6 +3,7 @@
 Each member has a place, such as `adults[1]`, by which policies name them. A member is thus entered once.
 """
 
+from contextlib import suppress
 from datetime import date
 
 import msgspec
@@ -13,6 +14,7 @@ from quoteapp.common.messages import message
 from quoteapp.controllers.proposal.needs import Entries, entries_of, needs_from
 from quoteapp.quoting.application import CUSTOM, Application, Person, dated
 from quoteapp.quoting.household import MOST_ADULTS, MOST_CHILDREN, Household
+from quoteapp.quoting.needs import Needs, for_partner
 from quoteapp.quoting.proposals.advice import advice_of, needs_of, with_needs
 from quoteapp.quoting.proposals.members import as_member, identity, insured_as, is_child
 from quoteapp.storage.book.saved import SavedProposal
@@ -56,6 +58,21 @@ class Plan(msgspec.Struct, frozen=True):
             children=tuple(self.people[place] for place in CHILDREN if place in self.people),
         )
         return with_needs(household, needs)
+
+    def analyses(self) -> dict[str, Needs]:
+        """Return, by place, each adult's needs, if they have any and their entries can be read."""
+        found = {}
+        for place in ADULTS:
+            with suppress(InputError):
+                if place in self.people and (needs := needs_from(self.needs.get(place, {}))).horizon:
+                    found[place] = needs
+        return found
+
+    def needs_entries(self, place: str) -> Entries:
+        """Return an adult's entries. Until they have any, these are the household's figures of the other."""
+        if place in self.needs:
+            return self.needs[place]
+        return next((entries_of(for_partner(one)) for one in self.analyses().values()), {})
 
     def with_household(self, household: Household) -> "Plan":
         people = [

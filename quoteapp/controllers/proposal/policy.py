@@ -10,15 +10,17 @@ from quoteapp.common.language import tr
 from quoteapp.common.messages import message
 from quoteapp.controllers.proposal.cards import refusal
 from quoteapp.controllers.proposal.needs import needs_from
-from quoteapp.controllers.proposal.plan import Plan, Policy, without_people
+from quoteapp.controllers.proposal.plan import ADULTS, Plan, Policy, without_people
 from quoteapp.controllers.proposal.workspace import ProposalController
-from quoteapp.controllers.quote.entries import PEOPLE, people_entries
+from quoteapp.controllers.quote.entries import PEOPLE, cover_entries, people_entries
 from quoteapp.products.model import Product
 from quoteapp.quoting.application import CUSTOM, Application, Person
+from quoteapp.quoting.proposals.cover import Uncovered, cover_by_year, uncovered
 from quoteapp.quoting.proposals.ladder import makes_ladders, suggest_ladder
 from quoteapp.quoting.proposals.members import insured_as
+from quoteapp.quoting.proposals.starting import for_need, meets_needs
 from quoteapp.reports import words
-from quoteapp.reports.proposal.words import ladder_words
+from quoteapp.reports.proposal.words import ladder_words, uncovered_words
 
 USUAL_PRODUCT = "sample-level-term"
 
@@ -33,6 +35,11 @@ def _latest_terms(plan: Plan, place: str, product: str) -> Person:
         elif terms.table_rating or terms.flat_extra or terms.rate_up:
             found = replace(terms, risk_class=None)
     return found
+
+
+def _amount_and_term(application: Application, product: Product) -> dict[str, Any]:
+    entries = cover_entries(application, product)
+    return {key: entries[key] for key in ("amount", "listed_amount", "term")}
 
 
 class Preview(NamedTuple):
@@ -55,7 +62,10 @@ class PolicyEditor:
             product = next((one.product for one in used[::-1] if one.product in self.titles), USUAL_PRODUCT)
             state = next((one.state for one in used[::-1] if one.state), "") or proposal.known_state()
             covered = {place for one in policies for place in one.places}
-            self.places = sorted(self.members, key=lambda place: place in covered)[:1]
+            # An adult comes first: one with no policy in this option, or else one who is still short.
+            self.places = sorted(
+                self.members, key=lambda at: (at not in ADULTS, at in covered, self._uncovered(at) is None)
+            )[:1]
             self.application = Application(
                 product=product, insured=self._people(self.places, product), state=state
             )
@@ -70,6 +80,36 @@ class PolicyEditor:
 
     def product(self, id: str) -> Product:
         return self._proposal.catalog.products.product(id)
+
+    def _uncovered(self, place: str) -> Uncovered | None:
+        """Return what the option's other policies leave of a member's need."""
+        plan = self._proposal.plan
+        if (needs := plan.analyses().get(place)) is None:
+            return None
+        others = (one for at, one in enumerate(plan.policies(self._option)) if at != self._at)
+        priced = (self._proposal.quotation(plan, one) for one in others)
+        offers = [one.offer for one in priced if not isinstance(one, InputError)]
+        return uncovered(cover_by_year(offers, plan.people[place], needs, self._proposal.currency()), needs)
+
+    def need(self, place: str, product: str) -> str:
+        """Say what a member needs besides the option's other policies, if they have a needs analysis."""
+        plan, sold = self._proposal.plan, self.product(product)
+        if place not in plan.analyses() or sold.kind.purpose != "life":
+            return ""
+        currency = self._proposal.currency() or sold.currency
+        return uncovered_words(self._uncovered(place), plan.people[place], currency)
+
+    def starting_entries(self, place: str, product: str) -> dict[str, Any]:
+        """Return the amount and term that meet a member's need, or nothing if this policy is not for that."""
+        sold, left = self.product(product), self._uncovered(place)
+        same_money = self._proposal.currency() in ("", sold.currency)
+        if self._at is not None or left is None or not (same_money and meets_needs(sold)):
+            return {}
+        asked = Application(product=product, insured=self._people([place], product))
+        return _amount_and_term(for_need(sold, asked, left, self._proposal.tables.library), sold)
+
+    def usual_entries(self, product: str) -> dict[str, Any]:
+        return _amount_and_term(Application(product=product), self.product(product))
 
     def _people(self, places: Sequence[str], product: str) -> tuple[Person, ...]:
         plan = self._proposal.plan
@@ -121,7 +161,7 @@ def ladder_products(proposal: ProposalController) -> dict[str, str]:
 def suggestion(proposal: ProposalController, place: str, id: str) -> Suggestion:
     plan = proposal.plan
     try:
-        needs = needs_from(plan.needs.get(place, {}))
+        needs = needs_from(plan.needs_entries(place))
     except InputError:
         return Suggestion(tr("Correct the entry that is marked."))
     if not needs.horizon:

@@ -23,10 +23,11 @@ from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.proposals.advice import MOST_OPTIONS, Advice, check_texts
 from quoteapp.quoting.proposals.file import option_name
 from quoteapp.quoting.proposals.members import actual_age, as_member, identity
+from quoteapp.quoting.proposals.totals import compared_by_year
 from quoteapp.quoting.quotation import quote_application
 from quoteapp.quoting.record import freeze
 from quoteapp.quoting.sources.source import Quotation
-from quoteapp.reports.proposal.words import called
+from quoteapp.reports.proposal.words import called, verdict
 from quoteapp.storage.book.saved import SavedOption, SavedProposal
 from quoteapp.storage.drafts import Drafts
 from quoteapp.storage.names import mentions
@@ -113,6 +114,18 @@ class ProposalController(QObject):
     def remove_policy(self, index: int, at: int) -> None:
         policies = self.plan.policies(index)
         self.show(self.plan.with_policies(index, (*policies[:at], *policies[at + 1 :])))
+
+    def set_needs(self, place: str, entries: Entries) -> None:
+        """Keep an adult's entries. If they were emptied, they do not start from the partner's again."""
+        plan = replace(self.plan, needs={at: its for at, its in self.plan.needs.items() if at != place})
+        if entries or plan.needs_entries(place):
+            plan = replace(plan, needs=plan.needs | {place: entries})
+        self.show(plan)
+
+    def start_needs(self, place: str) -> None:
+        """Give an adult with no entries the household's figures. Looking never changes a saved proposal."""
+        if self.saved is None:
+            self.set_needs(place, self.plan.needs_entries(place))
 
     def destinations(self) -> tuple[dict[int, str], int]:
         """The options to which policies can be added, by index, and the usual one: an empty or a new one."""
@@ -232,7 +245,12 @@ class ProposalController(QObject):
         plan = self.plan
         pairs = zip(plan.policies(index), self._priced(index), strict=True)
         policies = [cards.policy_card(plan, one, priced, self._title) for one, priced in pairs]
-        return cards.option_card(policies, self.offers(index))
+        offers, currency = self.offers(index), self.currency()
+        verdicts = [
+            verdict(offers, plan.people[at], needs, currency) for at, needs in plan.analyses().items()
+        ]
+        by_year = compared_by_year(map(self.offers, range(len(plan.options))))
+        return cards.option_card(policies, offers, verdicts, by_year=by_year)
 
     def currency(self) -> str:
         """Return the currency of the needs analysis: the saved proposal's, or else the first policy's."""

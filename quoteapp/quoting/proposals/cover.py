@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from quoteapp.quoting.application import Person
-from quoteapp.quoting.needs import Needs, positions
+from quoteapp.quoting.needs import Needs, positions, rounded_up
 from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.proposals.members import identity
 
@@ -37,7 +38,29 @@ def cover_by_year(offers: Iterable[Offer], person: Person, needs: Needs, currenc
     ]
 
 
+def _gaps(cover: list[float], needs: Needs) -> dict[int, float]:
+    """Return the shortfall in each year that has one, counted from 0."""
+    gaps = (now.need - held for now, held in zip(positions(needs), cover, strict=True))
+    return {year: gap for year, gap in enumerate(gaps) if gap >= 0.5}
+
+
 def first_gap(cover: list[float], needs: Needs) -> tuple[int, float] | None:
     """Return the first year, counted from 0, in which the cover is short of the need, and the shortfall."""
-    gaps = (now.need - held for now, held in zip(positions(needs), cover, strict=True))
-    return next(((year, gap) for year, gap in enumerate(gaps) if gap >= 0.5), None)
+    return next(iter(_gaps(cover, needs).items()), None)
+
+
+class Uncovered(NamedTuple):
+    """The first and last years with a shortfall, counted from 1.
+
+    `amount` is today's shortfall, or else the largest later one, rounded up to a thousand.
+    """
+
+    amount: float
+    first_year: int
+    last_year: int
+
+
+def uncovered(cover: list[float], needs: Needs) -> Uncovered | None:
+    if not (gaps := _gaps(cover, needs)):
+        return None
+    return Uncovered(rounded_up(gaps.get(0) or max(gaps.values())), min(gaps) + 1, max(gaps) + 1)

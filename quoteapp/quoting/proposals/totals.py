@@ -1,10 +1,11 @@
 """What an option costs. Unlike currencies, and single and regular premiums, are never added together."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from quoteapp.products.frequencies import Paid
+from quoteapp.common.money import cents
+from quoteapp.products.frequencies import FREQUENCIES, Paid, instalments_in_a_year
 from quoteapp.quoting.offer import Offer
 
 
@@ -25,15 +26,70 @@ class Total(NamedTuple):
     at_todays_rates: bool
 
 
-def totals(offers: Iterable[Offer]) -> list[Total]:
-    """Return a total for each currency: those of regular premiums first, and then those of single ones."""
+class Step(NamedTuple):
+    """What is billed from the start of a policy year: the sum of the instalments at each frequency."""
+
+    year: int
+    instalments: dict[Paid, Decimal]
+
+    @property
+    def a_year(self) -> Decimal:
+        return sum((one * instalments_in_a_year(paid) for paid, one in self.instalments.items()), Decimal())
+
+
+def grouped(offers: Iterable[Offer]) -> list[list[Offer]]:
+    """Group the policies that can be added up, by currency. Regular premiums come before single ones."""
     groups: dict[tuple[bool, str], list[Offer]] = {}
     for offer in offers:
         groups.setdefault((offer.frequency == "single", offer.currency), []).append(offer)
-    return [_total(groups[key]) for key in sorted(groups)]
+    return [groups[key] for key in sorted(groups)]
 
 
-def _total(offers: list[Offer]) -> Total:
+def totals(offers: Iterable[Offer]) -> list[Total]:
+    return [total_of(group) for group in grouped(offers)]
+
+
+def compared_by_year(options: Iterable[Sequence[Offer]]) -> bool:
+    """Return whether options must be headed by their first year's cost, as they share no other unit.
+
+    A single premium that stands beside an option's regular ones does not head it, and so does not count.
+    """
+    found: set[Paid] = set()
+    for offers in options:
+        paid = {one.frequency for one in offers}
+        found |= paid - {"single"} or paid
+    return len(found) > 1
+
+
+def billing_steps(offers: Sequence[Offer]) -> list[Step]:
+    """Return what one group of policies bills in the first year, and from each year in which that changes.
+
+    The end of the last premiums is not a step.
+    """
+    steps: list[Step] = []
+    for year in range(1, max(len(one.years) for one in offers) + 1):
+        sums = dict.fromkeys(FREQUENCIES, Decimal())
+        for offer in offers:
+            sums[offer.frequency] += _instalment(offer, year)
+        billed = {paid: one for paid, one in sums.items() if one}
+        if not steps or billed != steps[-1].instalments:
+            steps.append(Step(year, billed))
+    return steps if steps[-1].instalments or len(steps) == 1 else steps[:-1]
+
+
+def _instalment(offer: Offer, year: int) -> Decimal:
+    """Return the instalment in a policy year. A premium for life goes on after its ledger has ended."""
+    premiums = offer.ledger.guaranteed.premium
+    if year > len(premiums) and offer.pay_years is not None:
+        return Decimal()
+    premium = premiums[min(year, len(premiums)) - 1]
+    return (
+        offer.premium if premium == premiums[0] else cents(premium / instalments_in_a_year(offer.frequency))
+    )
+
+
+def total_of(offers: Sequence[Offer]) -> Total:
+    """Add up one group of policies."""
     ways = [next(way for way in one.instalments if way.frequency == one.frequency) for one in offers]
     alike = len({one.frequency for one in offers}) == 1
     first_year = sum((way.a_year for way in ways), Decimal())

@@ -7,9 +7,9 @@ from msgspec.structs import replace
 
 from quoteapp.common.language import in_every_language, shown, tr, tr_n
 from quoteapp.common.messages import all_of, joined
-from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.proposals.advice import MOST_OPTIONS, Advice, advice_of
 from quoteapp.quoting.proposals.file import option_name
+from quoteapp.quoting.proposals.members import identity
 from quoteapp.quoting.record import Record
 from quoteapp.reports import policy, words
 from quoteapp.reports.accounts.document import summary_table
@@ -17,7 +17,7 @@ from quoteapp.reports.accounts.words import not_guaranteed
 from quoteapp.reports.pages import Pages, fitted
 from quoteapp.reports.proposal.need import need_section
 from quoteapp.reports.proposal.options import options_section
-from quoteapp.reports.proposal.words import called, whom
+from quoteapp.reports.proposal.words import called, quoted, whom
 from quoteapp.reports.style import ACCENT, ALERT, BODY, MUTED, QUIET, SMALL, STRONG, Align, Type
 from quoteapp.storage.book.saved import SavedOption, SavedProposal
 from quoteapp.storage.settings import Settings
@@ -69,7 +69,7 @@ def _laid_out(proposal: SavedProposal, advice: Advice, settings: Settings, basis
     pages.together(partial(options_section, pages, proposal.options, advice))
     pages.together(partial(_recommendation, pages, proposal, advice, settings))
     described: set[str] = set()
-    for record, names in _policies(proposal):
+    for record, names in _policies(proposal, basis):
         pages.together(partial(_policy, pages, record, names, frozenset(described), basis))
         described.add(record.offer.application.product)
     pages.together(partial(_next_steps, pages, proposal, advice, settings))
@@ -103,16 +103,41 @@ def _own_words(pages: Pages, text: str, style: Type) -> None:
         pages.y += 25
 
 
-def _policies(proposal: SavedProposal) -> Iterator[tuple[Record, list[str]]]:
-    """Yield each distinct policy, grouped by person, with the names of the options that include it."""
-    found: list[Record] = []
-    for record in proposal.records:
-        if all(record.offer != one.offer for one in found):
-            found.append(record)
-    people = [*dict.fromkeys(whom(one.offer) for one in found)]
-    for record in sorted(found, key=lambda one: people.index(whom(one.offer))):
-        names = [one.name for one in proposal.options if record.offer in one.offers]
-        yield record, names if len(proposal.options) > 1 else []
+def _policies(proposal: SavedProposal, basis: bool) -> Iterator[tuple[Record, list[str]]]:
+    """Yield each distinct policy, grouped by person, with the names of the options that include it.
+
+    Policies are the same if they would print the same. Their applications may still differ, as when one
+    states a choice that the other leaves to the product.
+    """
+    found: list[tuple[object, Record, list[str]]] = []
+    for option in proposal.options:
+        for record in option.records:
+            printed = _printed(record, basis)
+            if (same := next((one for one in found if one[0] == printed), None)) is None:
+                found.append(same := (printed, record, []))
+            if option.name not in same[2] and len(proposal.options) > 1:
+                same[2].append(option.name)
+    people = [*dict.fromkeys(whom(record.offer) for _, record, _ in found)]
+    for _, record, names in sorted(found, key=lambda one: people.index(whom(one[1].offer))):
+        yield record, names
+
+
+def _printed(record: Record, basis: bool) -> object:
+    """Return all that `_policy` draws from, with the people insured."""
+    offer = record.offer
+    people = [*map(identity, offer.application.insured)]
+    texts = offer.product_name, _facts(record, describe=True, basis=basis), offer.warnings
+    return people, texts, offer.years, offer.illustrated, offer.account, offer.renewals
+
+
+def _facts(record: Record, *, describe: bool, basis: bool) -> list[tuple[str, str]]:
+    offer = record.offer
+    return [
+        *policy.cover_facts(record, describe=describe),
+        (tr("Premium"), " ".join([words.premium_sentence(offer), *words.premium_steps(offer)])),
+        *_assumed(record),
+        *(words.basis(offer) if basis else ()),
+    ]
 
 
 def _policy(pages: Pages, record: Record, options: list[str], described: frozenset[str], basis: bool) -> None:
@@ -129,19 +154,11 @@ def _policy(pages: Pages, record: Record, options: list[str], described: frozens
     title = tr("{name}: {product}", name=whom(offer), product=offer.product_name)
     pages.y += pages.put(title, Type(11, bold=True), 0, pages.y, pages.width - price.width(premium) - 150)
     if options:
-        names = all_of(tr("“{name}”", name=one) for one in options)
+        names = all_of(map(quoted, options))
         text = tr_n("In the option {options}", "In the options {options}", len(options), options=names)
         pages.line(text, SMALL)
     pages.y += 45
-    pages.facts(
-        [
-            *policy.cover_facts(record, describe=offer.application.product not in described),
-            (tr("Premium"), " ".join([words.premium_sentence(offer), *words.premium_steps(offer)])),
-            *_assumed(offer),
-            *(words.basis(offer) if basis else ()),
-        ],
-        1050,
-    )
+    pages.facts(_facts(record, describe=offer.application.product not in described, basis=basis), 1050)
     for warning in words.warnings(offer):
         pages.paragraph(warning, Type(colour=ALERT, bold=True))
     figures = offer.ledger.guaranteed
@@ -161,11 +178,26 @@ def _policy(pages: Pages, record: Record, options: list[str], described: frozens
         policy.renewals_table(pages, offer)
 
 
-def _assumed(offer: Offer) -> Iterator[tuple[str, str]]:
+def _age(record: Record, at: int) -> str:
+    """Give the age that is priced, and how it is counted wherever it may not be the person's own."""
+    application, product, age = record.offer.application, record.product, record.offer.insured[at].age
+    births = [one.birth_date for one in application.insured] if product else application.birth_dates
+    if any(births[at : at + 1]):
+        counted = product.age_basis if product else application.age_basis
+        if product and product.age_date:
+            return tr("Age {age} (as the insurer counts it, on a fixed day of the year)", age=age)
+        if counted == "next":
+            return tr("Age {age} (age at the next birthday)", age=age)
+        if counted != "last":
+            return tr("Age {age} (age at the nearest birthday)", age=age)
+    return tr("Age {age}", age=age)
+
+
+def _assumed(record: Record) -> Iterator[tuple[str, str]]:
     """List the age and class that the premium assumes. The health answers behind them are left out."""
-    application = offer.application
+    offer, application = record.offer, record.offer.application
     for at, insured in enumerate(offer.insured):
-        parts = [tr("Insurance age {age}", age=insured.age)]
+        parts = [_age(record, at)]
         if offer.kind is not None and offer.kind.underwritten:
             person = application.insured[at]
             parts.append(shown(insured.risk_class))

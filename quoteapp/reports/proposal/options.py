@@ -7,15 +7,17 @@ from itertools import zip_longest
 from quoteapp.common.language import shown, tr
 from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.proposals.advice import Advice
-from quoteapp.quoting.proposals.totals import totals
+from quoteapp.quoting.proposals.totals import compared_by_year
 from quoteapp.reports import words
+from quoteapp.reports.hyphens import hyphenated
 from quoteapp.reports.pages import Pages
 from quoteapp.reports.proposal.need import analysed
-from quoteapp.reports.proposal.words import total_figure, total_notes, verdict, whom
+from quoteapp.reports.proposal.prices import prices
+from quoteapp.reports.proposal.words import rider_lines, verdict, whom
 from quoteapp.reports.style import ACCENT, ALERT, MUTED, SMALL, STRIPE, WASH, Type
 from quoteapp.storage.book.saved import SavedOption
 
-_INSET, _GAP = 90.0, 70.0
+_INSET, _GAP, _LEAST_NAME_POINTS = 90.0, 70.0, 10
 _Cell = list[tuple[str, Type]]
 _NAME, _PLAIN, _FIRM = Type(12, bold=True), Type(8.5), Type(9, bold=True)
 
@@ -32,9 +34,13 @@ def options_section(pages: Pages, options: Sequence[SavedOption], advice: Advice
         blocks = [partial(_cell, pages, cell, ruled) for cell in cells]
         return partial(pages.shaded, partial(pages.columns, blocks, _GAP), shades)
 
-    heading = _NAME.fitting(" ".join(one.name for one in options), width - 2 * _INSET)
-    head = row([_head(one, at, advice, heading) for at, one in enumerate(options)], ruled=False)
-    rows = [row([_total(one) for one in options], ruled=False)]
+    room = width - 2 * _INSET
+    heading = _NAME.fitting(" ".join(one.name for one in options), room)
+    heading = Type(max(heading.points, _LEAST_NAME_POINTS), bold=True)
+    names = [hyphenated(one.name, heading, room) for one in options]
+    head = row([_head(name, at, advice, heading) for at, name in enumerate(names)], ruled=False)
+    by_year = compared_by_year(one.offers for one in options)
+    rows = [row([_total(one, by_year) for one in options], ruled=False)]
     for name in dict.fromkeys(whom(offer) for one in options for offer in one.offers):
         theirs = [[offer for offer in one.offers if whom(offer) == name] for one in options]
         for at, offers in enumerate(zip_longest(*theirs)):
@@ -62,19 +68,18 @@ def _cell(pages: Pages, cell: _Cell, ruled: bool) -> None:
     pages.y += 55
 
 
-def _head(option: SavedOption, index: int, advice: Advice, style: Type) -> _Cell:
+def _head(name: str, index: int, advice: Advice, style: Type) -> _Cell:
     mark = tr("Recommended") if index == advice.recommended else " " * (advice.recommended is not None)
-    return [(" ", Type(4)), (mark, Type(8, ACCENT, True)), (option.name, style)]
+    return [(" ", Type(4)), (mark, Type(8, ACCENT, True)), (name, style)]
 
 
-def _total(option: SavedOption) -> _Cell:
+def _total(option: SavedOption, by_year: bool) -> _Cell:
     cell: _Cell = []
-    for total in totals(option.offers):
-        figure, period = total_figure(total)
+    for figure, period, notes in prices(option.offers, by_year=by_year):
         if cell:
             cell.append((tr("and also"), _FIRM))
         cell += [(figure, Type(16 if len(figure) < 11 else 11, ACCENT, True)), (period, Type(9))]
-        cell += [(note, SMALL) for note in total_notes(total)]
+        cell += [(note, SMALL) for note in notes]
     return cell
 
 
@@ -86,7 +91,7 @@ def _policy(offer: Offer | None, name: str) -> _Cell:
         (words.cover(offer), _PLAIN),
         (words.first_claim(offer), _PLAIN),
         (shown(offer.product_name), SMALL),
-        *((tr("With {rider}", rider=rider), SMALL) for rider, _ in words.riders(offer)),
+        *((line, SMALL) for line in rider_lines(offer)),
         (words.each(offer, offer.premium), Type(8.5, bold=True)),
         (tr("Read this policy's warning below.") if offer.warnings else "", Type(8, ALERT, True)),
     ]

@@ -4,16 +4,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median_low
 
-from quoteapp.common import formats
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import Money, all_of, any_of, years_words
-from quoteapp.products.frequencies import PERIODS
 from quoteapp.quoting.application import Person
 from quoteapp.quoting.needs import Needs, positions
 from quoteapp.quoting.offer import Offer
-from quoteapp.quoting.proposals.cover import cover_by_year, first_gap
+from quoteapp.quoting.proposals.cover import Uncovered, cover_by_year, first_gap
 from quoteapp.quoting.proposals.ladder import Ladder
-from quoteapp.quoting.proposals.totals import Total, totals
+from quoteapp.reports.words import riders
 
 Line = tuple[list[int], list[float]]
 
@@ -31,34 +29,12 @@ def whom(offer: Offer) -> str:
     return shown(all_of(map(called, offer.application.insured or [Person()])))
 
 
-def total_figure(total: Total) -> tuple[str, str]:
-    """Write an option's total premium, and how often it is paid."""
-    if total.frequency is None:
-        period = tr("in the first year")
-    elif total.changes:
-        period = tr("{period} at first", period=PERIODS[total.frequency])
-    else:
-        period = shown(PERIODS[total.frequency])
-    return formats.money(total.premium, total.currency), period
+def rider_lines(offer: Offer) -> list[str]:
+    return [tr("Includes: {rider}", rider=rider) for rider, _ in riders(offer)]
 
 
-def total_lines(offers: Sequence[Offer]) -> list[str]:
-    figures = map(total_figure, totals(offers))
-    return [tr("{premium} {period}", premium=premium, period=period) for premium, period in figures]
-
-
-def total_notes(total: Total) -> list[str]:
-    """What regular premiums come to in a year, and in all."""
-    if total.frequency == "single":
-        return []
-    notes = []
-    if total.premium != total.first_year:
-        notes.append(tr("{total} in the first year", total=Money(total.first_year, total.currency)))
-    if total.in_all is None:
-        return [*notes, tr("Includes premiums for life")]
-    if total.at_todays_rates:
-        return [*notes, tr("{total} in all, at today's rates", total=Money(total.in_all, total.currency))]
-    return [*notes, tr("{total} in all", total=Money(total.in_all, total.currency))]
+def quoted(name: str) -> str:
+    return tr("“{name}”", name=name)
 
 
 def _whole(amount: float, currency: str) -> Money:
@@ -74,6 +50,28 @@ def verdict(offers: Sequence[Offer], person: Person, needs: Needs, currency: str
     if year:
         return False, tr("{name}: the need is met for the first {years}.", name=name, years=years_words(year))
     return False, tr("{name}: {amount} short today.", name=name, amount=short)
+
+
+def uncovered_words(left: Uncovered | None, person: Person, currency: str) -> str:
+    """Say how much more cover a person needs, and for how long."""
+    name = called(person)
+    if left is None:
+        return tr("{name}: the need is met in every year.", name=name)
+    amount = _whole(left.amount, currency)
+    if left.first_year == 1:
+        return tr(
+            "{name} needs {amount} more cover today. There is a shortfall until the end of year {last}.",
+            name=name,
+            amount=amount,
+            last=left.last_year,
+        )
+    return tr(
+        "{name} needs up to {amount} more cover, from year {first} until the end of year {last}.",
+        name=name,
+        amount=amount,
+        first=left.first_year,
+        last=left.last_year,
+    )
 
 
 def _steps(values: Sequence[float]) -> Line:
@@ -110,12 +108,12 @@ def need_lines(
     """
     years = positions(needs)
     lines: list[tuple[str, Line]] = [
-        (tr("Need"), ([*range(len(years) + 1)], [*(one.need for one in years), 0.0])),
+        (tr("Total need"), ([*range(len(years) + 1)], [*(one.need for one in years), 0.0])),
         (tr("Existing cover"), _steps([one.existing for one in years])),
     ]
     for cover, names in options_by_cover(options, person, needs, currency).items():
         every = len(names) == len(options) > 1
-        name = tr("With any option") if every else tr("With {option}", option=any_of(names))
+        name = tr("With any option") if every else tr("With {option}", option=any_of(map(quoted, names)))
         lines.append((name, _steps(cover)))
     return lines
 

@@ -38,17 +38,17 @@ class ProposalPage(QWidget):
         if self.shown is None or self.shown.options != saved.options:
             empty(self._cards)
             for option in saved.options:
-                self._cards.addWidget(card(_option(option), role="option"))
+                self._cards.addWidget(card(_option(saved, option), role="option"))
         self.shown = saved
         self.title.setText(saved.title or tr("Proposal"))
         self.about.setText(saved_proposal.about(saved))
         self.status.show_status(saved.number, saved.status, saved.policy_number)
 
 
-def _option(option: "SavedOption") -> QWidget:
+def _option(saved: "SavedProposal", option: "SavedOption") -> QWidget:
     column = QVBoxLayout(made := QWidget())
     column.setContentsMargins(0, 0, 0, 0)
-    total = wrapped(saved_proposal.total(option), "figure")
+    total = wrapped(saved_proposal.total(saved, option), "figure")
     total.setAlignment(Qt.AlignmentFlag.AlignRight)
     column.addLayout(heading := line(wrapped(option.name, "figure")))
     heading.addWidget(total, 1)

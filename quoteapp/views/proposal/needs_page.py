@@ -25,6 +25,7 @@ class NeedsPage(QWidget):
         self.nobody = label(tr("Enter the client on the left to work out what they need."), "muted")
         self._filled: str | None = None
         self._lay_out()
+        self.adult.changed.connect(lambda: controller.start_needs(self.adult.value()))
         for box in (self.adult, self.product, self.option):
             box.changed.connect(self._refresh)
         self.panel.form.changed.connect(self._edited)
@@ -60,8 +61,7 @@ class NeedsPage(QWidget):
         self._filled = None
 
     def _edited(self) -> None:
-        needs = self._controller.plan.needs | {self.adult.value(): self.panel.entries()}
-        self._controller.edit(needs={place: entries for place, entries in needs.items() if entries})
+        self._controller.set_needs(self.adult.value(), self.panel.entries())
 
     def _refresh(self) -> None:
         controller, plan = self._controller, self._controller.plan
@@ -79,7 +79,7 @@ class NeedsPage(QWidget):
             return
         if place != self._filled:
             self._filled = place
-            self.panel.set_entries(plan.needs.get(place, {}))
+            self.panel.set_entries(plan.needs_entries(place))
         names, currency = controller.option_names(), controller.currency()
         options = [(name, offers) for at, name in enumerate(names) if (offers := controller.offers(at))]
         self.panel.show_analysis(
@@ -103,4 +103,5 @@ class NeedsPage(QWidget):
 
     def _add_ladder(self) -> None:
         self.adult.setFocus()
+        self._edited()  # A saved proposal only shows the figures that an adult starts from.
         self._controller.show(self._controller.plan.adding(self.option.value(), *self._suggested.policies))

@@ -15,7 +15,7 @@ from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.dialog import FormDialog
 from quoteapp.views.widgets.fields import show_unit
 from quoteapp.views.widgets.forms import Form
-from quoteapp.views.widgets.labels import label
+from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import fit_screen, scrolling
 
 # The indexes among the theme's colours of the need, what there is already, and the four options.
@@ -28,6 +28,7 @@ class NeedsPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.form, self.answer, self.needed = Form(128), label(role="title"), 0.0
+        self.working = label(role="muted", wrap=True)
         titles = tr("Need and cover over time"), tr("Years from now"), tr("Amount")
         self.chart = Chart(*titles, y_format=lambda value: formats.fixed(value, 0))
         self.form.column.setSpacing(4)
@@ -41,6 +42,7 @@ class NeedsPanel(QWidget):
         self.inputs.addWidget(area := scrolling(self.form), 1)
         area.setFixedWidth(318)
         self.results.addWidget(self.answer)
+        self.results.addWidget(self.working)
         self.results.addWidget(self.chart, 1)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(14)
@@ -69,11 +71,13 @@ class NeedsPanel(QWidget):
             self.needed = 0.0
             self.form.mark(error)
             self.answer.setText(tr("Cover needed: {amount}", amount=formats.NOTHING))
+            say(self.working, "")
             self.chart.clear()
             return
         self.needed = found.needed
         self.form.mark(None)
         self.answer.setText(found.answer)
+        say(self.working, found.working)
         self.chart.set_axes(tr("Years from now"), found.axis)
         self.chart.plot(
             [

@@ -62,7 +62,7 @@ class OptionColumn(QFrame):
         self.name = TextField(blank=tr("Option {number}", number=index + 1))
         self.name.setAccessibleName(tr("Name of option {number}", number=index + 1))
         self.total, self.notes, self.items = wrapped(role="total"), wrapped(role="muted"), list[PolicyItem]()
-        self.others = wrapped(role="figure")
+        self.others, self.need = wrapped(role="figure"), wrapped()
         self.add = button(tr("Add a policy…"), partial(page.edit_policy, index, None))
         self.copy = _link(tr("Copy"), partial(page.add_option, index))
         self.remove = _link(tr("Remove option"), self._remove)
@@ -72,7 +72,7 @@ class OptionColumn(QFrame):
         self._list.setSpacing(0)
         column.setContentsMargins(10, 10, 10, 8)
         column.setSpacing(3)
-        for widget in (self.name, self.total, self.notes, self.others, held, self.add):
+        for widget in (self.name, self.total, self.notes, self.others, self.need, held, self.add):
             column.addWidget(widget)
         column.addLayout(line(None, self.copy, self.remove))
         column.addStretch()
@@ -85,6 +85,7 @@ class OptionColumn(QFrame):
         self.total.setEnabled(bool(card.total))
         self.notes.setText(card.notes)
         say(self.others, card.others)
+        say(self.need, card.need)
         before = len(self.items)
         for at in range(before, len(card.policies)):
             change = partial(self._page.edit_policy, self._index, at)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -22,6 +22,7 @@ from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import label, say
 from quoteapp.views.widgets.layout import card, fit_screen, tab_through
 
+_AMOUNTS = {"amount", "listed_amount"}
 _IN_HOUSEHOLD = {
     "needs",
     *(f"{path}.{name}" for path in PEOPLE for name in ("name", "born", "sex", "tobacco")),
@@ -60,9 +61,12 @@ class PolicyDialog(FormDialog):
         self.top.add(Field("second", tr("Second person"), "choice"), self.people[1])
         self.premium, self.cover = label(role="total"), label(wrap=True)
         self.period = label(role="muted", wrap=True)
-        self.warnings = label(role="warning", wrap=True)
+        self.warnings, self.need = label(role="warning", wrap=True), label(role="muted", wrap=True)
         self._lay_out()
         self.form.show_application(application, product)
+        # `_untouched` has the amount and term as the program last set them, unless the agent has since.
+        self._untouched, self._from_need = self._values(editor.usual_entries(self.form.id)), False
+        self._start_from_need()
         if len(editor.places) == 1:
             self._change_person(1)
         for index, box in enumerate(self.people):
@@ -84,6 +88,7 @@ class PolicyDialog(FormDialog):
         row.addLayout(left, 5)
         row.addLayout(right := QVBoxLayout(), 3)
         right.addWidget(card(answer))
+        right.addWidget(self.need)
         right.addStretch()
         self.body.addLayout(row)
         tab_through(self.top, self.form, self.buttons)
@@ -100,13 +105,42 @@ class PolicyDialog(FormDialog):
         self.form.wishes.forget_class(PEOPLE[index])
         for notice in self.form.notices:
             notice.adopt()
+        if not index:
+            self._note_edits()
+            self._start_from_need()
         self._refresh()
 
     def _change_product(self) -> None:
         id = self.product.value()
-        said = self.form.switch(id, self._editor.product(id), {}, {})
+        self._note_edits()
+        said = self.form.switch(id, self._editor.product(id), {}, self._starting_entries(id))
+        self._untouched = self._values(self._untouched)
         self._refresh()
         self.notice.tell(" ".join(said))
+
+    def _values(self, keys: Iterable[str]) -> dict[str, Any]:
+        entries = self.form.everything()
+        return {key: entries[key] for key in keys}
+
+    def _note_edits(self) -> None:
+        """What the agent has entered stays, whoever is insured and whatever the product."""
+        edited = {
+            key for key, value in self._values(self._untouched).items() if value != self._untouched[key]
+        }
+        if edited & _AMOUNTS:
+            edited |= _AMOUNTS
+        self._untouched = {key: value for key, value in self._untouched.items() if key not in edited}
+
+    def _starting_entries(self, id: str) -> dict[str, Any]:
+        """Return the untouched entries for the insured's need. One need's figures never outlast it."""
+        needed = self._editor.starting_entries(self.people[0].value(), id)
+        entries = needed or (self._editor.usual_entries(id) if self._from_need else {})
+        self._from_need = bool(needed)
+        return {key: value for key, value in entries.items() if key in self._untouched}
+
+    def _start_from_need(self) -> None:
+        self.form.fill(self._starting_entries(self.form.id))
+        self._untouched = self._values(self._untouched)
 
     def _refresh(self) -> None:
         self.top.use({"second": self.form.life_count > 1})
@@ -124,6 +158,7 @@ class PolicyDialog(FormDialog):
         say(self.period, period)
         say(self.cover, cover)
         say(self.warnings, warnings)
+        say(self.need, self._editor.need(self.people[0].value(), self.form.id))
         self.confirm.setEnabled(bool(cover))
 
     def accept(self) -> None:
