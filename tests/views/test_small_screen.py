@@ -58,6 +58,7 @@ def quotes(window):
 def proposals_and_clients(window):
     proposal = window.show_proposal()
     proposal.controller.add_options([window.quote.controller.quotation.offer.application] * 4)
+    proposal.controller.set_needs("adults[0]", {"income": 45_000, "years": 20, "savings": 35_000})
     assert proposal.save()
     yield from (f"proposal: {tab}" for tab in each_tab(window))
     clients = window.show_clients()

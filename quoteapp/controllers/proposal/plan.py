@@ -72,7 +72,11 @@ class Plan(msgspec.Struct, frozen=True):
         """Return an adult's entries. Until they have any, these are the household's figures of the other."""
         if place in self.needs:
             return self.needs[place]
-        return next((entries_of(for_partner(one)) for one in self.analyses().values()), {})
+        others = next(iter(self.needs.values()), {})
+        readable = {key: value for key, value in others.items() if not isinstance(value, str)}
+        with suppress(InputError):
+            return entries_of(for_partner(needs_from(readable)))
+        return {}
 
     def with_household(self, household: Household) -> "Plan":
         people = [

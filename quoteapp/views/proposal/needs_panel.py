@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
 from quoteapp.common import formats
 from quoteapp.common.errors import InputError
@@ -20,6 +20,7 @@ from quoteapp.views.widgets.layout import fit_screen, scrolling
 
 # The indexes among the theme's colours of the need, what there is already, and the four options.
 _COLOURS = (5, 4, 1, 0, 2, 3)
+_LEAST_CHART_HEIGHT = 160
 
 
 class NeedsPanel(QWidget):
@@ -38,7 +39,8 @@ class NeedsPanel(QWidget):
             self.form.add_widget(label(title, "heading"))
             for field in fields:
                 self.form.add(field)
-        self.inputs, self.results, row = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
+        self.inputs, self.results, row = QVBoxLayout(), QVBoxLayout(right := QWidget()), QHBoxLayout(self)
+        self.results.setContentsMargins(0, 0, 4, 0)
         self.inputs.addWidget(area := scrolling(self.form), 1)
         area.setFixedWidth(318)
         self.results.addWidget(self.answer)
@@ -47,7 +49,13 @@ class NeedsPanel(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(14)
         row.addLayout(self.inputs)
-        row.addLayout(self.results, 1)
+        # The chart takes the height that is left, and the results scroll only when that is too little.
+        self.chart.canvas.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.chart.canvas.setMinimumHeight(_LEAST_CHART_HEIGHT)
+        row.addWidget(results := QScrollArea(widgetResizable=True), 1)
+        results.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        right.setProperty("role", "page")
+        results.setWidget(right)
 
     def set_entries(self, entries: Mapping[str, float | str]) -> None:
         given = up_to_date(entries)

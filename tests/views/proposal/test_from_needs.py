@@ -44,6 +44,7 @@ def cover(dialog):
 def test_the_partner_starts_from_the_households_figures_and_can_clear_them(page):
     needs, plan = page.needs, lambda: page.controller.plan
     assert needs.panel.working.text() == "Total need 858,000, less existing cover 85,000"
+    fill(needs.panel.form, {"insurance": "5o"})
     needs.adult.set_value("adults[1]")
     shared = {"mortgage": 210_000, "mortgage_years": 14, "debts": 18_000, "savings": 35_000}
     assert needs.panel.entries() == plan().needs["adults[1]"] == shared
