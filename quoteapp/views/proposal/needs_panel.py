@@ -20,7 +20,7 @@ from quoteapp.views.widgets.layout import fit_screen, scrolling
 
 # The indexes among the theme's colours of the need, what there is already, and the four options.
 _COLOURS = (5, 4, 1, 0, 2, 3)
-_LEAST_CHART_HEIGHT = 160
+_LEAST_CHART_HEIGHT = 230
 
 
 class NeedsPanel(QWidget):
@@ -51,7 +51,7 @@ class NeedsPanel(QWidget):
         row.addLayout(self.inputs)
         # The chart takes the height that is left, and the results scroll only when that is too little.
         self.chart.canvas.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        self.chart.canvas.setMinimumHeight(_LEAST_CHART_HEIGHT)
+        self.chart.setMinimumHeight(_LEAST_CHART_HEIGHT)
         row.addWidget(results := QScrollArea(widgetResizable=True), 1)
         results.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         right.setProperty("role", "page")

@@ -120,3 +120,20 @@ def test_one_yearly_policy_heads_every_card_by_the_year(start):
     add_policy(page, 1, frequency=1)
     assert total(page) == f"${12 * premium()}"
     assert f"in the first year\nPaid as ${premium()} a month" in page.options.columns[0].notes.text()
+
+
+def test_the_chart_keeps_its_axis_in_a_low_window(page, qtbot):
+    page.needs.add.click()
+    page.window().resize(910, 400)
+    qtbot.wait(50)
+    chart = page.needs.panel.chart
+    assert chart.rect().contains(chart.canvas.geometry()) and chart.canvas.height() >= 150
+
+
+def test_a_need_never_starts_a_product_on_an_amount_or_term_that_it_refuses(page):
+    dialog = new_policy(page)
+    for product in page.controller.catalog.titles():
+        dialog.product.set_value(product)
+        assert not any(field in dialog.warnings.text() for field in ("“Amount”", "“Term”")), product
+    dialog.product.set_value("sample-level-term")
+    assert cover(dialog) == (773_000, 15)
