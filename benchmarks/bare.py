@@ -74,7 +74,7 @@ class _Probe(QApplication):
 
 
 if __name__ == "__main__":
-    app = _Probe(["probe"])
+    app = _Probe(["probe", "-style", "fusion"])
     if sys.argv[1:]:
         shown = bare_window(*pickle.loads(Path(sys.argv[1]).read_bytes()))
         app.exec()

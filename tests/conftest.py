@@ -12,6 +12,7 @@ from PySide6.QtCore import QLocale
 from quoteapp.library.catalog import Library
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["QT_STYLE_OVERRIDE"] = "fusion"  # The program's own style, on every system.
 if sys.platform == "win32":
     # There the offscreen platform looks for fonts in a folder that Qt no longer ships, and warns.
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))

@@ -14,9 +14,12 @@ from quoteapp.views import theme
 if TYPE_CHECKING:
     from quoteapp.storage.settings import Theme
 
+# `setStyle` would do the same, but it has PySide build the many enumerations of QStyle at the start.
+_ARGUMENTS = ["quoteapp", "-style", "fusion"]
+
 
 def application() -> QApplication:
-    app = QApplication.instance() or QApplication(["quoteapp"])
+    app = QApplication.instance() or QApplication(_ARGUMENTS)
     assert isinstance(app, QApplication)
     if app.property("theme"):
         return app
@@ -24,7 +27,6 @@ def application() -> QApplication:
     app.setApplicationName("quoteapp")
     app.setDesktopFileName("quoteapp")
     app.setWindowIcon(theme.icon("icon"))
-    app.setStyle("Fusion")
     font = QFont(font_family())
     font.setPointSizeF(theme.body_points(app.font()))
     app.setFont(font)

@@ -7,6 +7,7 @@ from string import Template
 
 from msgspec import Struct
 from msgspec.structs import asdict
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -105,5 +106,6 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
     """Change a property that the style sheet selects on, such as `role`."""
     if widget.property(name) != value:
         widget.setProperty(name, value)
-        widget.style().unpolish(widget)
-        widget.style().polish(widget)
+        if widget.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):  # Else showing it will do this.
+            widget.style().unpolish(widget)
+            widget.style().polish(widget)

@@ -115,9 +115,9 @@ class Summary(QFrame):
         for frequency in headline.options.keys() - self.cards.keys():
             self._add_card(frequency)
         for frequency, card in self.cards.items():
-            card.setVisible(frequency in headline.options)
             if frequency in headline.options:
                 card.show_option(*headline.options[frequency], chosen=frequency == headline.frequency)
+            card.setVisible(frequency in headline.options)
 
     def _add_card(self, frequency: Any) -> None:
         self.cards[frequency] = card = OptionCard(self._frequencies[frequency])
