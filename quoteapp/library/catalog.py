@@ -1,5 +1,6 @@
 """The library: the bundled tables and scales, and the user's own."""
 
+import hashlib
 import re
 import unicodedata
 from functools import cache, cached_property
@@ -154,8 +155,6 @@ class Library:
 
 def _new_id(heading: Heading) -> str:
     """Make an id from the name, lives and rates, so that it is the same on any computer."""
-    import hashlib  # It loads OpenSSL, which the window's start does without.
-
     info = heading.info
     letters = unicodedata.normalize("NFKD", info.name).encode("ascii", "ignore").decode().lower()
     words = "-".join(re.findall(r"[a-z0-9]+", letters))[:40].rstrip("-")
