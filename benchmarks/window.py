@@ -19,7 +19,7 @@ from quoteapp.library.catalog import Library
 from quoteapp.quoting.application import CUSTOM
 from quoteapp.views.application import application, dispose
 from quoteapp.views.main_window import MainWindow
-from quoteapp.views.quote.workspace import OPENING_PRODUCT
+from quoteapp.views.quote.forms import OPENING_PRODUCT
 
 MOST_MEGABYTES, STARTS = 200, 8
 _DIGITS = "13579"

@@ -18,6 +18,7 @@ from quoteapp.products.catalog import Listed
 from quoteapp.products.model import Product
 from quoteapp.products.periods import end_age, years_of
 from quoteapp.products.strength import notch_of
+from quoteapp.quoting.amount_rules import check_amount
 from quoteapp.quoting.application import NO_RIDERS, Application
 from quoteapp.quoting.billing.amounts import Bands, bill_for
 from quoteapp.quoting.billing.bill import Bill
@@ -178,6 +179,7 @@ def _priced(one: _Fitted, amount: float | None, budget: float | None) -> Choice:
             return Choice(one.listed, asked, one.bands.most_for(asked.budget))
         if amount is None or asked.amount is None:
             return Choice(one.listed, asked, bill_for(one.bands.rates))
+        check_amount(one.listed.product, amount)
         return Choice(one.listed, asked, one.bands.bill(amount))
     except InputError as error:
         return Choice(one.listed, asked, None, error)

@@ -18,7 +18,8 @@ from quoteapp.library.model import Table, TableInfo
 from quoteapp.products.model import Basis, CardRates, CashValues, RiskClass, Rounding, Sickness
 from quoteapp.products.riders import Rider, Riders
 from quoteapp.quoting.application import ChosenRiders
-from tests.quoting.offers import SAMPLES, offer, person, priced
+from quoteapp.quoting.quotation import product_source
+from tests.quoting.offers import SAMPLES, application, offer, person, priced
 
 CARD = "rate-card-term"
 
@@ -293,3 +294,12 @@ def test_sickness_premiums_agree_with_a_day_by_day_chain(library, name):
         found = offer(name, person(age=40), at_once, amount=36_000).lines[0].premium
         wanted = (36_000 * benefit * 1.1 + 200 + 30 * sum(alive)) / kept
     assert float(found) == pytest.approx(wanted, rel=3e-4)
+
+
+@pytest.mark.parametrize("name", ["level-term", "rate-card-term", "endowment"])
+def test_a_chart_that_follows_a_typed_amount_equals_one_made_afresh(library, name):
+    typing = product_source(SAMPLES[name], library)
+    for amount in (100_000, 240_000, 250_000, 120_000, 500_000, 260_000):
+        asked, fresh = application(name, amount=amount), product_source(SAMPLES[name], library)
+        [kept], [anew] = (one.premiums_by_age(one.quote(asked)).values() for one in (typing, fresh))
+        assert len(anew.ages) > 20 and kept.premiums.tolist() == anew.premiums.tolist()

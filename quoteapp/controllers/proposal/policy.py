@@ -37,6 +37,10 @@ def _latest_terms(plan: Plan, place: str, product: str) -> Person:
     return found
 
 
+def _latest_state(proposal: ProposalController, used: Sequence[Application]) -> str:
+    return next((one.state for one in used[::-1] if one.state), "") or proposal.known_state()
+
+
 def _amount_and_term(application: Application, product: Product) -> dict[str, Any]:
     entries = cover_entries(application, product)
     return {key: entries[key] for key in ("amount", "listed_amount", "term")}
@@ -60,14 +64,15 @@ class PolicyEditor:
             used = [one.application for its in plan.options for one in its.policies]
             used += [one.application for one in policies]  # This option's own policies take precedence.
             product = next((one.product for one in used[::-1] if one.product in self.titles), USUAL_PRODUCT)
-            state = next((one.state for one in used[::-1] if one.state), "") or proposal.known_state()
             covered = {place for one in policies for place in one.places}
             # An adult comes first: one with no policy in this option, or else one who is still short.
             self.places = sorted(
                 self.members, key=lambda at: (at not in ADULTS, at in covered, self._uncovered(at) is None)
             )[:1]
             self.application = Application(
-                product=product, insured=self._people(self.places, product), state=state
+                product=product,
+                insured=self._people(self.places, product),
+                state=_latest_state(proposal, used),
             )
         else:
             policy = policies[at]
@@ -170,7 +175,9 @@ def suggestion(proposal: ProposalController, place: str, id: str) -> Suggestion:
         product = proposal.catalog.products.product(id)
         if proposal.currency() not in ("", product.currency):
             return Suggestion(tr("This product is in another currency than the need."))
-        policy = Policy(Application(product=id, insured=(_latest_terms(plan, place, id),)), (place,))
+        state = _latest_state(proposal, [one.application for its in plan.options for one in its.policies])
+        asked = Application(product=id, insured=(_latest_terms(plan, place, id),), state=state)
+        policy = Policy(asked, (place,))
         ladder = suggest_ladder(product, plan.application(policy), needs, proposal.tables.library)
     except InputError as error:
         return Suggestion(refusal(error))

@@ -5,6 +5,7 @@ from typing import Any
 import msgspec
 
 from quoteapp.controllers.quote.switching import Wishes
+from quoteapp.quoting.application import CUSTOM
 from quoteapp.storage.drafts import Drafts
 
 _VERSION = 1
@@ -27,6 +28,14 @@ class Draft(msgspec.Struct, frozen=True):
     whose: dict[str, str] = {}
     wishes: Wishes = msgspec.field(default_factory=Wishes)
     carried: dict[str, Any] = {}
+
+    @property
+    def is_custom(self) -> bool:
+        return self.product == CUSTOM
+
+    def part(self, *, custom: bool) -> "Draft | None":
+        """Return the entries of Custom's form or of the product's, whichever is asked for."""
+        return next((one for one in (self, self.behind) if one and one.is_custom == custom), None)
 
 
 def keep_draft(drafts: Drafts, draft: Draft) -> None:

@@ -108,18 +108,18 @@ class Bands:
     def __init__(self, rates: Rates) -> None:
         self.rates = rates
         self._bands: dict[float, _Band] = {}
-        self._last: Bill | None = None
+        self._billed: dict[int, Bill] = {}
 
     @cached_property
     def _starts(self) -> list[float]:
         return band_starts(self.rates.case.product)
 
     def bill(self, amount: float) -> Bill:
-        check_amount(self.rates.case.product, amount)
-        if (last := self._last) and bisect(self._starts, last.amount) == bisect(self._starts, amount):
-            return last.in_same_band(amount)
-        self._last = Bill(self.rates, amount)
-        return self._last
+        """The caller checks that the product sells this amount."""
+        if earlier := self._billed.get(band := bisect(self._starts, amount)):
+            return earlier.in_same_band(amount)
+        self._billed[band] = Bill(self.rates, amount)
+        return self._billed[band]
 
     @cached_property
     def _spans(self) -> list[tuple[float, float | None]]:

@@ -27,7 +27,7 @@ from quoteapp.quoting.basis import (
     whole_request,
 )
 from quoteapp.quoting.benefits import benefits_by_year, card_values, stages_by_year
-from quoteapp.quoting.billing.amounts import bargain, bill_for
+from quoteapp.quoting.billing.amounts import Bands, bargain, bill_for
 from quoteapp.quoting.billing.bill import Bill
 from quoteapp.quoting.case import LAST_AGE, Case, case_of
 from quoteapp.quoting.illustrated import illustrated, refunds_by_year, request_provisions
@@ -55,7 +55,7 @@ class ProductSource(Source):
 
     def __init__(self, product: Product, library: Library) -> None:
         self.product, self.library = product, library
-        self._by_age: tuple[object, dict[Sex | None, list[Rates]]] = None, {}
+        self._by_age: tuple[object, dict[Sex | None, list[Bands]]] = None, {}
 
     @abstractmethod
     def rates(self, case: Case) -> Rates: ...
@@ -153,7 +153,7 @@ class ProductSource(Source):
             self._by_age = (asked, both_sexes), rates
         return {sex: _curve(rates, shown.offer.amount) for sex, rates in self._by_age[1].items()}
 
-    def _rates_by_age(self, asked: Application, own: int, sex: Sex | None) -> list[Rates]:
+    def _rates_by_age(self, asked: Application, own: int, sex: Sex | None) -> list[Bands]:
         rules, person, cases = self.product.eligibility, asked.insured[0], []
         slow = self.product.kind.sickness or asked.riders.waiver
         for age in range(max(rules.min_age, own - 30), min(rules.max_age, max(own + 10, 65)) + 1):
@@ -161,7 +161,7 @@ class ProductSource(Source):
                 older = replace(person, age=age, birth_date=None, sex=sex or person.sex, expectancy=None)
                 with suppress(InputError):
                     cases.append(case_of(self.product, replace(asked, insured=(older, *asked.insured[1:]))))
-        return self.rates_of(cases)
+        return [*map(Bands, self.rates_of(cases))]
 
     def _on_basis(self, bill: Bill) -> Quote | None:
         if self.product.basis is None or self.product.kind.sickness or self.product.beyond_basis:
@@ -231,11 +231,11 @@ def _instalments(bill: Bill) -> Iterator[Instalment]:
             yield Instalment(frequency=frequency, premium=its.instalment(), a_year=paid[0], total=total)
 
 
-def _curve(by_age: Sequence[Rates], amount: float) -> AgeCurve:
+def _curve(by_age: Sequence[Bands], amount: float) -> AgeCurve:
     premiums = {}
-    for rates in by_age:
+    for bands in by_age:
         with suppress(InputError):
-            premiums[rates.case.lives[0].age] = float(Bill(rates, amount).instalment())
+            premiums[bands.rates.case.lives[0].age] = float(bands.bill(amount).instalment())
     return age_curve(premiums)
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from quoteapp.common.language import tr
 from quoteapp.controllers.proposal import policy
 from quoteapp.controllers.proposal.needs import analyse
-from quoteapp.controllers.proposal.plan import ADULTS
+from quoteapp.controllers.proposal.plan import ADULTS, Policy
 from quoteapp.controllers.proposal.workspace import ProposalController
 from quoteapp.views.proposal.needs_panel import NeedsPanel
 from quoteapp.views.widgets.fields import ChoiceBox
@@ -98,10 +98,13 @@ class NeedsPage(QWidget):
                 self.option.set_value(usual)
         self._suggested = policy.suggestion(self._controller, place, self.product.value())
         self.ladder.setText(self._suggested.text)
+        self.add.setEnabled(bool(self._missing_rungs()))
+
+    def _missing_rungs(self) -> list[Policy]:
         there = self._controller.plan.policies(self.option.value())
-        self.add.setEnabled(any(one not in there for one in self._suggested.policies))
+        return [one for one in self._suggested.policies if one not in there]
 
     def _add_ladder(self) -> None:
         self.adult.setFocus()
         self._edited()  # A saved proposal only shows the figures that an adult starts from.
-        self._controller.show(self._controller.plan.adding(self.option.value(), *self._suggested.policies))
+        self._controller.show(self._controller.plan.adding(self.option.value(), *self._missing_rungs()))

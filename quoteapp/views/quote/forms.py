@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QStackedWidget, QWidget
 
+from quoteapp.common.errors import InputError
 from quoteapp.controllers.library import LibraryController
+from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.controllers.quote.draft import Draft
 from quoteapp.controllers.quote.entries import PEOPLE
 from quoteapp.controllers.quote.names import same_client
 from quoteapp.controllers.quote.request import LIVES
 from quoteapp.controllers.quote.switching import from_custom, not_in_custom, to_custom
+from quoteapp.controllers.work import WorkController
+from quoteapp.views.quote.known_names import KnownNames
 from quoteapp.views.quote.name_notice import NameNotice
 from quoteapp.views.quote.product_form import ProductForm
 from quoteapp.views.widgets.layout import tab_through
@@ -24,42 +29,76 @@ if TYPE_CHECKING:
     from quoteapp.quoting.application import Application
     from quoteapp.views.quote.custom_form import CustomForm
 
+OPENING_PRODUCT = "sample-level-term"
+
 
 def _has_name(form: QWidget, name: str) -> bool:
     return any(same_client(field.text(), name) for field in form.findChildren(QLineEdit))
 
 
 class Forms(QStackedWidget):
-    """Custom's form is made when it is first needed. Tab comes to either from `before`."""
+    """Each form is made when it is first needed, and then takes its part of the recovered draft.
+
+    Tab comes to either form from `before`.
+    """
 
     changed = Signal()
 
-    def __init__(self, tables: LibraryController, id: str, product: Product, before: QWidget) -> None:
+    def __init__(
+        self, tables: LibraryController, products: ProductsController, work: WorkController, before: QWidget
+    ) -> None:
         super().__init__()
-        self._tables, self._before = tables, before
+        self._tables, self._products, self._work, self._before = tables, products.products, work, before
         self._carried: dict[str, Any] = {}
-        self.of_product = ProductForm(id, product)
-        self.addWidget(self.of_product)
-        self.of_product.changed.connect(self.changed)
+        self._recovered: Draft | None = None
+        self._has_custom = False
+        self.known_names: list[KnownNames] = []
+
+    @cached_property
+    def of_product(self) -> ProductForm:
+        made = ProductForm(OPENING_PRODUCT, self._products.product(OPENING_PRODUCT))
+        self.known_names = [KnownNames(made, one, self._work) for one in made.notices]
+        if self._recovered and (part := self._recovered.part(custom=False)):
+            made.id, made.wishes = part.product, self._recovered.wishes
+            with suppress(InputError):  # Pricing reports a product that is gone.
+                made.product = self._products.product(part.product)
+        self._add(made, custom=False)
+        return made
 
     @cached_property
     def custom(self) -> CustomForm:
         from quoteapp.views.quote.custom_form import CustomForm
 
-        self.addWidget(made := CustomForm(self._tables))
-        made.changed.connect(self.changed)
-        tab_through(self._before, made)
+        self._has_custom = True
+        self._add(made := CustomForm(self._tables), custom=True)
         return made
+
+    def _add(self, form: ProductForm | CustomForm, *, custom: bool) -> None:
+        if self._recovered and (part := self._recovered.part(custom=custom)):
+            form.restore(part.values, part.typed)
+            for notice in form.notices:
+                notice.adopt(self._recovered.whose.get(notice.key) or None)
+        self.addWidget(form)
+        form.changed.connect(self.changed)
+        tab_through(self._before, form)
+
+    def recover(self, draft: Draft | None) -> None:
+        """Show the form that the draft was left on, or without a draft the opening product."""
+        self._recovered = draft
+        if draft is not None:
+            self._carried, self._has_custom = draft.carried, draft.part(custom=True) is not None
+        self.setCurrentWidget(self.custom if draft and draft.is_custom else self.of_product)
 
     @property
     def shown(self) -> ProductForm | CustomForm:
-        return self.of_product if self.currentWidget() is self.of_product else self.custom
+        return cast("ProductForm | CustomForm", self.currentWidget())
 
-    def _made(self) -> list[ProductForm | CustomForm]:
-        return [self.of_product, self.custom] if self.count() > 1 else [self.of_product]
+    def _in_use(self) -> list[ProductForm | CustomForm]:
+        """The product's form, and Custom's if it has ever been opened."""
+        return [self.of_product, self.custom] if self._has_custom else [self.of_product]
 
     def _notices(self) -> list[NameNotice]:
-        return [notice for form in self._made() for notice in form.notices]
+        return [notice for form in self._in_use() for notice in form.notices]
 
     def settle_names(self) -> None:
         """Treat each name as finished. A shortcut can act on the quote while the cursor is still in one."""
@@ -78,7 +117,7 @@ class Forms(QStackedWidget):
         form.notices[0].adopt()
         if product is None:
             self.custom.show_application(application)
-        elif self.count() > 1:
+        elif self._has_custom:
             self.custom.start_afresh()
         self.setCurrentWidget(form if product else self.custom)
         self._carried = {}
@@ -131,13 +170,13 @@ class Forms(QStackedWidget):
         for notice in self._notices():
             notice.forget(name)
         self._carried = {key: was for key, was in self._carried.items() if not same_client(str(was), name)}
-        for form in self._made():
+        for form in self._in_use():
             if form is not self.shown and _has_name(form, name):
                 self._carried = {}
                 form.start_afresh()
 
     def draft(self, *, unsaved: bool) -> Draft:
-        behind = [Draft(form.id, *form.state()) for form in self._made() if form is not self.shown]
+        behind = [Draft(form.id, *form.state()) for form in self._in_use() if form is not self.shown]
         return Draft(
             self.shown.id,
             *self.shown.state(),
@@ -147,17 +186,3 @@ class Forms(QStackedWidget):
             wishes=self.of_product.wishes,
             carried=self._carried,
         )
-
-    def recover(self, draft: Draft, product_of: Callable[[str], Product | None]) -> None:
-        for part in filter(None, (draft.behind, draft)):
-            form: ProductForm | CustomForm
-            if (product := product_of(part.product)) is None:
-                form = self.custom
-            else:
-                form = self.of_product
-                form.id, form.product, form.wishes = part.product, product, draft.wishes
-            form.restore(part.values, part.typed)
-            self.setCurrentWidget(form)
-        for notice in self._notices():
-            notice.adopt(draft.whose.get(notice.key) or None)
-        self._carried = draft.carried

@@ -20,7 +20,7 @@ from quoteapp.controllers.quote.entries import blank_application, option_entries
 from quoteapp.controllers.quote.request import BLANK
 from quoteapp.controllers.quote.workspace import QuoteController
 from quoteapp.controllers.work import WorkController
-from quoteapp.views.quote.forms import Forms
+from quoteapp.views.quote.forms import OPENING_PRODUCT, Forms
 from quoteapp.views.quote.known_names import KnownNames
 from quoteapp.views.quote.panes.tabs import Results
 from quoteapp.views.quote.product_form import ProductForm
@@ -28,7 +28,7 @@ from quoteapp.views.quote.summary import Summary
 from quoteapp.views.widgets.chart import Chart
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.labels import label, say
-from quoteapp.views.widgets.layout import button, card, panel_and_results, tab_through
+from quoteapp.views.widgets.layout import button, card, panel_and_results
 from quoteapp.views.widgets.narrow import follow_width
 from quoteapp.views.widgets.questions import confirmed, wants_saving
 
@@ -39,7 +39,6 @@ if TYPE_CHECKING:
     from quoteapp.storage.quotes.saved import SavedQuote
     from quoteapp.views.quote.custom_form import CustomForm
 
-OPENING_PRODUCT = "sample-level-term"
 _TALL = 600
 
 
@@ -61,7 +60,7 @@ class QuoteWorkspace(QWidget):
         self._tables, self._products, self._drafts = tables, products, drafts
         self.controller = QuoteController(tables, products, work, self)
         self.product, self.not_kept = ChoiceBox({}), label(role="warning", wrap=True)
-        self._forms = Forms(tables, OPENING_PRODUCT, products.products.product(OPENING_PRODUCT), self.product)
+        self._forms = Forms(tables, products, work, self.product)
         self._forms.changed.connect(self._edited)
         # The entries as they were when the quote was begun, opened or saved; None if they are not known.
         self._safe: object = None
@@ -81,13 +80,12 @@ class QuoteWorkspace(QWidget):
         self.controller.changed.connect(self._show_result)
         self.product.changed.connect(self._change_product)
         self.tabs.chosen.connect(self._use_cover)
-        self.tabs.state_entered.connect(self.product_form.editor("state").set_value)
+        self.tabs.state_entered.connect(lambda state: self.product_form.rows["state"].set_value(state))
         self.summary.incomes.chosen.connect(self._use_income)
         tables.changed.connect(self._reprice)
         products.changed.connect(self.list_products)
         products.changed.connect(self._reprice)
         work.erased.connect(self._forget)
-        self.known_names = [KnownNames(self.product_form, one, work) for one in self.product_form.notices]
         self._recover()
 
     def _add_button(self) -> QPushButton:
@@ -118,7 +116,6 @@ class QuoteWorkspace(QWidget):
         results.addWidget(self.summary, alignment=Qt.AlignmentFlag.AlignTop)
         results.addWidget(card(self.tabs, (10, 4, 10, 4)), 1)
         panel_and_results(self, panel, results)
-        tab_through(self.product, self.product_form)
 
     def _place_buttons(self, foot: QHBoxLayout, narrow: bool) -> None:
         """Put the buttons beside the premium, or below the form if the window is narrow."""
@@ -132,6 +129,10 @@ class QuoteWorkspace(QWidget):
     @property
     def product_form(self) -> ProductForm:
         return self._forms.of_product
+
+    @property
+    def known_names(self) -> list[KnownNames]:
+        return self._forms.known_names
 
     @property
     def custom_form(self) -> CustomForm:
@@ -356,8 +357,8 @@ class QuoteWorkspace(QWidget):
     def _show_result(self) -> None:
         shown, error, saved = self.controller.quotation, self.controller.error, self.controller.saved
         row = self.form.mark(error)
-        if self.product_form.plan is not None:
-            self.product_form.plan.follow(shown.offer if shown else None, error)
+        if isinstance(form := self.form, ProductForm) and form.plan is not None:
+            form.plan.follow(shown.offer if shown else None, error)
         for name, one in self.buttons.items():
             one.setEnabled(shown is not None and not (name == "save" and saved))
         if shown is not None:
@@ -382,12 +383,9 @@ class QuoteWorkspace(QWidget):
             self.failed.emit(tr("What is on screen cannot be kept. {reason}", reason=sentence(error.reason)))
 
     def _recover(self) -> None:
-        if (draft := recover_draft(self._drafts)) is None:
-            self._choose(OPENING_PRODUCT, self.product_form.product.title, listing=False)
-        else:
-            self._choose(draft.product, listing=False)
-            self._forms.recover(draft, self._product)
-            self._blank = False
+        self._forms.recover(draft := recover_draft(self._drafts))
+        form, self._blank = self.form, draft is None
+        self._choose(form.id, product.title if (product := self._product(form.id)) else "", listing=False)
         if draft is None or not draft.unsaved:
             self._safe = self._entries()
 

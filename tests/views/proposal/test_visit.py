@@ -377,3 +377,17 @@ def test_a_new_policy_starts_with_its_options_product_and_the_clients_state(star
     editor.keep(replace(editor.application, product="sample-whole-life"), editor.places)
     products = [PolicyEditor(page.controller, at, None).application.product for at in (0, 1)]
     assert products == ["sample-level-term", "sample-whole-life"]
+
+
+def test_a_ladder_takes_the_clients_state_and_adds_only_the_rungs_that_are_missing(start):
+    Work().update_profile(Client("Ann Lee", None), state="NY")
+    fill((page := start().show_proposal()).household, FAMILY)
+    page.tabs.setCurrentWidget(page.needs)
+    fill(page.needs.panel.form, {"income": "90k", "years": "25", "mortgage": "400k"})
+    page.needs.add.click()
+    rungs = page.controller.plan.policies(0)
+    assert len(rungs) > 1 and {one.application.state for one in rungs} == {"NY"}
+    page.controller.show(page.controller.plan.with_policies(0, rungs[:-1]))
+    page.needs.option.set_value(0)
+    page.needs.add.click()
+    assert page.controller.plan.policies(0) == rungs

@@ -301,3 +301,17 @@ def test_an_untouched_form_opens_each_product_on_its_own_usual_case(start):
     quote.use_product("us-fegli-option-b")
     quote.use_product("sample-level-term")
     assert quote.form.entries() == usual
+
+
+def test_the_form_behind_outlives_a_start_in_which_it_is_never_shown(start):
+    quote = start().quote
+    quote.use_product("custom")
+    quote.form.editor("interest").setText("3.25")
+    quote.use_product("sample-whole-life")
+    quote.form.editor("insured[0].table_rating").set_value("C")
+    start().quote.form.editor("amount").setText("70000")
+    (quote := start().quote).use_product("custom")
+    assert quote.form.value("interest") == 0.0325
+    start().quote.form.editor("interest").setText("3.5")
+    form = start().quote.product_form
+    assert (form.id, form.value("insured[0].table_rating")) == ("sample-whole-life", "C")
