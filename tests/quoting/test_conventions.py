@@ -238,11 +238,10 @@ def test_each_line_multiplies_out_as_it_is_printed(name, age, amount, rounding):
     worked = [line for line in made.lines if line.detail]
     assert len(worked) >= 5
     for line in worked:
-        a, b, *rest = (
+        a, b, *less = (
             Decimal(one.replace(",", "")) for one in re.findall(r"\d[\d,]*(?:\.\d+)?", line.detail)
         )
-        per, *less = rest or [100]
-        product = a * b / per * (1 - sum(less) / Decimal(100))
+        product = a * b / 100 if "% of" in line.detail else a * b * (1 - sum(less) / Decimal(100))
         assert rounded(product, rounding.line) == line.premium, line
 
 

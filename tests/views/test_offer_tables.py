@@ -26,7 +26,7 @@ def column(table, at):
 def test_a_paid_up_whole_life_is_extended_for_life(qtbot):
     priced = offer("whole-life", pay=20)
     terms = column(shown(qtbot, YearsTable(), priced), EXTENDED)
-    assert terms[18] == "{} y {} d".format(*priced.years[18].extended_term)
+    assert terms[18] == "{} years, {} days".format(*priced.years[18].extended_term)
     assert set(terms[19:]) == {"For life"}
 
 
