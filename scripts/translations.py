@@ -63,7 +63,7 @@ ENGLISH_ONLY = (
     "engine/expectancy.py",
     "engine/many/",
     "engine/notation.py",
-    "engine/pricing_checks.py",
+    "engine/insurer/checks.py",
     "engine/working/",
     "sheets/yield_curve.py",
     "views/quote/custom_form.py",

@@ -18,7 +18,7 @@ from quoteapp.common.numbers import read_number
 
 if TYPE_CHECKING:
     from quoteapp.bulk.ratebook.book import BookRequest
-    from quoteapp.bulk.ratebook.profits import ProfitMap
+    from quoteapp.bulk.ratebook.profit.margins import ProfitMap
     from quoteapp.engine.request import ProfitTest
     from quoteapp.products.model import Product
     from quoteapp.products.repricing import Experience, Repricing
@@ -90,15 +90,15 @@ def _request(options: argparse.Namespace, product: "Product", kept: "Repricing")
 
 
 def _run(options: argparse.Namespace) -> int:
-    from quoteapp.bulk.ratebook.profit_ways import (
+    from quoteapp.bulk.ratebook.profit.margins import profit_map
+    from quoteapp.bulk.ratebook.profit.repricing import last_repricing, reprice, repricing_of
+    from quoteapp.bulk.ratebook.profit.ways import (
         Maps,
         map_other_ways,
         only_way_words,
         other_ways,
         range_words,
     )
-    from quoteapp.bulk.ratebook.profits import profit_map
-    from quoteapp.bulk.ratebook.repricing import last_repricing, reprice, repricing_of
     from quoteapp.library.catalog import Library
     from quoteapp.products.repricing import Repricing
 
@@ -160,7 +160,7 @@ def _save_copy(product: "Product") -> str:
 
 
 def _print_grids(found: "ProfitMap") -> None:
-    from quoteapp.bulk.ratebook.profit_grid import margin_grid, terms_of
+    from quoteapp.bulk.ratebook.profit.grid import margin_grid, terms_of
     from quoteapp.products.periods import period_title
 
     for term in terms_of(found):

@@ -15,8 +15,8 @@ from quoteapp.comparing.requests import own_fields, priceable
 from quoteapp.comparing.scenario import Inputs
 from quoteapp.comparing.sources.source import MULTIPLE
 from quoteapp.engine.fields import INTEREST_OR_CURVE
-from quoteapp.engine.pricing_checks import check_interest
-from quoteapp.engine.pricing_fields import LAPSES, PROFIT_TEST
+from quoteapp.engine.insurer.checks import check_interest
+from quoteapp.engine.insurer.fields import LAPSES, PROFIT_TEST
 from quoteapp.engine.profit import HALF_CENT, rate_of_return
 from quoteapp.engine.request import Basis
 from quoteapp.engine.request import ProfitTest as EngineTest

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from quoteapp.common.errors import InputError
-from quoteapp.engine.pricing_checks import check_interest
+from quoteapp.engine.insurer.checks import check_interest
 from quoteapp.engine.request import Interest, YieldCurve
 
 if TYPE_CHECKING:

@@ -11,8 +11,8 @@ from quoteapp.actuarial.horizon import years_to_sum
 from quoteapp.actuarial.roots import root_between
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import message
+from quoteapp.engine.insurer.fields import EXPECTANCY, EXPECTANCY_OR_MULTIPLIER
 from quoteapp.engine.lives import lifetime_on, load_mortality
-from quoteapp.engine.pricing_fields import EXPECTANCY, EXPECTANCY_OR_MULTIPLIER
 from quoteapp.engine.request import Fractional, Life
 from quoteapp.library.catalog import Library
 

@@ -8,7 +8,7 @@ from quoteapp.common.errors import InputError, inside
 from quoteapp.common.messages import message
 from quoteapp.common.parsing import built_in, convert, parse
 from quoteapp.common.value import Value
-from quoteapp.engine.pricing_fields import EXPECTANCY_OR_MULTIPLIER
+from quoteapp.engine.insurer.fields import EXPECTANCY_OR_MULTIPLIER
 from quoteapp.engine.request import Life, Mortality, Request
 
 

@@ -5,7 +5,7 @@ from quoteapp.common.fields import check_range
 from quoteapp.common.limits import MOST_YEARLY_VALUES, check_count
 from quoteapp.common.messages import as_fraction, in_files, message
 from quoteapp.engine.fields import EXPENSES, MOST_MONEY, MOST_YEARS, REQUEST
-from quoteapp.engine.pricing_checks import check_interest, check_pricing
+from quoteapp.engine.insurer.checks import check_interest, check_pricing
 from quoteapp.engine.request import Benefit, Expenses, Portfolio, Request, Surrender
 
 NO_EXPENSES = Expenses()

@@ -5,7 +5,7 @@ from msgspec import structs
 from quoteapp.common.fields import Field, declared
 from quoteapp.common.messages import message
 from quoteapp.engine.fields import MOST_MONEY
-from quoteapp.engine.pricing_fields import EXPECTANCY
+from quoteapp.engine.insurer.fields import EXPECTANCY
 from quoteapp.products.kinds import INPUTS
 from quoteapp.products.model import Product
 from quoteapp.products.periods import ONCE

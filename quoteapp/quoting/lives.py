@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 from quoteapp.common.dates import insurance_age, next_age_rise
 from quoteapp.common.errors import InputError, inside
 from quoteapp.common.messages import any_of, message
-from quoteapp.engine.pricing_fields import EXPECTANCY
+from quoteapp.engine.insurer.fields import EXPECTANCY
 from quoteapp.products.model import Product, RiskClass
 from quoteapp.quoting.application import TABLE_RATINGS, Person
 from quoteapp.quoting.fields import PERSON, RATINGS, takes_expectancy

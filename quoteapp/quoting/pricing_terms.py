@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from quoteapp.common.fields import Field
 from quoteapp.common.messages import message
 from quoteapp.common.value import Value
-from quoteapp.engine import pricing_fields as declared
+from quoteapp.engine.insurer import fields as declared
 from quoteapp.engine.request import (
     Basis,
     Bonus,

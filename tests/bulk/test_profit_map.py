@@ -5,9 +5,9 @@ import pytest
 from msgspec.structs import replace
 
 from quoteapp.bulk.ratebook.book import BookRequest
-from quoteapp.bulk.ratebook.profit_ways import map_other_ways, range_words
-from quoteapp.bulk.ratebook.profits import profit_map
-from quoteapp.bulk.ratebook.repricing import last_repricing, reprice
+from quoteapp.bulk.ratebook.profit.margins import profit_map
+from quoteapp.bulk.ratebook.profit.repricing import last_repricing, reprice
+from quoteapp.bulk.ratebook.profit.ways import map_other_ways, range_words
 from quoteapp.cli.main import main
 from quoteapp.common.errors import InputError
 from quoteapp.comparing.pricer import Pricer

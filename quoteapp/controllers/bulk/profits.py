@@ -8,8 +8,10 @@ from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 
 from quoteapp.bulk.ratebook.book import BookRequest, book_terms
-from quoteapp.bulk.ratebook.profit_grid import cell_grid, heading, margin_grid, terms_of
-from quoteapp.bulk.ratebook.profit_ways import (
+from quoteapp.bulk.ratebook.profit.grid import cell_grid, heading, margin_grid, terms_of
+from quoteapp.bulk.ratebook.profit.margins import ProfitMap, Way, profit_map, tested_cell
+from quoteapp.bulk.ratebook.profit.repricing import REACHES, Repriced, last_repricing, reprice, repricing_of
+from quoteapp.bulk.ratebook.profit.ways import (
     Maps,
     map_other_ways,
     only_way_words,
@@ -17,8 +19,6 @@ from quoteapp.bulk.ratebook.profit_ways import (
     range_words,
     way_words,
 )
-from quoteapp.bulk.ratebook.profits import ProfitMap, Way, profit_map, tested_cell
-from quoteapp.bulk.ratebook.repricing import REACHES, Repriced, last_repricing, reprice, repricing_of
 from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field
 from quoteapp.common.language import shown, tr

@@ -15,7 +15,7 @@ from quoteapp.controllers.background import Worker
 from quoteapp.controllers.clients import words
 from quoteapp.controllers.clients.full_backup import Restoring
 from quoteapp.controllers.clients.received import adopted, lacking
-from quoteapp.controllers.clients.saved_quote import Requote
+from quoteapp.controllers.clients.saved.quote import Requote
 from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.controllers.work import WorkController

@@ -10,7 +10,7 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.quote.product_fields import Sections, start_from
 from quoteapp.controllers.quote.request import ANNUITY, LIVES, TESTING
 from quoteapp.engine import fields
-from quoteapp.engine.pricing_fields import BASIS, EXPECTANCY, LAPSES, PROFIT_TEST
+from quoteapp.engine.insurer.fields import BASIS, EXPECTANCY, LAPSES, PROFIT_TEST
 from quoteapp.engine.request import Mortality
 from quoteapp.library.model import TableInfo
 from quoteapp.quoting.fields import PARTIES, PERSON

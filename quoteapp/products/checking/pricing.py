@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field
 from quoteapp.common.messages import message
-from quoteapp.engine.pricing_checks import check_interest
+from quoteapp.engine.insurer.checks import check_interest
 from quoteapp.engine.request import YieldCurve
 from quoteapp.products.fields.groups import value_at
 from quoteapp.products.model import Benefits, Product, Refunds

@@ -4,7 +4,7 @@ from typing import Any
 
 from quoteapp.common.fields import Field
 from quoteapp.common.messages import message
-from quoteapp.engine.pricing_fields import BASIS, BONUS, DIVIDEND_USES, DIVIDENDS, LAPSES, PATTERN, REFUND
+from quoteapp.engine.insurer.fields import BASIS, BONUS, DIVIDEND_USES, DIVIDENDS, LAPSES, PATTERN, REFUND
 from quoteapp.products.fields.groups import (
     folded,
 )

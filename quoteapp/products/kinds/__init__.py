@@ -8,7 +8,7 @@ import msgspec
 
 from quoteapp.common.fields import declared
 from quoteapp.common.value import Value
-from quoteapp.engine.pricing_fields import DIVIDENDS
+from quoteapp.engine.insurer.fields import DIVIDENDS
 from quoteapp.products.kinds.accounts import IndexedLife, UnitLinked, UniversalLife
 from quoteapp.products.kinds.annuity import Annuity
 from quoteapp.products.kinds.critical_illness import CriticalIllness

@@ -23,7 +23,7 @@ from quoteapp.views.widgets.labels import ShortLabel, label
 from quoteapp.views.widgets.layout import button, fit_screen
 
 if TYPE_CHECKING:
-    from quoteapp.bulk.ratebook.profits import ProfitMap
+    from quoteapp.bulk.ratebook.profit.margins import ProfitMap
 
 _DEEPEST_AT = 0.25
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from quoteapp.common import formats
 from quoteapp.common.language import tr
-from quoteapp.controllers.clients import saved_quote
+from quoteapp.controllers.clients.saved import quote as saved_quote
 from quoteapp.controllers.table import Column
 from quoteapp.views.offer_tables import LinesTable, YearsTable
 from quoteapp.views.widgets.facts import Facts

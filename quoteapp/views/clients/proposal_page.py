@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from quoteapp.common.language import tr
-from quoteapp.controllers.clients import saved_proposal
+from quoteapp.controllers.clients.saved import proposal as saved_proposal
 from quoteapp.views.clients.status_box import StatusBox
 from quoteapp.views.widgets.labels import ShortLabel, label, wrapped
 from quoteapp.views.widgets.layout import card, empty, line, scrolling

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QTabWidget, QVBoxLayout, QWidget
 
 from quoteapp.common.language import tr
-from quoteapp.controllers.clients import saved_quote
+from quoteapp.controllers.clients.saved import quote as saved_quote
 from quoteapp.controllers.clients.workspace import ClientsController
 from quoteapp.views.clients.frozen_panes import FactsPane, PremiumPane, YearsPane
 from quoteapp.views.clients.requote_pane import RequotePane

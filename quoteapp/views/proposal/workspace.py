@@ -18,7 +18,7 @@ from quoteapp.controllers.work import WorkController
 from quoteapp.views.proposal.add_dialog import AddDialog
 from quoteapp.views.proposal.advice_page import AdvicePage
 from quoteapp.views.proposal.household_form import HouseholdForm
-from quoteapp.views.proposal.needs_page import NeedsPage
+from quoteapp.views.proposal.needs.page import NeedsPage
 from quoteapp.views.proposal.options_page import OptionsPage
 from quoteapp.views.widgets.labels import ShortLabel, label, say
 from quoteapp.views.widgets.layout import button, card, line, panel_and_results, tab_through

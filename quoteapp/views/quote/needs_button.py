@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPushButton
 from quoteapp.common.language import tr
 
 if TYPE_CHECKING:
-    from quoteapp.views.proposal.needs_panel import NeedsDialog
+    from quoteapp.views.proposal.needs.panel import NeedsDialog
 
 Entries = dict[str, float | str]
 
@@ -35,7 +35,7 @@ class NeedsButton(QPushButton):
         self.changed.emit()
 
     def open_calculator(self) -> "NeedsDialog":
-        from quoteapp.views.proposal.needs_panel import NeedsDialog
+        from quoteapp.views.proposal.needs.panel import NeedsDialog
 
         dialog = NeedsDialog(self.currency, self._entries, self)
         dialog.form.changed.connect(lambda: self.set_value(dialog.panel.entries()))

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from quoteapp.actuarial.roots import root_between
 from quoteapp.bulk.ratebook.book import BookRequest
-from quoteapp.bulk.ratebook.profits import ProfitMap, mapped_policies, margin_by, profit_map
+from quoteapp.bulk.ratebook.profit.margins import ProfitMap, mapped_policies, margin_by, profit_map
 from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field, check_share
 from quoteapp.common.messages import Message, message

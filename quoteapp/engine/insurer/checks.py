@@ -5,7 +5,7 @@ from quoteapp.common.fields import Field, check_range
 from quoteapp.common.limits import MOST_YEARLY_VALUES, check_count
 from quoteapp.common.messages import message
 from quoteapp.engine.fields import INTEREST, MOST_MONEY
-from quoteapp.engine.pricing_fields import (
+from quoteapp.engine.insurer.fields import (
     BASIS,
     BONUS,
     CURVE,

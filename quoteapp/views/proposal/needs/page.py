@@ -9,7 +9,7 @@ from quoteapp.controllers.proposal import policy
 from quoteapp.controllers.proposal.needs import analyse
 from quoteapp.controllers.proposal.plan import ADULTS, Policy
 from quoteapp.controllers.proposal.workspace import ProposalController
-from quoteapp.views.proposal.needs_panel import NeedsPanel
+from quoteapp.views.proposal.needs.panel import NeedsPanel
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.labels import label
 from quoteapp.views.widgets.layout import button, card, line

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from quoteapp.bulk.ratebook.book import BookRequest
-from quoteapp.bulk.ratebook.profits import ProfitMap, Way, profit_map
+from quoteapp.bulk.ratebook.profit.margins import ProfitMap, Way, profit_map
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import Message, message
 from quoteapp.library.catalog import Library

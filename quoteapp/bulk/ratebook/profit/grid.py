@@ -1,7 +1,7 @@
 """A rate book's margins as grids of ages by sex and class, one for each term."""
 
 from quoteapp.bulk.ratebook.book import Block
-from quoteapp.bulk.ratebook.profits import Cell, ProfitMap
+from quoteapp.bulk.ratebook.profit.margins import Cell, ProfitMap
 from quoteapp.common.messages import joined, message
 from quoteapp.products.model import Period
 from quoteapp.quoting.fields import PERSON

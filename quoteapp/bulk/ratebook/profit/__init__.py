@@ -1,0 +1,1 @@
+"""A rate book's profit margins, and repricing to a target."""

@@ -1,0 +1,1 @@
+"""What the pages of saved quotes and proposals say."""

@@ -1,0 +1,1 @@
+"""The needs analysis, and the ladder of policies that meets it."""
