@@ -16,7 +16,7 @@ from msgspec import structs
 
 from quoteapp.products.model import KeptLayout, Product
 from quoteapp.products.rate_cards.guessing.charges import factor_sets
-from quoteapp.products.rate_cards.guessing.factor_table import without_factor_table
+from quoteapp.products.rate_cards.guessing.factor_table import without_factor_tables
 from quoteapp.products.rate_cards.phrases import currencies_in, is_caution, plain, said_in
 from quoteapp.products.rate_cards.subject import CARD, meaning_of
 from quoteapp.sheets.cells import Sheet, cell_text
@@ -78,7 +78,7 @@ def kept_layout(product: Product, book: Book, into: str = "rate_card") -> Layout
 def _has_other_factors(book: Book, layout: Layout) -> bool:
     """Whether a table of modal factors differs from the layout's. An outline has no rows of figures."""
     given = [layout.fixed, *(block.fixed for block in layout.blocks)]
-    tables = filter(None, (without_factor_table(sheet)[1] for sheet in book.sheets))
+    tables = (table for sheet in book.sheets for table in without_factor_tables(sheet)[1])
     return not all(
         any(
             all(fixed.get(key, factor) == factor for fixed in given for key, factor in factors.items())

@@ -68,6 +68,88 @@ def test_factors_for_several_plans_are_not_taken():
     assert proposal.questions and not charges(proposal.layout)
 
 
+TABLE = "Modal factors\nSemi-annual;0.515\nQuarterly;0.262\nMonthly;0.0865\n"
+
+
+def offered(proposal):
+    answers = ((question, one) for question in proposal.questions for one in question.offered[1:])
+    return [found for answer in answers if (found := charges(proposal.answered(*answer).layout))]
+
+
+def proposal_of_sheets(sheets):
+    with xlsxwriter.Workbook(file := io.BytesIO()) as workbook:
+        for name, text in sheets.items():
+            sheet = workbook.add_worksheet(name)
+            for row, line in enumerate(text.splitlines()):
+                sheet.write_row(row, 0, line.split(";"))
+    return propose(read_book(file.getvalue()))
+
+
+@pytest.mark.parametrize(
+    ("note", "words"),
+    [
+        ("Child rider\n" + TABLE, "Child rider"),
+        ("Spouse rider\n\n" + TABLE, "Spouse rider"),
+        ("New York only\n" + TABLE, "New York only"),
+        ("Until 2019\n" + TABLE, "Until 2019"),
+        (TABLE + "For riders only", "For riders only"),
+        (TABLE + "Factors do not apply to the fee", "Factors do not apply to the fee"),
+        (TABLE.replace("0.0865", "0.0865;plus $1.00 a payment"), "plus $1.00 a payment"),
+        ("Commission\nMode;Factor\nQuarterly;0.25\nMonthly;0.10", "Commission"),
+        ("Discount\nMode;Factor\nMonthly;0.09", "Discount"),
+        ("Modal factors;Quarterly;Monthly\nRiders;0.262;0.0865", "Riders"),
+        ("For the child rider:\nModal factors: Monthly 0.0865", "For the child rider:"),
+        ("Child rider\nAdd $25 annual policy fee", "Child rider"),
+        ("Add $60 annual policy fee\nWaived above $250,000", "Waived above $250,000"),
+    ],
+)
+def test_a_charge_that_its_neighbours_may_limit_is_offered_and_not_taken(note, words):
+    proposal = proposal_for(TERM + note)
+    assert not charges(proposal.layout) and offered(proposal)
+    assert any(f"given with “{words}”" in question.text for question in proposal.questions)
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Notes:\n" + TABLE + "For agent use only",
+        "Child rider: $5.50 per $1,000\n" + TABLE,
+        "Rates are guaranteed.\n" + TABLE,
+    ],
+)
+def test_a_neighbour_on_another_subject_does_not_limit_the_factors(note):
+    assert charges(proposal_for(TERM + note).layout) == ALL
+
+
+def test_neither_of_two_sets_of_factors_is_taken():
+    proposal = proposal_for(TERM + TABLE + "\n" + TABLE.replace("0.0865", "0.09"))
+    assert not charges(proposal.layout) and offered(proposal) == [ALL, ALL | {"monthly": 0.09}]
+
+
+def test_factors_beside_the_rates_are_taken():
+    beside = zip(TERM.splitlines()[3:6], ["Modal factors", "Quarterly;0.262", "Monthly;0.0865"], strict=True)
+    proposal = proposal_for(TERM.partition("Age")[0] + "\n".join(map(";;;".join, beside)))
+    assert (charges(proposal.layout), proposal.questions) == ({"quarterly": 0.262, "monthly": 0.0865}, ())
+
+
+def test_a_factor_that_another_note_contradicts_is_not_taken():
+    proposal = proposal_for(TERM + "Modal factors: Monthly 0.0865\nMonthly direct bill 0.09")
+    assert not charges(proposal.layout) and offered(proposal) == [{"monthly": 0.0865}]
+
+
+@pytest.mark.parametrize(
+    ("note", "stated"), [(TABLE, ALL), ("Add $25 annual policy fee", {"policy_fee": 25})]
+)
+def test_a_charge_is_taken_only_from_a_general_sheet_or_from_every_sheet_of_rates(note, stated):
+    ten = TERM.replace("20-year", "10-year")
+    for sheets in {"Term": TERM, "Notes": note}, {"10-Year": ten + note, "20-Year": TERM + note}:
+        assert charges(proposal_of_sheets(sheets).layout) == stated
+    for name, text in ("Riders", note), ("Whole life", note), ("10-Year", ten + note):
+        proposal = proposal_of_sheets({"20-Year": TERM, name: text})
+        assert not charges(proposal.layout) and offered(proposal) == [stated]
+        assert f"given with “{name}”" in proposal.questions[-1].text
+
+
 def test_a_note_on_a_rider_says_where_it_can_be_added():
     (question,) = proposal_for(TERM + "Child rider: $5.50 per $1,000").questions
     assert "Riders tab in Products" in question.text
@@ -81,6 +163,8 @@ def test_a_note_on_a_rider_says_where_it_can_be_added():
         ("20-year term life\nPage 1 of 3\nRev. 01/26", False),
         ("Secure 15 - 20-Year Guaranteed Level Term", True),
         ("20-year term life\nSmokers 20 more", True),
+        ("20-year term life\nLess 20 percent", True),
+        ("20-year term life\nLoaded by 20 per cent", True),
     ],
 )
 def test_a_number_in_a_title_is_asked_about_unless_it_is_the_term(title, asked):

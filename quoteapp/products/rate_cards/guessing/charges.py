@@ -64,13 +64,17 @@ def factor_sets(remark: str) -> list[dict[str, float]]:
     A factor's size tells its frequency, which the remark must also name. There are several sets where one
     frequency has several factors, as for monthly payment by bank draft and by bill.
     """
+    found = factors_named(remark)
+    if not found or not (len(found) > 1 or _MULTIPLIES.search(plain(remark))):
+        return []
+    return [dict(zip(found, one, strict=True)) for one in product(*found.values())]
+
+
+def factors_named(remark: str) -> dict[str, list[float]]:
+    """Return, by a layout's keys, the numbers that could be factors for the frequencies that are named."""
     words = plain(remark)
     named = [count for count, pattern in _NAMED.items() if re.search(pattern, words)]
-    found = {count: its for count in named if (its := _factors_for(count, words))}
-    if not found or not (len(found) > 1 or _MULTIPLIES.search(words)):
-        return []
-    keys = [FREQUENCIES[count].factor for count in found]
-    return [dict(zip(keys, one, strict=True)) for one in product(*found.values())]
+    return {FREQUENCIES[count].factor: its for count in named if (its := _factors_for(count, words))}
 
 
 def is_about_factors(clause: str) -> bool:

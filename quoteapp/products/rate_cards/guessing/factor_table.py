@@ -23,20 +23,23 @@ class FactorTable(NamedTuple):
     cells: frozenset[Place]
 
 
-def without_factor_table(sheet: Sheet) -> tuple[Sheet, FactorTable | None]:
-    """Return the sheet with its table of modal factors blanked out, and that table if it has one."""
-    headings = (
+def without_factor_tables(sheet: Sheet) -> tuple[Sheet, list[FactorTable]]:
+    """Return the sheet with its tables of modal factors blanked out, and those tables."""
+    headings = [
         (row, at)
         for row, cells in enumerate(sheet.rows)
         for at, cell in enumerate(cells)
         if isinstance(cell, str) and "factor" in cell.lower() and _HEADING.fullmatch(plain(cell).strip())
-    )
-    if not (table := next(filter(None, (_table_at(sheet, *at) for at in headings)), None)):
-        return sheet, None
-    rows = [*sheet.rows]
-    for _, row, at in table.cells:
-        rows[row] = [*rows[row][:at], "", *rows[row][at + 1 :]]
-    return replace(sheet, rows=rows), table
+    ]
+    tables = []
+    for heading in headings:
+        if table := _table_at(sheet, *heading):
+            tables.append(table)
+            rows = [*sheet.rows]
+            for _, row, at in table.cells:
+                rows[row] = [*rows[row][:at], "", *rows[row][at + 1 :]]
+            sheet = replace(sheet, rows=rows)
+    return sheet, tables
 
 
 def _table_at(sheet: Sheet, top: int, left: int) -> FactorTable | None:

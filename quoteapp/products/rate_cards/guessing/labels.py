@@ -45,6 +45,7 @@ _HARMLESS = frozenset(
 )
 _FORM_NUMBER = re.compile(r"\W*(?:policy )?form (?:no |number |# ?)?[\w/-]*\d[\w./-]*(?: \([\d/-]+\))?\W*")
 _NAME_AND_NUMBER = re.compile(r"(?:[^\d\s]+ ){1,4}(\d\d?)(?: [^\d\s]+){0,3}")
+_ADJUSTS = re.compile(r"\b(?:per ?cent|pct|prozent|less|minus|more|off|extra|load\w*|rat(?:ed|ing))\b")
 _USUAL_SHEET = re.compile(r"(?:sheet|tabelle|feuil|hoja|foglio|grid|table|page)? ?\d*")
 
 
@@ -59,7 +60,8 @@ class Labels:
 
     As it reads, it gathers the `remarks` that no fact accounts for, the labels that `disagree`, and `notes`.
     `numbered` has the names with a number, such as "Secure 10", which are remarks unless it is their term.
-    `quoted` has the cells whose numbers are part of a remark.
+    `quoted` has the cells whose numbers are part of a remark. `doubts` has, by a charge's key, the words
+    that may limit it to some of the rates.
     """
 
     classes: tuple[str, ...] = ()
@@ -67,6 +69,7 @@ class Labels:
     remarks: dict[str, None] = field(default_factory=dict)
     numbered: dict[str, int] = field(default_factory=dict)
     quoted: set[Place] = field(default_factory=set)
+    doubts: dict[str, str] = field(default_factory=dict)
     disagree: dict[tuple[str, Scalar, Scalar], None] = field(default_factory=dict)
     notes: dict[str, None] = field(default_factory=dict)
 
@@ -166,7 +169,7 @@ class Labels:
     def _clause(self, text: str) -> Facts:
         said = said_in(text)
         facts, words = dict(said.facts), re.findall(r"[\w+-]+", said.name)
-        named = _NAME_AND_NUMBER.fullmatch(said.rest)
+        named = None if _ADJUSTS.search(plain(text)) else _NAME_AND_NUMBER.fullmatch(said.rest)
         if named and not said.torn and facts.keys() <= {"kind", "term", "ages"}:
             self.numbered[text] = int(named[1])
         elif said.torn & {"frequency", "per", "ages", "figure"} or re.search(r"(?<![\w-])\d", said.rest):

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import median
 
+from quoteapp.products.rate_cards.guessing.charge_scope import ChargeScope
 from quoteapp.products.rate_cards.guessing.columns import Columns
-from quoteapp.products.rate_cards.guessing.factor_table import without_factor_table
+from quoteapp.products.rate_cards.guessing.factor_table import without_factor_tables
 from quoteapp.products.rate_cards.guessing.grids import Grid, find_grids, is_figure
 from quoteapp.products.rate_cards.guessing.labels import LEFT_OUT, OF_THE_FILE, Facts, Labels, meaning
 from quoteapp.products.rate_cards.guessing.roles import role_of
@@ -59,11 +60,13 @@ def pieces_of(book: Book, labels: Labels, unsaid: Mapping[str, Scalar]) -> list[
     """
     titled: list[tuple[Grid, list[str], list[Facts]]] = []
     notes: list[Facts] = []
-    for sheet, factors in map(without_factor_table, book.sheets):
-        if factors:
-            labels.remarks[factors.note] = None
-            labels.quoted |= factors.cells
+    scope = ChargeScope()
+    for sheet, tables in map(without_factor_tables, book.sheets):
+        for table in tables:
+            labels.remarks[table.note] = None
+            labels.quoted |= table.cells
         grids, titles = find_grids(sheet), list[str]()
+        scope.look_at(sheet, tables, grids)
         if not grids:
             rows = (" ".join(str(cell) for cell in row if cell != "") for row in sheet.rows[:_NOTES_READ])
             notes += map(labels.note, filter(None, rows))
@@ -72,6 +75,7 @@ def pieces_of(book: Book, labels: Labels, unsaid: Mapping[str, Scalar]) -> list[
             own = [*map(labels.note, grid.notes)]
             titled.append((grid, titles, [labels.sheet(sheet.name), *map(labels.title, titles), *own]))
             notes += own
+    labels.doubts = scope.doubts()
     every = [*notes, *(facts for _, _, its in titled for facts in its)]
     said = {key: {facts[key] for facts in every if key in facts} for key in (*OF_THE_FILE, "likely_kind")}
     of_the_file = {key: values.pop() for key, values in said.items() if len(values) == 1}

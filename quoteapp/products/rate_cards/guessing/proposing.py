@@ -10,7 +10,7 @@ from quoteapp.products.model import Product
 from quoteapp.products.rate_cards.guessing import remarks
 from quoteapp.products.rate_cards.guessing.asking import CardProposal, CardQuestion
 from quoteapp.products.rate_cards.guessing.blocks import layout_of
-from quoteapp.products.rate_cards.guessing.charges import charges_in
+from quoteapp.products.rate_cards.guessing.charges import charges_in, factors_named
 from quoteapp.products.rate_cards.guessing.labels import Labels
 from quoteapp.products.rate_cards.guessing.pieces import Piece, pieces_of
 from quoteapp.products.rate_cards.guessing.questions import Questions
@@ -95,12 +95,15 @@ def with_defaults(proposal: Proposal) -> Proposal:
 
 
 def _charges(labels: Labels, product: Product | None) -> dict[str, float]:
-    """Takes from the remarks each charge that is stated only once, and that changes none of the product's."""
+    """Take from the remarks each charge that has no rival or limit, and changes none of the product's."""
     stated = {remark: found for remark in labels.remarks if (found := charges_in(remark))}
     keys, taken = [key for found in stated.values() for key in found], dict[str, float]()
+    keys += [key for remark in labels.remarks if remark not in stated for key in factors_named(remark)]
     for remark, found in stated.items():
         if all(
-            keys.count(key) == 1 and (product is None or getattr(product.charges, key) == value)
+            keys.count(key) == 1
+            and key not in labels.doubts
+            and (product is None or getattr(product.charges, key) == value)
             for key, value in found.items()
         ):
             taken |= found

@@ -57,7 +57,7 @@ def _factor_choices(remark: str) -> Iterator[Choice]:
             yield Choice(" ".join(map(str, charges.values())), label, in_turn(*taken))
 
 
-def _remark_question(remark: str) -> CardQuestion:
+def _remark_question(remark: str, doubts: Mapping[str, str]) -> CardQuestion:
     quoted, words = remark[:200].rstrip("."), plain(remark)
     about, choices, settled_by = "remark", [*_factor_choices(remark)], CHARGES
     if choices:
@@ -79,6 +79,11 @@ def _remark_question(remark: str) -> CardQuestion:
             " quotes will not show that.",
             remark=quoted,
         )
+    if beside := next((doubts[key] for key in charges_in(remark) if key in doubts), ""):
+        doubt = message(
+            "It is given with “{words}”, so it may not apply to all the rates.", words=beside[:80]
+        )
+        text = joined([text, doubt], " ")
     if _RIDER.search(words):
         where = message(
             "To quote a rider, add it afterwards on the Riders tab in Products, with the agent's view off."
@@ -91,7 +96,7 @@ def _remark_question(remark: str) -> CardQuestion:
 def remark_questions(labels: Labels) -> Iterator[CardQuestion]:
     for remark in labels.remarks:
         if not _NO_FEE.search(plain(remark)) or re.search(r"\d", remark):
-            yield _remark_question(remark)
+            yield _remark_question(remark, labels.doubts)
     for key, outer, inner in labels.disagree:
         if key in CARD.dimensions or key in CARD.settings:
             field = CARD.field(key)
