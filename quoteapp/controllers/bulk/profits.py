@@ -85,6 +85,10 @@ class ProfitMapController(BulkController):
     def repriced(self) -> Repriced | None:
         return self._repriced.get(self._id)
 
+    def repriced_titles(self, besides: str = "") -> list[str]:
+        """Return the titles of all the products that have been repriced, apart from the one with this id."""
+        return [one.found.product.title for id, one in self._repriced.items() if id != besides]
+
     def choose(self, id: str, product: Product) -> dict[str, Any]:
         """Turn to a product, and return the entries that it opens with.
 

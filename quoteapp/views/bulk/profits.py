@@ -10,7 +10,7 @@ from quoteapp.common import formats
 from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field
 from quoteapp.common.language import shown, tr
-from quoteapp.common.messages import joined, message
+from quoteapp.common.messages import all_of, joined, message
 from quoteapp.controllers.bulk.profits import ProfitMapController
 from quoteapp.controllers.compare.profits import Profits
 from quoteapp.controllers.table import Column
@@ -21,6 +21,7 @@ from quoteapp.views.widgets.data_table import DataTable, Index
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import ShortLabel, label
 from quoteapp.views.widgets.layout import button, fit_screen
+from quoteapp.views.widgets.questions import confirmed
 
 if TYPE_CHECKING:
     from quoteapp.bulk.ratebook.profit.margins import ProfitMap
@@ -102,6 +103,17 @@ class ProfitMapDialog(BulkDialog[ProfitMapController]):
         self.controller.ranged.connect(self._show_summary)
         self.refresh()
 
+    def reject(self) -> None:
+        if self._may_drop(self.controller.repriced_titles()):
+            super().reject()
+
+    def _may_drop(self, titles: list[str]) -> bool:
+        if not titles:
+            return True
+        question = tr("Discard the repricing of {products}?", products=all_of(titles))
+        how = tr("To keep a product's new rates, open them in the editor and save them there.")
+        return confirmed(self, tr("Discard"), question, how)
+
     def done(self, result: int) -> None:
         self.controller.ways_worker.stop()
         super().done(result)
@@ -122,8 +134,9 @@ class ProfitMapDialog(BulkDialog[ProfitMapController]):
         self.submit(self.controller.build)
 
     def _take(self) -> None:
-        if self.controller.repriced is not None:
-            self.taken.emit(self.products.value(), self.controller.repriced.found.product)
+        id, repriced = self.products.value(), self.controller.repriced
+        if repriced is not None and self._may_drop(self.controller.repriced_titles(besides=id)):
+            self.taken.emit(id, repriced.found.product)
             self.accept()
 
     def _undo(self) -> None:

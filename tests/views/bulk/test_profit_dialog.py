@@ -1,4 +1,5 @@
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -14,13 +15,14 @@ from tests.bulk.with_profits import with_profits
 @pytest.fixture
 def space(qtbot, library):
     products = Products()
+    products.save(written(replace(with_profits(), name="Other")))
     id = products.save(written(with_profits())).id
     qtbot.addWidget(made := ProductsWorkspace(LibraryController(library), ProductsController(products)))
     made.show()
     made.editor.open(id)
     yield made
     for dialog in made.findChildren(ProfitMapDialog):
-        dialog.reject()
+        dialog.done(0)
 
 
 def settled(dialog):
@@ -96,3 +98,31 @@ def test_a_double_click_opens_that_cells_cash_flows(space):
     assert shown.flows.figures[1].text() == f"{margin:.2%}" and shown.flows.table.model().rowCount() == 21
     assert "future bonuses" in shown.flows.warning.text()
     shown.reject()
+
+
+@pytest.mark.parametrize("on_show", [True, False])
+def test_closing_asks_before_it_drops_a_repricing(space, answers, on_show):
+    opened(space).close()
+    dialog = repriced(space)
+    if not on_show:
+        dialog.products.setCurrentText("Other")
+        assert settled(dialog).product.name == "Other"
+    answers += ["Cancel", "Cancel", "Discard"]
+    QTest.keyClick(dialog, Qt.Key.Key_Escape)
+    assert not dialog.close() and dialog.isVisible() and with_profits().name in answers.asked
+    assert dialog.close() and not space.editor.unsaved
+
+
+def test_opening_one_repricing_in_the_editor_asks_about_another(space, answers):
+    dialog = opened(space)
+    for title in "With profits", "Other":
+        dialog.products.setCurrentText(title)
+        settled(dialog)
+        dialog.reprice.click()
+        settled(dialog)
+    answers += ["Cancel", "Discard"]
+    dialog.take.click()
+    assert dialog.isVisible() and not space.editor.unsaved
+    assert with_profits().name in answers.asked and "Other" not in answers.asked
+    dialog.take.click()
+    assert space.editor.unsaved
