@@ -7,7 +7,7 @@ from pathlib import Path
 
 from quoteapp.cli import rate_card
 from quoteapp.cli.options import Commands, add_command, named_product
-from quoteapp.cli.output import print_columns, print_json
+from quoteapp.cli.output import print_columns, print_json, print_warnings
 from quoteapp.common.errors import InputError
 
 
@@ -95,10 +95,12 @@ def _export(options: argparse.Namespace) -> int:
         raise InputError(f"the file's name comes last, and ends in {bundle.SUFFIX} or {catalog.SUFFIX}")
     chosen = [*map(catalog.Products().entry, dict.fromkeys(options.ids))]
     bundle_file.export_products(chosen, Library(), options.file)
+    warnings = [said] if (said := bundle_file.disclosure(one.product for one in chosen)) else []
     if options.json:
-        print_json({"ids": [one.id for one in chosen], "file": str(options.file)})
+        print_json({"ids": [one.id for one in chosen], "file": str(options.file), "warnings": warnings})
     else:
         print(f"Wrote {', '.join(one.product.title for one in chosen)} to {options.file}")
+        print_warnings(warnings)
     return 0
 
 

@@ -65,3 +65,10 @@ def test_a_card_is_shown_asked_about_and_stored_only_on_request(run, tmp_path):
         ("Smoker", (2.2,)),
     ]
     assert run("check", id, "--json", status=1)["remarks"][0]["fault"]
+
+
+def test_export_says_when_the_file_holds_a_basis(run):
+    said = "holds the whole pricing basis"
+    assert said in run("export", "us-fegli-option-b", "sample-endowment", "both.qproducts")
+    assert said in run("export", "sample-endowment", "one.toml", "--json")["warnings"][0]
+    assert said not in run("export", "us-fegli-option-b", "card.qproducts")

@@ -7,7 +7,7 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.controllers.products.catalog import ProductsController
 from quoteapp.products import catalog
 from quoteapp.products.bundles import installing
-from quoteapp.products.bundles.file import export_products, read_bundle
+from quoteapp.products.bundles.file import disclosure, export_products, read_bundle
 
 
 class ProductFiles:
@@ -26,9 +26,8 @@ class ProductFiles:
     def name_of(self, id: str) -> str:
         return self._shared.products.product(id).name
 
-    def has_basis(self, id: str) -> bool:
-        """Whether the product's file holds the insurer's own assumptions."""
-        return self._shared.products.product(id).uses_tables
+    def disclosure(self, ids: Iterable[str]) -> str:
+        return disclosure(map(self._shared.products.product, ids))
 
     def export(self, ids: Iterable[str], path: Path) -> None:
         export_products([*map(self._shared.products.entry, ids)], self._tables.library, path)

@@ -1,7 +1,7 @@
 """The bundle: one file in which products are exported with their tables."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from quoteapp.library.catalog import Library
 from quoteapp.products import catalog
 from quoteapp.products.bundles.installing import tables_used
 from quoteapp.products.catalog import Listed
+from quoteapp.products.model import Product
 from quoteapp.products.product_file import read_product
 
 VERSION = 1
@@ -43,6 +44,17 @@ class _File(Bundle, frozen=True, kw_only=True):
     version: int
     program: str
     fingerprint: str
+
+
+def disclosure(products: Iterable[Product]) -> str:
+    """Return a warning if an export of these products holds an insurer's own assumptions."""
+    if not any(one.uses_tables for one in products):
+        return ""
+    return message(
+        "The file holds the whole pricing basis, including any commission, costs and margin, and anyone"
+        " who has it can read them. To give agents the premiums alone, save a rate book for them to"
+        " import as a rate card. It has no riders, cash values or bonuses."
+    )
 
 
 def export_products(chosen: Sequence[Listed], library: Library, path: Path) -> None:

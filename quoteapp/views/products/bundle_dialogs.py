@@ -33,12 +33,7 @@ class ExportDialog(FormDialog):
 
     def _show_choice(self) -> None:
         self.confirm.setEnabled(bool(chosen := self._chosen()))
-        text = tr(
-            "The file holds the whole pricing basis, including any commission, costs and margin, and anyone"
-            " who has it can read them. To give agents the premiums alone, save a rate book for them to"
-            " import as a rate card. It has no riders, cash values or bonuses."
-        )
-        say(self.disclosure, text if any(map(self._files.has_basis, chosen)) else "")
+        say(self.disclosure, self._files.disclosure(chosen))
 
     def accept(self) -> None:
         name, kinds = tr("Products"), {tr("Products with their tables"): self._files.bundle_suffix}
