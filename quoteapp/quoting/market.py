@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -26,7 +27,7 @@ from quoteapp.quoting.case import case_of, is_sold_in
 from quoteapp.quoting.fields import COVER
 from quoteapp.quoting.likeness import Likeness, likeness_of
 from quoteapp.quoting.lives import age_of
-from quoteapp.quoting.quotation import product_source
+from quoteapp.quoting.quotation import product_source, quotation
 from quoteapp.quoting.ranking import budget_share, fitted, purpose
 from quoteapp.quoting.warnings import warnings_of
 
@@ -36,6 +37,7 @@ class Choice(Struct, frozen=True):
 
     listed: Listed
     asked: Application
+    library: Library
     bill: Bill | None
     refusal: InputError | None = None
 
@@ -52,6 +54,10 @@ class Choice(Struct, frozen=True):
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """Cover that matures is quoted in full, since only that sets its premiums beside its payout."""
+        if self.bill is not None and self.product.kind.matures:
+            with suppress(InputError):  # Choosing the product reports why it has no values.
+                return quotation(self.product, self.application, self.library).offer.warnings
         return () if self.bill is None else warnings_of(self.bill)
 
 
@@ -115,7 +121,7 @@ class Market:
         alike: dict[tuple[Likeness, float | None], list[Choice]] = defaultdict(list)
         refused = []
         for one in self._fitted:
-            choice = _priced(one, amount, budget)
+            choice = _priced(one, amount, budget, self._library)
             if choice.bill is None or one.likeness is None:
                 refused.append(choice)
             else:
@@ -168,21 +174,22 @@ def _is_valid_budget(budget: float | None) -> bool:
     return budget is not None
 
 
-def _priced(one: _Fitted, amount: float | None, budget: float | None) -> Choice:
+def _priced(one: _Fitted, amount: float | None, budget: float | None, library: Library) -> Choice:
     if budget is not None and one.budget_share != 1:
         budget = math.floor(100 * Fraction(exact(budget)) * one.budget_share) / 100
     asked = one.asked if one.asked.budget is None else replace(one.asked, budget=budget)
+    choice = partial(Choice, one.listed, asked, library)
     if one.bands is None:
-        return Choice(one.listed, asked, None, one.refusal)
+        return choice(None, one.refusal)
     try:
         if asked.budget is not None:
-            return Choice(one.listed, asked, one.bands.most_for(asked.budget))
+            return choice(one.bands.most_for(asked.budget))
         if amount is None or asked.amount is None:
-            return Choice(one.listed, asked, bill_for(one.bands.rates))
+            return choice(bill_for(one.bands.rates))
         check_amount(one.listed.product, amount)
-        return Choice(one.listed, asked, one.bands.bill(amount))
+        return choice(one.bands.bill(amount))
     except InputError as error:
-        return Choice(one.listed, asked, None, error)
+        return choice(None, error)
 
 
 def _cost(choice: Choice) -> tuple[float, float]:

@@ -16,7 +16,6 @@ from quoteapp.products.riders import RIDERS
 from quoteapp.quoting.application import Health
 from quoteapp.quoting.fields import PERSON
 from quoteapp.quoting.health import HAZARDS, ILLNESSES
-from quoteapp.quoting.maturity import shortfall
 from quoteapp.quoting.offer import Line, Offer
 from quoteapp.reports import illustrated
 
@@ -39,8 +38,7 @@ def stated(text: str) -> str:
 
 
 def warnings(offer: Offer) -> list[str]:
-    said = [sentence(one if isinstance(one, Message) else stated(one)) for one in offer.warnings]
-    return [*said, shown(short.words)] if (short := shortfall(offer)) else said
+    return [sentence(one if isinstance(one, Message) else stated(one)) for one in offer.warnings]
 
 
 def cautions(offer: Offer) -> list[str]:

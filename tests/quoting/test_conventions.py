@@ -221,7 +221,8 @@ def test_a_custom_quote_ends_before_the_age_rises():
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_an_ordinary_quote_has_no_warning(name):
-    assert priced(name, person(age=55)).offer.warnings == ()
+    age = 35 if name == "romanian-mixed" else 55  # At 55 its premiums come to more than its payout.
+    assert priced(name, person(age=age)).offer.warnings == ()
 
 
 @pytest.mark.parametrize("name", ["level-term", "rate-card-term", "whole-life"])
@@ -265,5 +266,7 @@ def test_a_census_row_has_the_premium_and_the_warnings_of_its_quote(name, warnin
     assert main(["batch", str(FAULTS / given["product"]), str(file), *columns, "--json"]) == 0
     result, made = json.loads(capsys.readouterr().out), quoted(name, insured=people)
     assert result["total"]["yearly"] == float(made.yearly)
-    assert [one.removesuffix(" Check these rows: 2.") for one in result["warnings"]] == list(made.warnings)
+    # A census has no ledger, so it cannot set the premiums beside the payout at maturity.
+    expected = [one for one in made.warnings if not one.endswith("paid out by maturity.")]
+    assert [one.removesuffix(" Check these rows: 2.") for one in result["warnings"]] == expected
     assert warning in made.warnings[0] if warning else not made.warnings

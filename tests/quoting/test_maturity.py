@@ -63,7 +63,7 @@ def test_a_with_profits_policy_is_judged_on_its_illustration():
     found = shortfall(dear)
     # 100,000 + 1.1 × 100,000 × (1.015 ^ 20 - 1)
     assert (found.paid, found.payout) == (240 * dear.premium, Decimal("138154.05"))
-    assert found.words.endswith("even as illustrated.") and dear.warnings == ()
+    assert found.words.endswith("even as illustrated.") and dear.warnings == (found.words,)
 
 
 def test_without_bonuses_it_is_judged_on_the_amount():

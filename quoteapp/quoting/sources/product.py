@@ -33,7 +33,7 @@ from quoteapp.quoting.case import LAST_AGE, Case, case_of
 from quoteapp.quoting.illustrated import illustrated, refunds_by_year, request_provisions
 from quoteapp.quoting.ledger import Year, ledger_rows
 from quoteapp.quoting.lives import next_rise
-from quoteapp.quoting.maturity import paid_on_survival
+from quoteapp.quoting.maturity import paid_on_survival, shortfall
 from quoteapp.quoting.offer import AgeRise, Instalment, Insured, Offer, Statement, valid_until
 from quoteapp.quoting.provisions import provisions_of
 from quoteapp.quoting.rates import Rates
@@ -100,6 +100,8 @@ class ProductSource(Source):
             basis=tuple(product_statements(bill.rates, self.statements)),
             warnings=warnings_of(bill),
         )
+        if short := shortfall(offer):
+            offer = replace(offer, warnings=(*offer.warnings, short.words))
         return Quotation(offer, self, priced)
 
     def guaranteed_years(self, bill: Bill, years: int | None = None) -> tuple[Year, ...]:

@@ -103,3 +103,20 @@ def test_the_list_of_clients(saved, capsys):
     assert f"Warning on {saved.number}: {REFER}" in capsys.readouterr().out
     assert main(["clients", "--json"]) == 0
     assert REFER in json.loads(capsys.readouterr().out)["clients"][0]["quotes"][0]["warnings"][0]
+
+
+def test_premiums_above_the_payout_at_maturity_are_warned_of_everywhere(start, capsys):
+    short, old = "that is paid out by maturity", person(name="Ana Pop", age=65, tobacco=True)
+    made = priced("endowment", old, term=10)
+    Work().save_quote(freeze(made))
+    window = start()
+    (clients := window.show_clients()).search.text.setText("Ana")
+    page = clients.quote
+    assert page.warnings.text().count(short) == 1
+    assert "⚠" in clients.search.list.model().index(1).data()
+    page.tabs.setCurrentWidget(page.requote)
+    assert short in page.requote.notes.text()
+    page.buttons["open"].click()
+    said = window.quote.summary.warnings.text()
+    assert said.count(short) == 1 and said in copied(window.quote.tabs.open_pane("products").table)
+    assert main(["clients"]) == 0 and short in capsys.readouterr().out
