@@ -10,7 +10,7 @@ from quoteapp.common.language import tr
 from quoteapp.controllers.quote.names import perhaps_same, same_client, surely_same
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import label
-from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.layout import button, insert_after
 
 
 class NameNotice(QFrame):
@@ -53,7 +53,7 @@ class NameNotice(QFrame):
             row.addWidget(one)
         row.addStretch()
         rows = next(one for one in self._form.sections if self.key in one.rows)
-        rows.column.insertWidget(rows.column.indexOf(rows.rows[self.key]) + 1, self)
+        insert_after(rows.column, rows.rows[self.key], self)
 
     def adopt(self, whose: str | None = None) -> None:
         """Take the details as those of the person now named, or of `whose`."""

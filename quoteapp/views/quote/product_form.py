@@ -34,6 +34,7 @@ from quoteapp.views.quote.needs_button import NeedsButton
 from quoteapp.views.widgets.fields import date_hint, show_unit
 from quoteapp.views.widgets.forms import Form
 from quoteapp.views.widgets.labels import label, say
+from quoteapp.views.widgets.layout import insert_after
 
 if TYPE_CHECKING:
     from quoteapp.products.model import Product
@@ -105,7 +106,7 @@ class ProductForm(Form):
         self._plan_section = self.section(tr("Plan"))
         self._plan_section.hide()
         cover = next(one for one in self.sections if "amount" in one.rows)
-        self.column.insertWidget(self.column.indexOf(cover) + 1, self._plan_section)
+        insert_after(self.column, cover, self._plan_section)
         self.sections.insert(self.sections.index(cover) + 1, self.sections.pop())
         self.plan: PlanRows | None = None
         self.needs.chosen.connect(self.editor("amount").set_value)
@@ -135,6 +136,11 @@ class ProductForm(Form):
         if "plan.find" in values:
             self._plan_rows()
         super().restore(values, typed)
+        # A list that only another product offers, such as a waiting period, keeps its entry for that product.
+        for key, value in values.items():
+            unused = key in self.rows and self.fields[key].type == "choice" and not self.in_use(key)
+            if unused and isinstance(value, int | str) and self.rows[key].value() is None:
+                self.rows[key].set_choices({value: ""})
 
     def arrange(self) -> None:
         if self.product.account is not None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -384,8 +385,11 @@ class QuoteWorkspace(QWidget):
 
     def _recover(self) -> None:
         self._forms.recover(draft := recover_draft(self._drafts))
-        form, self._blank = self.form, draft is None
-        self._choose(form.id, product.title if (product := self._product(form.id)) else "", listing=False)
+        id, title, self._blank = self.form.id, "", draft is None
+        if id != BLANK.product:
+            with suppress(InputError):  # A product that is gone is listed under its id.
+                title = self._products.products.product(id).title
+        self._choose(id, title, listing=False)
         if draft is None or not draft.unsaved:
             self._safe = self._entries()
 

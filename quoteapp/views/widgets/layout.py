@@ -107,6 +107,13 @@ def tab_through(*areas: QWidget) -> None:
         QWidget.setTabOrder(first, second)
 
 
+def insert_after(column: QVBoxLayout, anchor: QWidget, widget: QWidget) -> None:
+    """Put a widget below another, and next to it among its siblings, whose order `tab_through` follows."""
+    column.insertWidget(column.indexOf(anchor) + 1, widget)
+    widget.stackUnder(anchor)
+    anchor.stackUnder(widget)
+
+
 def button(text: str, act: Callable[[], object], *, primary: bool = False) -> QPushButton:
     made = QPushButton(shown(text), autoDefault=False)
     made.setProperty("role", "primary" if primary else "")

@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from quoteapp import InputError
+from quoteapp.controllers.quote.draft import Draft, keep_draft
 from quoteapp.controllers.quote.names import perhaps_same
 from quoteapp.quoting.application import CUSTOM, Health, Person
 from quoteapp.views.self_test import enter
@@ -315,3 +316,21 @@ def test_the_form_behind_outlives_a_start_in_which_it_is_never_shown(start):
     start().quote.form.editor("interest").setText("3.5")
     form = start().quote.product_form
     assert (form.id, form.value("insured[0].table_rating")) == ("sample-whole-life", "C")
+
+
+def test_a_draft_of_a_product_that_is_gone_does_not_take_another_products_name(start):
+    keep_draft(start().quote._drafts, Draft("old-term", {NAME: "Ann Lee", "insured[0].flat_extra": 3}, {}))
+    quote = start().quote
+    assert quote.product.currentText() == "old-term" and quote.controller.error.field == "product"
+    quote.use_product(TERM)
+    assert (asked(quote).insured[0].name, asked(quote).insured[0].flat_extra) == ("Ann Lee", 3)
+
+
+def test_a_choice_that_only_another_product_offers_outlives_a_restart(start):
+    quote = start().quote
+    quote.use_product("sample-disability-income")
+    enter(quote, {"waiting_days": 180})
+    before = asked(quote)
+    quote.use_product(TERM)
+    (quote := start().quote).use_product("sample-disability-income")
+    assert asked(quote) == before and before.inputs["waiting_days"] == 180
