@@ -100,7 +100,8 @@ class Wishes(Struct):
                 found[key] = wish if allowed(wish) else earlier[0] if earlier else nearest(wish)
                 if found[key] != wish and meaning in self.wanted:
                     unmet[key] = wish
-            self.offered[meaning] = found[key]
+            if not isinstance(found[key], InputError):  # A draft stores the wishes, and cannot hold an error.
+                self.offered[meaning] = found[key]
 
         options = options_for(product, found)
         age, terms = options.ages.get(PEOPLE[0], 0), options.terms or rules.terms

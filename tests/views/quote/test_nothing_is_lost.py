@@ -12,6 +12,7 @@ from quoteapp.controllers.quote.draft import Draft, keep_draft
 from quoteapp.controllers.quote.names import perhaps_same
 from quoteapp.quoting.application import CUSTOM, Health, Person
 from quoteapp.views.self_test import enter
+from quoteapp.views.widgets.fields import NumberField
 
 NAME, TERM = "insured[0].name", "sample-level-term"
 ANN = {
@@ -334,3 +335,18 @@ def test_a_choice_that_only_another_product_offers_outlives_a_restart(start):
     quote.use_product(TERM)
     (quote := start().quote).use_product("sample-disability-income")
     assert asked(quote) == before and before.inputs["waiting_days"] == 180
+
+
+@pytest.mark.parametrize("first", [TERM, CUSTOM])
+def test_unreadable_entries_are_kept_after_a_change_of_product(start, first):
+    quote = start().quote
+    quote.use_product(first)
+    for row in quote.form.rows.values():
+        if isinstance(row.editor, NumberField):
+            row.editor.setText("1,x")
+    quote.use_product("sample-whole-life")
+    quote.form.editor("owner").setText("Tom Lee")
+    before = quote.form.state()[1]
+    quote.finish_draft()
+    form = start().quote.form
+    assert (form.value("owner"), form.state()[1]) == ("Tom Lee", before)
