@@ -19,6 +19,7 @@ from quoteapp.engine.request import Bonus, Claims, DividendUse, Interest, Mortal
 from quoteapp.products.account import Account
 from quoteapp.products.bundled import product_text
 from quoteapp.products.card import Card
+from quoteapp.products.class_names import usual_class
 from quoteapp.products.frequencies import FREQUENCIES, INSTALMENTS, Often
 from quoteapp.products.kinds import DIVIDEND_USE, KINDS, WithInputs
 from quoteapp.products.kinds.kind import Kind
@@ -395,8 +396,12 @@ class Product(Value, frozen=True, kw_only=True, dict=True):
         return self.kind.summary
 
     def text(self, text: str) -> str:
-        """Mark a text of the product, such as a class's name, for translation if the product is bundled."""
+        """Mark a text of the product, such as its description, for translation if the product is bundled."""
         return product_text(self.name, self.description, text)
+
+    def class_text(self, name: str) -> str:
+        """Mark a class's name for translation if it is a usual one, or the product is bundled."""
+        return usual_class(self.text(name))
 
     def same_insurer(self, other: "Product") -> bool:
         """Products that name no insurer may be anyone's, except that the samples belong together."""

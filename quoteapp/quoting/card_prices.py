@@ -86,10 +86,10 @@ def _price_of(run: CardRates, figure: float, case: Case) -> Price:
 def _no_rate(case: Case, wanted: Wanted, amount: float, age: int) -> InputError:
     parts = [
         SEX_WORDS[str(wanted.sex)],
-        wanted.risk_class,
+        case.product.class_text(wanted.risk_class),
         "" if case.term is None else years_words(case.term),
     ]
-    if wanted.tobacco and case.product.cards["rate_card"].by_tobacco:
+    if wanted.tobacco and case.product.cards["rate_card"].by_tobacco and not case.lives[0].risk_class.tobacco:
         parts.append(message("using tobacco"))
     if len(case.product.eligibility.pay) > 1 and case.pay_years != case.term:
         paid = FREQUENCIES["single"].each if case.single else years_words(case.pay_years or 0)

@@ -179,11 +179,11 @@ def _product(product: Product | None, other: Product | None) -> Iterator[_Fact]:
         for field in group.fields:
             clear_alone = "." not in field.key or field.type in ("part", "rows")
             yield from _field(field, product, "", "" if clear_alone else group.title)
-    yield "classes", CLASS_PAGE.title, joined(product.text(one.name) for one in product.classes)
+    yield "classes", CLASS_PAGE.title, joined(product.class_text(one.name) for one in product.classes)
     for one in product.classes:
         for field in CLASS_PAGE.fields:
             if field.key != "name":
-                yield from _field(field, one, f"classes[{one.name}].", product.text(one.name))
+                yield from _field(field, one, f"classes[{one.name}].", product.class_text(one.name))
     for key, card in CARD_FIELDS.items():
         unchanged = set(getattr(other, key, ()))
         for run in (run for run in getattr(product, key) if run not in unchanged):
@@ -205,7 +205,7 @@ def _product(product: Product | None, other: Product | None) -> Iterator[_Fact]:
 def _applies_to(run: CardRates, product: Product) -> list[str]:
     """Return the words for whom a run of rates is for. Its other dimensions are named only if it has any."""
     if page_of(run) == CardRates(sex=run.sex, risk_class=run.risk_class, first_age=0, rates=()):
-        return [PERSON["sex"].choices.get(run.sex, ""), product.text(run.risk_class or "")]
+        return [PERSON["sex"].choices.get(run.sex, ""), product.class_text(run.risk_class or "")]
     return [lives_words(run), figure_words(run)]
 
 

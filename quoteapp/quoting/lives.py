@@ -116,7 +116,7 @@ def rated_life(product: Product, person: Person, on: date) -> RatedLife:
         raise InputError(
             message(
                 "this must be {classes} for this use of tobacco, not {given}",
-                classes=any_of(map(product.text, classes)),
+                classes=any_of(map(product.class_text, classes)),
                 given=repr(person.risk_class[:40]),
             ),
             "risk_class",

@@ -9,6 +9,7 @@ from typing import Any, Literal
 import msgspec
 from msgspec.structs import force_setattr, replace
 
+from quoteapp.common.dates import insurance_age
 from quoteapp.common.messages import Message
 from quoteapp.common.phrases import Phrase, message_of, phrase_of
 from quoteapp.common.value import Value
@@ -166,7 +167,16 @@ class Offer(Value, frozen=True, kw_only=True, dict=True):
         """The policy as its kind describes it. A custom contract has none."""
         assert self.cover is not None
         age, inputs = self.insured[0].age, self.application.inputs
-        return Policy(self.cover, self.amount, self.term, age, self.currency, inputs)
+        start_year = self.prepared.year if self.age_differs else None
+        return Policy(self.cover, self.amount, self.term, age, self.currency, inputs, start_year)
+
+    @property
+    def age_differs(self) -> bool:
+        """Whether the first life's insurance age is known not to be their age on the day of the quote."""
+        births = self.application.birth_dates or [one.birth_date for one in self.application.insured]
+        if (birth := next(iter(births), None)) is None or birth > self.prepared:
+            return False
+        return insurance_age(birth, self.prepared, "last") != self.insured[0].age
 
     @property
     def is_annuity(self) -> bool:

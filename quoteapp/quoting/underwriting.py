@@ -69,7 +69,9 @@ def advise(product: Product, person: Person) -> Advice:
     for one in classes:
         faults = list(_faults(person.health, one.limits, person.tobacco, strict=one is not classes[-1]))
         if not faults:
-            within = message("The answers are within the limits of {name}.", name=product.text(one.name))
+            within = message(
+                "The answers are within the limits of {name}.", name=product.class_text(one.name)
+            )
             return Advice(one, False, (*reasons, within))
         reasons.append(_ruled_out(product, one, faults))
     return Advice(classes[-1], True, tuple(reasons[-1:]))
@@ -101,7 +103,9 @@ def _estimate(
         last = message("The guide cannot rate this: {faults}.", faults=joined(faults, "; "))
     elif table:
         last = message(
-            "The likely rating is {name}, table {letter}.", name=product.text(standard.name), letter=table
+            "The likely rating is {name}, table {letter}.",
+            name=product.class_text(standard.name),
+            letter=table,
         )
     else:
         last = _likely(product, standard)
@@ -109,11 +113,13 @@ def _estimate(
 
 
 def _likely(product: Product, risk_class: RiskClass) -> Message:
-    return message("The likely class is {name}.", name=product.text(risk_class.name))
+    return message("The likely class is {name}.", name=product.class_text(risk_class.name))
 
 
 def _ruled_out(product: Product, risk_class: RiskClass, faults: Iterable[str]) -> str:
-    return message("Not {name}: {faults}.", name=product.text(risk_class.name), faults=joined(faults, "; "))
+    return message(
+        "Not {name}: {faults}.", name=product.class_text(risk_class.name), faults=joined(faults, "; ")
+    )
 
 
 def _body_mass_index(health: Health) -> float | None:

@@ -98,7 +98,7 @@ def class_warnings(case: Case) -> Iterator[Message]:
             life.person.health is not None and order.index(life.risk_class) < order.index(suggested)
         ):
             yield sheet_warning(
-                index, len(case.lives), refer=refer, suggested=case.product.text(suggested.name)
+                index, len(case.lives), refer=refer, suggested=case.product.class_text(suggested.name)
             )
         if (table := life.advice.table_rating) and table > (life.person.table_rating or ""):
             yield message(

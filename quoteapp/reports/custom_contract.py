@@ -9,10 +9,13 @@ from quoteapp.engine.fields import KINDS
 from quoteapp.engine.request import Benefit, Request
 
 
-def cover(request: Request, insured: float) -> str:
-    """Say what the premium buys, such as "250,000 for 20 years, to age 55"."""
+def cover(request: Request, insured: float, start_year: int | None = None) -> str:
+    """Say what the premium buys, such as "250,000 for 20 years, to age 55".
+
+    With `start_year`, which is for an age that is not the person's own, no age is given.
+    """
     benefit, amount = request.benefit, formats.amount(insured)
-    age, alone = request.lives[0].age, len(request.lives) == 1
+    age, alone = request.lives[0].age, len(request.lives) == 1 and not start_year
     if benefit.amounts is not None:
         amount = tr("Up to {amount}", amount=formats.amount(max(benefit.amounts)))
     elif benefit.pattern == "decreasing":
@@ -35,6 +38,8 @@ def cover(request: Request, insured: float) -> str:
             parts.append(tr("after {years}", years=years_words(benefit.deferral)))
         if alone and benefit.end is not None:
             parts.append(tr("to age {age}", age=age + benefit.end))
+        elif start_year and benefit.end is not None:
+            parts.append(tr("until {year}", year=start_year + benefit.end))
     return ", ".join([*parts, *_options(benefit, formats.amount(insured))])
 
 

@@ -62,7 +62,7 @@ def _pens(curves: Sequence[Curve]) -> list[QPen]:
         for at, curve in enumerate(curves)
     ]
     for pen in pens:
-        pen.setWidth(15)
+        pen.setWidth(max(pen.width(), 15))
     return pens
 
 
@@ -121,7 +121,8 @@ def plot(pages: Pages, curves: Sequence[Curve], x_label: str, y_label: str, top:
         if first <= tick <= last:
             at = place(tick, 0).x() - 200
             pages.put(formats.plain(tick), SMALL, at, area.bottom() + 25, 400, Align.AlignHCenter)
-    for pen, some in zip(_pens(curves), points, strict=True):
+    # A wider line goes under the others, so that none is hidden.
+    for pen, some in sorted(zip(_pens(curves), points, strict=True), key=lambda one: -one[0].width()):
         pages.draw(partial(_stroke, pen, [place(*point) for point in some]))
     pages.y = area.bottom() + 25 + SMALL.leading
     pages.y += pages.put(x_label, SMALL, area.left(), pages.y, area.width(), Align.AlignHCenter) + 40

@@ -126,6 +126,8 @@ def years_table(pages: Pages, offer: Offer, years: Sequence[int]) -> None:
         notes.append(tr("Ages are at the start of each year, and values at its end."))
     else:
         notes.append(tr("Ages are at the start of each year."))
+    if offer.age_differs:
+        notes.append(tr("They are insurance ages, which differ from the actual age."))
     notes.append(tr("The guarantees hold as long as the premiums are paid."))
     if offer.ages == "attained":
         notes.append(tr("Premiums are at today's rates, which are not guaranteed."))

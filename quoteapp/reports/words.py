@@ -11,6 +11,7 @@ from itertools import pairwise
 from quoteapp.common import formats
 from quoteapp.common.language import sentence, shown, tr, tr_n
 from quoteapp.common.messages import Message, Money, joined, message, years_words
+from quoteapp.products.class_names import usual_class
 from quoteapp.products.frequencies import PERIODS, instalments_in_a_year
 from quoteapp.products.riders import RIDERS
 from quoteapp.quoting.application import Health
@@ -92,7 +93,7 @@ def person(offer: Offer, index: int) -> str:
     one = offer.application.insured[index]
     parts = [shown(PERSON["sex"].choices.get(one.sex or "", "")), tr("age {age}", age=insured.age)]
     if offer.kind.underwritten:
-        parts.append(shown(insured.risk_class))
+        parts.append(class_words(insured.risk_class))
     if one.table_rating:
         parts.append(tr("table {letter}", letter=one.table_rating))
     if insured.estimate:
@@ -104,7 +105,8 @@ def person(offer: Offer, index: int) -> str:
     return ", ".join(filter(None, parts))
 
 
-def class_words(name: str, table: str | None, *, estimate: bool) -> str:
+def class_words(name: str, table: str | None = None, *, estimate: bool = False) -> str:
+    name = usual_class(name)  # An older saved quote has it as plain text.
     rated = tr("{name}, table {letter}", name=name, letter=table) if table else shown(name)
     return tr("{rating} (estimate)", rating=rated) if estimate else rated
 
@@ -134,7 +136,8 @@ def _cover(offer: Offer) -> str:
         from quoteapp.reports import custom_contract
 
         assert offer.application.request is not None
-        return custom_contract.cover(offer.application.request, offer.amount)
+        start_year = offer.prepared.year if offer.age_differs else None
+        return custom_contract.cover(offer.application.request, offer.amount, start_year)
     if offer.account is not None:
         from quoteapp.reports.accounts import words as accounts
 
@@ -270,7 +273,8 @@ def provisions(offer: Offer) -> list[tuple[str, str]]:
 def renewals(offer: Offer) -> tuple[list[str], list[list[str]], str]:
     """Give the headings and rows of the premiums on renewal, and the note that goes with them."""
     capped = any(one.guaranteed is not None for one in offer.renewals)
-    headings = [tr("From year"), tr("Age"), tr("At today's rates"), *[tr("Guaranteed at most")] * capped]
+    age = tr("Insurance age") if offer.age_differs else tr("Age")
+    headings = [tr("From year"), age, tr("At today's rates"), *[tr("Guaranteed at most")] * capped]
     rows = [[str(one.year), str(one.age), each(offer, one.current)] for one in offer.renewals]
     for row, one in zip(rows, offer.renewals, strict=True):
         if one.guaranteed is not None:

@@ -227,5 +227,5 @@ def test_options_with_the_same_cover_share_a_line_and_each_policy_says_whose_it_
     assert "With any option" in text(250_000, 250_000, 250_000)
     mixed = text(250_000, 400_000, 250_000)
     assert "With “A” or “C”" in mixed and "With “B”" in mixed
-    assert "In the options “A” and “C”" in mixed and "In the option “B”" in mixed
+    assert "Included in “A” and “C”" in mixed and "Included in “B”" in mixed
     assert "A policy for Ann that starts on or after January 22, 2027" in mixed

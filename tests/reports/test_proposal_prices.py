@@ -77,12 +77,15 @@ def test_each_later_price_is_given():
     (price,) = prices([short, middle, long], by_year=False)
     assert price.period == "a month at first"
     assert price.notes[:2] == [
-        f"From year 11: ${middle.premium + long.premium} a month",
-        f"From year 21: ${long.premium} a month",
+        f"From year 11: ${middle.premium + long.premium} a month, with less cover",
+        f"From year 21: ${long.premium} a month, with less cover",
     ]
     lifelong = offer("whole-life", frequency=1)
     notes = prices([short, lifelong], by_year=True)[0].notes
-    assert notes[1:] == [f"From year 11: ${lifelong.premium:,} a year", "Includes premiums for life"]
+    assert notes[1:] == [
+        f"From year 11: ${lifelong.premium:,} a year, with less cover",
+        "Includes premiums for life",
+    ]
 
 
 def test_premiums_for_life_have_no_step_where_a_ledger_ends():
@@ -144,7 +147,7 @@ def test_a_policy_prints_once_however_it_was_asked_for(qapp):
     )
     texts = laid_out([plain], [spelt_out], [priced("level-term", ANN, term=20, beneficiary="Cy")]).texts
     assert texts.count("Ann: Level term (sample)") == 2
-    assert {"In the options “A” and “B”", "In the option “C”"} <= set(texts)
+    assert {"Included in “A” and “B”", "Included in “C”"} <= set(texts)
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ class BulkController(QObject):
     def choices(key: str, product: Product) -> dict[Any, str]:
         """Return the choices that a product offers for one of an application's fields, if there are any."""
         offered: dict[str, dict[Any, str]] = {
-            "risk_class": {one.name: product.text(one.name) for one in product.classes},
+            "risk_class": {one.name: product.class_text(one.name) for one in product.classes},
             "term": period_titles(product.eligibility.terms),
             "pay": period_titles(product.eligibility.pay),
             "frequency": {count: FREQUENCY_NAMES[count] for count in product.frequencies},

@@ -13,7 +13,7 @@ from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.proposals.members import as_member
 from quoteapp.reports import words
 from quoteapp.reports.proposal.prices import prices
-from quoteapp.reports.proposal.words import called, rider_lines, whom
+from quoteapp.reports.proposal.words import Verdict, called, rider_lines, whom
 
 
 class PolicyCard(NamedTuple):
@@ -76,7 +76,7 @@ def policy_card(
 def option_card(
     policies: list[PolicyCard],
     offers: Sequence[Offer],
-    verdicts: Sequence[tuple[bool, str]],
+    verdicts: Sequence[Verdict],
     *,
     by_year: bool,
 ) -> OptionCard:
@@ -87,7 +87,9 @@ def option_card(
         return OptionCard(policies, tr("No total until every policy has a premium"))
     first, *rest = prices(offers, by_year=by_year)
     others = "\n".join(tr("and also {premium}", premium=one.line) for one in rest)
-    need = "\n".join(text for met, text in verdicts if not met)
-    if verdicts and not need:
+    need = "\n".join(one.text for one in verdicts if not one.met)
+    if not need and any(one.on_savings for one in verdicts):
+        need = tr("The need is met in every year, counting savings.")
+    elif verdicts and not need:
         need = tr("The need is met in every year.")
     return OptionCard(policies, "\n".join([first.period, *first.notes]), first.figure, others, need)

@@ -15,12 +15,13 @@ from quoteapp.controllers.proposal.workspace import ProposalController
 from quoteapp.controllers.quote.entries import PEOPLE, cover_entries, people_entries
 from quoteapp.products.model import Product
 from quoteapp.quoting.application import CUSTOM, Application, Person
+from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.proposals.cover import Uncovered, cover_by_year, uncovered
 from quoteapp.quoting.proposals.ladder import makes_ladders, suggest_ladder
 from quoteapp.quoting.proposals.members import insured_as
 from quoteapp.quoting.proposals.starting import for_need, meets_needs
 from quoteapp.reports import words
-from quoteapp.reports.proposal.words import ladder_words, uncovered_words
+from quoteapp.reports.proposal.words import ladder_words, uncovered_words, verdict
 
 USUAL_PRODUCT = "sample-level-term"
 
@@ -91,10 +92,14 @@ class PolicyEditor:
         plan = self._proposal.plan
         if (needs := plan.analyses().get(place)) is None:
             return None
+        cover = cover_by_year(self._other_offers(), plan.people[place], needs, self._proposal.currency())
+        return uncovered(cover, needs)
+
+    def _other_offers(self) -> list[Offer]:
+        plan = self._proposal.plan
         others = (one for at, one in enumerate(plan.policies(self._option)) if at != self._at)
         priced = (self._proposal.quotation(plan, one) for one in others)
-        offers = [one.offer for one in priced if not isinstance(one, InputError)]
-        return uncovered(cover_by_year(offers, plan.people[place], needs, self._proposal.currency()), needs)
+        return [one.offer for one in priced if not isinstance(one, InputError)]
 
     def need(self, place: str, product: str) -> str:
         """Say what a member needs besides the option's other policies, if they have a needs analysis."""
@@ -102,7 +107,9 @@ class PolicyEditor:
         if place not in plan.analyses() or sold.kind.purpose != "life":
             return ""
         currency = self._proposal.currency() or sold.currency
-        return uncovered_words(self._uncovered(place), plan.people[place], currency)
+        if (left := self._uncovered(place)) is None:
+            return verdict(self._other_offers(), plan.people[place], plan.analyses()[place], currency).text
+        return uncovered_words(left, plan.people[place], currency)
 
     def starting_entries(self, place: str, product: str) -> dict[str, Any]:
         """Return the amount and term that meet a member's need, or nothing if this policy is not for that."""

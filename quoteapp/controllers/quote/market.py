@@ -58,7 +58,7 @@ class Row:
             return name, _refusal(choice.refusal), *[""] * (NOTES - 1)
         classes = [
             words.class_words(
-                product.text(life.risk_class.name), life.person.table_rating, estimate=life.estimate
+                product.class_text(life.risk_class.name), life.person.table_rating, estimate=life.estimate
             )
             for life in bill.case.lives
         ]

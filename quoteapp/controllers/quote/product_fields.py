@@ -81,13 +81,13 @@ def class_choices(
 ) -> dict[str, Mapping[Any, str]]:
     choices: dict[str, Mapping[Any, str]] = {}
     for path, classes in options.classes.items():
-        name = product.text(options.suggested.get(path) or "") or tr("None")
+        name = product.class_text(options.suggested.get(path) or "") or tr("None")
         usual = (
             tr("{name} (suggested)", name=name)
             if entries[f"{path}.health"]
             else tr("{name} (usual)", name=name)
         )
-        choices[f"{path}.risk_class"] = {None: usual, **{one: product.text(one) for one in classes}}
+        choices[f"{path}.risk_class"] = {None: usual, **{one: product.class_text(one) for one in classes}}
     return choices
 
 

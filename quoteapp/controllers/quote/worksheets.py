@@ -55,7 +55,9 @@ def health_of(entries: Mapping[str, Any]) -> Health:
 def suggestion(product: Product, tobacco: bool, health: Health) -> Advice:
     check_health(health)
     advice = advise(product, Person(tobacco=tobacco, health=health))
-    return replace(advice, risk_class=replace(advice.risk_class, name=product.text(advice.risk_class.name)))
+    return replace(
+        advice, risk_class=replace(advice.risk_class, name=product.class_text(advice.risk_class.name))
+    )
 
 
 def verdict(advice: Advice) -> str:

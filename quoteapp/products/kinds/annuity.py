@@ -75,7 +75,9 @@ class Annuity(Kind):
             "first_death": message("{amount} a year while both live", amount=policy.money),
             "last_death": message("{amount} a year while either lives", amount=policy.money),
         }[cover.lives]
-        if policy.term is not None:
+        if policy.term is not None and policy.start_year:
+            income = message("{income} from {year}", income=income, year=policy.start_year + policy.term)
+        elif policy.term is not None:
             income = message("{income} from age {age}", income=income, age=policy.end_age)
         years = guarantee_of(policy)
         return joined([income, _PAID[cover.income_frequency], guarantee_words(years) if years else ""])

@@ -17,7 +17,10 @@ COVER_RIDERS = ("accidental_death", "spouse_term", "child_term", "waiver")
 
 
 class Policy(Struct, frozen=True):
-    """One policy of a kind. `term` is None for life, and `inputs` has the values of the kind's inputs."""
+    """One policy of a kind. `term` is None for life, and `inputs` has the values of the kind's inputs.
+
+    `start_year` is given where `age` is not the person's own, so that a year is named in its place.
+    """
 
     cover: "Cover"
     amount: float
@@ -25,6 +28,7 @@ class Policy(Struct, frozen=True):
     age: float
     currency: str
     inputs: Mapping[str, Any]
+    start_year: int | None = None
 
     @property
     def money(self) -> Money:
@@ -40,6 +44,13 @@ class Policy(Struct, frozen=True):
         """How long the cover lasts, such as "for 20 years, to age 55, on the first death"."""
         if self.term is None:
             length = message("for life")
+        elif self.cover.lives == "single" and self.start_year:
+            length = message_n(
+                "for {count} year, until {year}",
+                "for {count} years, until {year}",
+                self.term,
+                year=self.start_year + self.term,
+            )
         elif self.cover.lives == "single":
             length = message_n(
                 "for {count} year, to age {age}",

@@ -15,7 +15,7 @@ from typing import Any
 from msgspec import structs
 
 from quoteapp.products.model import KeptLayout, Product
-from quoteapp.products.rate_cards.guessing.charges import factor_sets
+from quoteapp.products.rate_cards.guessing.charges import factor_sets, factors_named
 from quoteapp.products.rate_cards.guessing.factor_table import without_factor_tables
 from quoteapp.products.rate_cards.phrases import currencies_in, is_caution, plain, said_in
 from quoteapp.products.rate_cards.subject import CARD, meaning_of
@@ -45,6 +45,7 @@ def keeping(product: Product, applied: Applied | None, into: str, plan: str = ""
         outline = {
             "sheets": [_outline(sheet, layout, book) for sheet in book.sheets],
             "blocks": [_shape(book, block) for block in layout.blocks],
+            "factors": _tabled_factors(book),
         }
         texts = (json.dumps(one, ensure_ascii=False) for one in (layout_as_json(layout), outline))
         kept.append(KeptLayout(card=into, layout=next(texts), outline=next(texts)))
@@ -69,10 +70,16 @@ def kept_layout(product: Product, book: Book, into: str = "rate_card") -> Layout
         moved = _moved(layout, outline, book)
     except (ValueError, LookupError, TypeError, RecursionError):
         return None
-    if _has_other_factors(book, layout):
+    if _has_other_factors(book, layout) or _tabled_factors(book) != outline.get("factors", []):
         return None
     problems = apply_layout(moved, book, CARD).problems
     return None if any(one.kind in ("block", "label") for one in problems) else moved
+
+
+def _tabled_factors(book: Book) -> list[str]:
+    """Return the keys of the modal factors that the book's tables give, to tell when a row comes or goes."""
+    tables = (table for sheet in book.sheets for table in without_factor_tables(sheet)[1])
+    return sorted(key for table in tables for key in factors_named(table.note))
 
 
 def _has_other_factors(book: Book, layout: Layout) -> bool:

@@ -13,7 +13,7 @@ from quoteapp.sheets.vocabulary import FEMALE_WORD, MALE_WORD, NONSMOKER_WORD, S
 
 ANY, LIFE = "any", "for life"
 TOBACCO_CLASSES = {False: "Non-smoker", True: "Smoker"}
-"""The names of the classes of a card that goes only by tobacco. They are stored, so are not translated."""
+"""The names of the classes of a card that goes only by tobacco. They are stored in English."""
 _CODES = (
     "usd eur gbp inr cad aud nzd chf sgd hkd cny jpy zar ron pln sek nok dkk czk huf mxn brl"
     " myr php ngn kes aed"
@@ -72,6 +72,10 @@ def _a_year(found: re.Match[str]) -> int:
     return _sum(found) * (12 if found[3] else 52)
 
 
+DATE = (
+    r"\d{1,4}[./-]\d\d?[./-]\d{2,4}|(?:\d\d?(?:st|nd|rd|th|\.)? )?(?:jan|feb|mar|apr|ma[yi]|ju[nl]|aug|sep"
+    r"|o[ck]t|nov|de[cz])[a-z]*\.?,? (?:\d\d?(?:st|nd|rd|th)?,? )?(?:19|20)\d\d"
+)
 _WAIT = r"(?:wait(?:ing)?|elimination|deferred)(?: period)?"
 _PAID = r"(?:(?:premiums? )?(?:are )?(?:paid|payable|pay)(?:[ -]up)?|premiums?)"
 _RULES: tuple[tuple[str, str, _Value], ...] = (
@@ -81,13 +85,7 @@ _RULES: tuple[tuple[str, str, _Value], ...] = (
         r"|(?:form|page|version) [\w.-]*\d[\w.-]*|(?:rev(?:ised)?|ed(?:ition)?)\.? \d\d?/\d{2,4}(?![/\d])",
         "",
     ),
-    (
-        "",
-        r"\d{1,4}[./-]\d\d?[./-]\d{2,4}|(?:\d\d?(?:st|nd|rd|th|\.)? )?(?:jan|feb|mar|apr|ma[yi]"
-        r"|ju[nl]|aug|sep"
-        r"|o[ck]t|nov|de[cz])[a-z]*\.? (?:\d\d?,? )?(?:19|20)\d\d",
-        "",
-    ),
+    ("", DATE, ""),
     (
         "ages",
         rf"(?:not|never|n't) {_CHANGES}(?: (?:with|as) [\w' ]*age)?|level premiums?|(?:stays?"

@@ -49,6 +49,26 @@ def first_gap(cover: list[float], needs: Needs) -> tuple[int, float] | None:
     return next(iter(_gaps(cover, needs).items()), None)
 
 
+class OnSavings(NamedTuple):
+    """How a need that is met rests on savings.
+
+    With `counted`, insurance alone would fall short in some year. From the year `alone_from`, counted from 1,
+    there is no insurance at all.
+    """
+
+    counted: bool
+    alone_from: int | None
+
+
+def on_savings(cover: list[float], needs: Needs) -> OnSavings:
+    """Return what savings contribute in the years before the first shortfall."""
+    years = positions(needs)[: min(_gaps(cover, needs), default=None)]
+    insured = [held - now.savings for now, held in zip(years, cover, strict=False)]
+    counted = any(now.need - held >= 0.5 for now, held in zip(years, insured, strict=True))
+    last = max((year for year, held in enumerate(insured, 1) if held >= 0.5), default=0)
+    return OnSavings(counted, last + 1 if counted and last < len(years) else None)
+
+
 class Uncovered(NamedTuple):
     """The first and last years with a shortfall, counted from 1.
 

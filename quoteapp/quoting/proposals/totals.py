@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from quoteapp.common.money import cents
 from quoteapp.products.frequencies import FREQUENCIES, Paid, instalments_in_a_year
+from quoteapp.products.riders import RIDERS
 from quoteapp.quoting.offer import Offer
 
 
@@ -75,6 +76,18 @@ def billing_steps(offers: Sequence[Offer]) -> list[Step]:
         if not steps or billed != steps[-1].instalments:
             steps.append(Step(year, billed))
     return steps if steps[-1].instalments or len(steps) == 1 else steps[:-1]
+
+
+def has_ended(offer: Offer, year: int) -> bool:
+    """Whether a policy's cover is over by the start of a policy year. An annuity's term is only a wait."""
+    return offer.term is not None and len(offer.years) < year and not offer.is_annuity
+
+
+def loses_cover(offer: Offer, since: int, year: int) -> bool:
+    """Whether a policy, or one of its riders, ends between the starts of two policy years."""
+    riders = (line.years for line in offer.lines if line.part in RIDERS and line.years)
+    ends = has_ended(offer, year) and not has_ended(offer, since)
+    return ends or any(since <= years < year for years in riders)
 
 
 def _instalment(offer: Offer, year: int) -> Decimal:

@@ -204,7 +204,7 @@ def offer_for(case: Case, today: date, age_rises: date | None, **figures: Any) -
         insured=tuple(
             Insured(
                 age=life.age,
-                risk_class=product.text(life.risk_class.name),
+                risk_class=product.class_text(life.risk_class.name),
                 refer=life.advice.refer,
                 reasons=life.advice.reasons,
                 estimate=life.estimate,

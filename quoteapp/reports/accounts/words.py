@@ -68,7 +68,12 @@ def cover(offer: Offer) -> str:
         return tr("{amount} for as long as the fund pays the charges, which is not guaranteed", amount=amount)
     if sure.ends == 1:
         return tr("{amount}, but this plan does not guarantee even one year of cover", amount=amount)
-    values: dict[str, Argument] = {"amount": amount, "age": end_age(offer, sure)}
+    cover = _guaranteed_cover(offer, sure)
+    return tr("{cover} (by insurance age)", cover=cover) if offer.age_differs else cover
+
+
+def _guaranteed_cover(offer: Offer, sure: Course) -> str:
+    values: dict[str, Argument] = {"amount": offer.policy.money, "age": end_age(offer, sure)}
     if any(one.drawn and max(one.drawn) > 0 for one in projection(offer).courses):
         if sure.ends is None:
             return tr(

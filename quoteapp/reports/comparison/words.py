@@ -94,7 +94,7 @@ def value_words(inputs: Inputs, key: str, value: Any, library: Library) -> str:
     if field.name == "table_rating" and value:
         return tr("Table {letter}", letter=value)
     if field.name == "risk_class" and value and inputs.product:
-        return shown(inputs.product.text(value))
+        return shown(inputs.product.class_text(value))
     if inputs.product and key in inputs.product.inputs and value in inputs.product.inputs[key].choices:
         return shown(inputs.product.inputs[key].choices[value])
     if value in field.choices:

@@ -5,7 +5,7 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from quoteapp.common.language import in_every_language, shown, tr, tr_n
+from quoteapp.common.language import in_every_language, shown, tr
 from quoteapp.common.messages import all_of, joined
 from quoteapp.quoting.proposals.advice import MOST_OPTIONS, Advice, advice_of
 from quoteapp.quoting.proposals.file import option_name
@@ -155,8 +155,7 @@ def _policy(pages: Pages, record: Record, options: list[str], described: frozens
     pages.y += pages.put(title, Type(11, bold=True), 0, pages.y, pages.width - price.width(premium) - 150)
     if options:
         names = all_of(map(quoted, options))
-        text = tr_n("In the option {options}", "In the options {options}", len(options), options=names)
-        pages.line(text, SMALL)
+        pages.line(tr("Included in {options}", options=names), SMALL)
     pages.y += 45
     pages.facts(_facts(record, describe=offer.application.product not in described, basis=basis), 1050)
     for warning in words.warnings(offer):
@@ -173,6 +172,7 @@ def _policy(pages: Pages, record: Record, options: list[str], described: frozens
         pages.y += 40
         policy.years_table(pages, offer, policy.milestones(offer))
     if offer.renewals:
+        pages.y += 90
         pages.room(900)
         pages.paragraph(tr("If the cover is renewed"), STRONG)
         policy.renewals_table(pages, offer)
@@ -200,7 +200,7 @@ def _assumed(record: Record) -> Iterator[tuple[str, str]]:
         parts = [_age(record, at)]
         if offer.kind is not None and offer.kind.underwritten:
             person = application.insured[at]
-            parts.append(shown(insured.risk_class))
+            parts.append(words.class_words(insured.risk_class))
             if insured.estimate:
                 parts.append(
                     tr("with an estimated extra premium") if insured.likely_table else tr("as an estimate")

@@ -21,6 +21,8 @@ from quoteapp.storage.book.saved import SavedOption
 _Style, _GUTTER = Qt.PenStyle, 300
 # The lines differ in black and white too. The recommended option, or else the first, has the solid one.
 _NEED, _EXISTING, _BEST = (INK, _Style.SolidLine), ("#8a94a1", _Style.DotLine), (ACCENT, _Style.SolidLine)
+# That line is wider as well, so that it still shows where another runs along it.
+_BEST_WIDTH = 32
 _OTHERS = (("#d98200", _Style.DashLine), ("#009e73", _Style.DashDotLine), ("#cc79a7", _Style.DashDotDotLine))
 
 
@@ -48,8 +50,8 @@ def need_section(pages: Pages, options: Sequence[SavedOption], advice: Advice) -
     pages.y += 70
     notes = [
         tr("These are estimates from the figures that you gave."),
-        tr("The chart starts from the total need, before existing cover is taken off."),
-        tr("Existing cover is your savings and the life insurance that you already have."),
+        tr("Inflation raises income and education costs, but not debts or funeral costs."),
+        tr("Existing cover is your present life insurance and your savings, left to earn interest."),
         tr("Each option's line adds its guaranteed life cover to that."),
     ]
     if any(one.currency != currency for option in options for one in option.offers):
@@ -68,6 +70,8 @@ def _sums(pages: Pages, adult: Person, needs: Needs, currency: str) -> None:
         income=Money(needs.income, currency, round=True),
         years=years_words(needs.years),
     )
+    if abs(now.income - needs.income * needs.years) >= 0.5:
+        income = tr("{income} (present value)", income=income)
     plain, strong = Type(9), Type(9, bold=True)
     for caption, amount, style in (
         (income, now.income, plain),
@@ -102,7 +106,12 @@ def _curves(options: Sequence[SavedOption], adult: Person, needs: Needs, advice:
     pens = (_NEED, _EXISTING, *_OTHERS[:best], _BEST, *_OTHERS[best:])
     lines = need_lines(named, adult, needs, currency)
     return [
-        Curve(name, *line, QPen(QColor(colour), 1, style), "" if at else WASH)
+        Curve(
+            name,
+            *line,
+            QPen(QColor(colour), _BEST_WIDTH if colour == ACCENT else 1, style),
+            "" if at else WASH,
+        )
         for at, ((name, line), (colour, style)) in enumerate(zip(lines, pens, strict=False))
     ]
 

@@ -47,7 +47,7 @@ def options_section(pages: Pages, options: Sequence[SavedOption], advice: Advice
             rows.append(row([_policy(one, "" if at else name) for one in offers], ruled=not at))
     if adults := analysed(advice):
         said = [[verdict(one.offers, *adult, advice.currency) for adult in adults] for one in options]
-        rows.append(row([[(text, Type(8, ACCENT if met else MUTED)) for met, text in its] for its in said]))
+        rows.append(row([[(one.text, Type(8, ACCENT if one.met else MUTED)) for one in its] for its in said]))
 
     pages.heading(tr("Your options side by side") if count > 1 else tr("What is proposed"), keep=2000)
     head()

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median_low
+from typing import NamedTuple
 
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import Money, all_of, any_of, years_words
 from quoteapp.quoting.application import Person
-from quoteapp.quoting.needs import Needs, positions
+from quoteapp.quoting.needs import Needs, cover_needed, position, positions
 from quoteapp.quoting.offer import Offer
-from quoteapp.quoting.proposals.cover import Uncovered, cover_by_year, first_gap
+from quoteapp.quoting.proposals.cover import OnSavings, Uncovered, cover_by_year, first_gap, on_savings
 from quoteapp.quoting.proposals.ladder import Ladder
 from quoteapp.reports.words import riders
 
@@ -41,22 +42,53 @@ def _whole(amount: float, currency: str) -> Money:
     return Money(round(amount), currency, round=True)
 
 
-def verdict(offers: Sequence[Offer], person: Person, needs: Needs, currency: str) -> tuple[bool, str]:
-    """Whether these policies meet a person's need in every year, and a sentence that says so."""
-    gap, name = first_gap(cover_by_year(offers, person, needs, currency), needs), called(person)
+class Verdict(NamedTuple):
+    """With `met`, no year is short or left to savings alone. With `on_savings`, some year counts on them."""
+
+    met: bool
+    on_savings: bool
+    text: str
+
+
+def verdict(offers: Sequence[Offer], person: Person, needs: Needs, currency: str) -> Verdict:
+    """Say for how long these policies meet a person's need, and whether that rests on savings."""
+    cover, name = cover_by_year(offers, person, needs, currency), called(person)
+    gap, savings = first_gap(cover, needs), on_savings(cover, needs)
     if gap is None:
-        return True, tr("{name}: the need is met in every year.", name=name)
-    year, short = gap[0], _whole(gap[1], currency)
-    if year:
-        return False, tr("{name}: the need is met for the first {years}.", name=name, years=years_words(year))
-    return False, tr("{name}: {amount} short today.", name=name, amount=short)
+        return Verdict(not savings.alone_from, savings.counted, _met_always(name, savings))
+    if gap[0]:
+        return Verdict(False, savings.counted, _met_at_first(name, years_words(gap[0]), savings))
+    # This starts from the rounded need, which is the one that the client reads.
+    short = _whole(cover_needed(needs) - (cover[0] - position(needs).existing), currency)
+    return Verdict(False, False, tr("{name}: {amount} short today.", name=name, amount=short))
 
 
-def uncovered_words(left: Uncovered | None, person: Person, currency: str) -> str:
+def _met_always(name: str, savings: OnSavings) -> str:
+    if year := savings.alone_from:
+        return tr(
+            "{name}: the need is met, but from year {year} only by untouched savings.", name=name, year=year
+        )
+    if savings.counted:
+        return tr("{name}: the need is met in every year, counting savings.", name=name)
+    return tr("{name}: the need is met in every year.", name=name)
+
+
+def _met_at_first(name: str, years: str, savings: OnSavings) -> str:
+    if savings.alone_from:
+        return tr(
+            "{name}: the need is met for the first {years}, but from year {year} only by untouched savings.",
+            name=name,
+            years=years,
+            year=savings.alone_from,
+        )
+    if savings.counted:
+        return tr("{name}: the need is met for the first {years}, counting savings.", name=name, years=years)
+    return tr("{name}: the need is met for the first {years}.", name=name, years=years)
+
+
+def uncovered_words(left: Uncovered, person: Person, currency: str) -> str:
     """Say how much more cover a person needs, and for how long."""
     name = called(person)
-    if left is None:
-        return tr("{name}: the need is met in every year.", name=name)
     amount = _whole(left.amount, currency)
     if left.first_year == 1:
         return tr(

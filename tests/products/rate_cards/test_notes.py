@@ -1,15 +1,20 @@
 """The titles and footnotes of an agent's rate sheet: what is read, what is offered and what is asked."""
 
 import io
+from datetime import date
 
 import pytest
 import xlsxwriter
 
+from quoteapp.common.errors import InputError
+from quoteapp.library.catalog import Library
 from quoteapp.products.rate_cards.card import cards_of
 from quoteapp.products.rate_cards.guessing.proposing import propose
 from quoteapp.products.rate_cards.kept import kept_layout
 from quoteapp.products.rate_cards.new_product import name_for, new_product
 from quoteapp.products.rate_cards.subject import CARD, CHARGES
+from quoteapp.quoting.application import Application, Person
+from quoteapp.quoting.quotation import quotation
 from quoteapp.sheets.layouts.reading import apply_layout
 from quoteapp.sheets.reading import read_book
 
@@ -204,3 +209,87 @@ def test_a_kept_layout_does_not_carry_last_years_table_of_factors():
 def test_a_title_of_fifty_thousand_and_over_is_a_band_and_not_an_age():
     proposal = proposal_for(TERM.replace("\n\nAge", "\n\n50,000+\nAge"))
     assert (proposal.layout.fixed["band"], proposal.questions) == ("50,000+", ())
+
+
+BANDED = (
+    "Acme 20-year term life\nAnnual premium per $1000\n\n"
+    "Age;$100,000 - $249,999;$250,000 - $1,000,000\n40;1.50;1.20\n41;1.60;1.30\n\n"
+)
+
+
+def asked(text):
+    return [question.text for question in proposal_for(text).questions]
+
+
+@pytest.mark.parametrize(
+    ("note", "left"),
+    [
+        ("Issue age is age nearest birthday. N/A = not available. Minimum face amount $100,000.", ""),
+        ("Maximum face amount is $1,000,000", ""),
+        ("Age last birthday. Minimum face amount $150,000.", "Minimum face amount $150,000"),
+        ("Maximum face amount $500,000", "Maximum face amount $500,000"),
+        ("Minimum face amount $100,000 for smokers", "Minimum face amount $100,000 for smokers"),
+        ("Minimum premium $100,000", "Minimum premium $100,000"),
+        ("Age last birthday. Smokers pay double. Effective May 1, 2020.", "Smokers pay double"),
+    ],
+)
+def test_only_the_sentences_that_are_not_followed_are_asked_about(note, left):
+    assert [text.partition(". This is not")[0] for text in asked(BANDED + note)] == [
+        f"The file says “{left}”"
+    ] * bool(left)
+
+
+def test_a_minimum_is_asked_about_where_no_band_sets_it():
+    assert asked(TERM + "Minimum face amount $100,000")
+
+
+@pytest.mark.parametrize(
+    "wording", ["January 1, {}", "Jan. 1st, {}", "1 January {}", "01/02/{}", "{}-01-01", "March {}"]
+)
+def test_a_date_is_asked_about_only_if_it_is_to_come_or_ends_something(wording):
+    def about(line):
+        return asked(TERM.replace("\n\nAge", f"\nForm LT100. {line}. For agent use only.\n\nAge"))
+
+    past, coming = (wording.format(date.today().year + years) for years in (-1, 1))
+    assert not about(f"Effective {past}")
+    for line in f"Effective {coming}", f"Valid until {past}", f"Effective {past} - {past}":
+        (text,) = about(line)
+        assert line in text and "whatever the date" in text
+
+
+@pytest.mark.parametrize("note", [TABLE, "Add $25 annual policy fee"])
+@pytest.mark.parametrize(
+    ("above", "limits"),
+    [
+        ("Whole life plan\n\n", True),
+        ("Notes\n20-pay whole life\nRates are guaranteed.\n\n\nPayment options\n\n", True),
+        ("Notes\n\nHeritage Gold\n\n", True),
+        ("10-year term life\n\n", True),
+        ("Acme 20-year term life\n\n", False),
+        ("Whole life plan\nRates are guaranteed.\n\nTerm life plan\n\n", False),
+        ("Notes\n\nFor agent use only\n\n", False),
+    ],
+)
+def test_a_charge_under_another_plans_heading_is_offered_and_not_taken(above, limits, note):
+    for proposal in (
+        proposal_of_sheets({"Term": TERM, "Notes": above + note}),
+        proposal_for(TERM + above + note),
+    ):
+        assert bool(charges(proposal.layout)) != limits
+        assert any("is given with" in one.text for one in proposal.questions) == limits
+        assert offered(proposal) or not limits
+
+
+@pytest.mark.parametrize("rows", ["Quarterly;0.262", "Quarterly;0.262\nMonthly;N/A", "", TABLE[14:]])
+def test_a_kept_layout_does_not_fit_when_a_factor_comes_or_goes(rows):
+    text = TERM + "Modal factors\nQuarterly;0.262\nMonthly;0.0865"
+    (card,) = cards_of(apply_layout(proposal_for(text).layout, read_book(text.encode()), CARD))
+    assert kept_layout(new_product(card, "P"), read_book(f"{TERM}Modal factors\n{rows}".encode())) is None
+
+
+def test_a_refusal_names_tobacco_once():
+    text = TERM.replace("Male;Female", "Non-Tobacco;Tobacco").replace("1.30", "N/A")
+    (card,) = cards_of(apply_layout(proposal_for(text).layout, read_book(text.encode()), CARD))
+    smoker = Person(age=41, sex="male", tobacco=True)
+    with pytest.raises(InputError, match="age 41, male, Smoker, 20 years and amount"):
+        quotation(new_product(card, "P"), Application(product="p", insured=(smoker,)), Library())

@@ -87,7 +87,7 @@ def test_a_new_policy_starts_from_what_is_uncovered_and_keeps_what_is_typed(page
     dialog = new_policy(page)
     assert (dialog.people[0].value(), cover(dialog)) == ("adults[0]", (273_000, 10))
     dialog.confirm.click()
-    assert column.need.text() == "The need is met in every year."
+    assert column.need.text() == "The need is met in every year, counting savings."
     dialog = new_policy(page)
     assert dialog.people[0].value() == "adults[0]" and dialog.confirm.isEnabled()
     dialog.reject()

@@ -10,10 +10,12 @@ from dataclasses import dataclass, field
 
 from quoteapp.common.messages import message
 from quoteapp.products.rate_cards.guessing.charges import MODAL_FACTORS, factor_sets, is_about_factors
+from quoteapp.products.rate_cards.guessing.dates import limits_the_rates
 from quoteapp.products.rate_cards.guessing.grids import is_age
 from quoteapp.products.rate_cards.guessing.roles import roles_in
 from quoteapp.products.rate_cards.phrases import (
     ANY,
+    DATE,
     OTHER_LIVES,
     class_key,
     is_caution,
@@ -34,7 +36,7 @@ _JOINED = ("risk_class", "plan", "unknown")
 _CLASS_WORDS = {"preferred", "standard", "substandard"}
 _GRADES = {"plus", "super", "best", "elite", "select", "ultra", "regular", "smoker", "nonsmoker"}
 _NEED_PLAIN_WORDS = {"sex", "tobacco", "term", "pay", "frequency", "per", "figure", "income_frequency"}
-_HARMLESS = frozenset(
+HARMLESS = frozenset(
     re.findall(
         r"\w+",
         "a all an are as at based basic below benefit by card chart death each effective from"
@@ -46,6 +48,7 @@ _HARMLESS = frozenset(
 _FORM_NUMBER = re.compile(r"\W*(?:policy )?form (?:no |number |# ?)?[\w/-]*\d[\w./-]*(?: \([\d/-]+\))?\W*")
 _NAME_AND_NUMBER = re.compile(r"(?:[^\d\s]+ ){1,4}(\d\d?)(?: [^\d\s]+){0,3}")
 _ADJUSTS = re.compile(r"\b(?:per ?cent|pct|prozent|less|minus|more|off|extra|load\w*|rat(?:ed|ing))\b")
+_BREAK = re.compile(r"[;|·]|(?<![Rr]s)(?<!\bRev)(?<!\bEd)\. |, (?!\d\d\b)| [-–—] (?![$€£]?\d)")
 _USUAL_SHEET = re.compile(r"(?:sheet|tabelle|feuil|hoja|foglio|grid|table|page)? ?\d*")
 
 
@@ -174,6 +177,8 @@ class Labels:
             self.numbered[text] = int(named[1])
         elif said.torn & {"frequency", "per", "ages", "figure"} or re.search(r"(?<![\w-])\d", said.rest):
             self.remarks[text] = None
+        if limits_the_rates(text):
+            self.remarks[text] = None
         if "kind" not in facts and not said.torn and re.search(r"\d.{0,9} term\b|\bterm.\d", plain(text)):
             facts["likely_kind"] = "term"
         # Outside a product's name, any other word may change what a phrase means, as in "up to 5 years".
@@ -181,7 +186,7 @@ class Labels:
             "kind",
             "likely_kind",
         }
-        if bearing and class_key(said.rest) - _HARMLESS and not self._is_class(said.name):
+        if bearing and class_key(said.rest) - HARMLESS and not self._is_class(said.name):
             self.remarks[text] = None
         if "band" in facts and len(said.rest.split()) > 1 and not self._is_class(said.name):
             self.remarks[text] = None
@@ -236,20 +241,19 @@ class Labels:
 
 
 def _clauses(text: str) -> list[str]:
-    """Split a text into clauses. A list of modal factors stays whole, and a form number is dropped."""
+    """Split a text into clauses. Dates and lists of modal factors stay whole; a form number is dropped."""
     if found := MODAL_FACTORS.search(plain(text[:300])):
         return [
             *_clauses(text[: found.start()]),
             text[found.start() : found.end()],
             *_clauses(text[found.end() : 300]),
         ]
-    return [
-        one
-        for one in re.split(
-            r"[;|·]|(?<![Rr]s)(?<!\bRev)(?<!\bEd)\. |, (?!\d\d\b)| [-–—] (?![$€£]?\d)", text[:300]
-        )
-        if one.strip() and not _FORM_NUMBER.fullmatch(plain(one))
-    ]
+    text = text[:300]
+    dates = [range(*found.span()) for found in re.finditer(rf"\b(?:{DATE})(?: - (?:{DATE}))?", plain(text))]
+    breaks = (one.span() for one in _BREAK.finditer(text) if not any(one.start() in its for its in dates))
+    ends = [0, *(at for span in breaks for at in span), len(text)]
+    clauses = (text[start:stop] for start, stop in zip(ends[::2], ends[1::2], strict=True))
+    return [one for one in clauses if one.strip() and not _FORM_NUMBER.fullmatch(plain(one))]
 
 
 def _spans_few(text: str) -> bool:

@@ -75,7 +75,7 @@ def pieces_of(book: Book, labels: Labels, unsaid: Mapping[str, Scalar]) -> list[
             own = [*map(labels.note, grid.notes)]
             titled.append((grid, titles, [labels.sheet(sheet.name), *map(labels.title, titles), *own]))
             notes += own
-    labels.doubts = scope.doubts()
+    labels.doubts = scope.doubts([grid.sheet.name, *titles] for grid, titles, _ in titled)
     every = [*notes, *(facts for _, _, its in titled for facts in its)]
     said = {key: {facts[key] for facts in every if key in facts} for key in (*OF_THE_FILE, "likely_kind")}
     of_the_file = {key: values.pop() for key, values in said.items() if len(values) == 1}

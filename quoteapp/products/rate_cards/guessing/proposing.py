@@ -79,7 +79,7 @@ def proposed(book: Book, product: Product | None, into: str, told: Told, *, for_
         *remarks.lost_age_questions(applied),
         *Questions(by_key, product, into, for_new=for_new and not product).about_figures(),
         *remarks.currency_question(signs, product),
-        *remarks.remark_questions(labels),
+        *remarks.remark_questions(labels, pieces, for_new=for_new and not product),
         *remarks.left_out_question(pieces, applied, labels.quoted),
     )
     return CardProposal(layout, questions, (*book.notes, *labels.notes))

@@ -10,9 +10,19 @@ from quoteapp.products.model import Product
 from quoteapp.products.rate_cards.card import ages_of
 from quoteapp.products.rate_cards.guessing.asking import CardQuestion, fixings, in_turn
 from quoteapp.products.rate_cards.guessing.charges import charges_in, factor_sets, sum_in
+from quoteapp.products.rate_cards.guessing.dates import limits_the_rates
 from quoteapp.products.rate_cards.guessing.labels import Labels
 from quoteapp.products.rate_cards.guessing.pieces import Piece
-from quoteapp.products.rate_cards.phrases import FEE, OTHER_LIVES, currencies_in, plain, said_in
+from quoteapp.products.rate_cards.guessing.taken import not_taken
+from quoteapp.products.rate_cards.phrases import (
+    DATE,
+    FEE,
+    OTHER_LIVES,
+    currencies_in,
+    is_caution,
+    plain,
+    said_in,
+)
 from quoteapp.products.rate_cards.read_back import factor_words
 from quoteapp.products.rate_cards.subject import CARD, CHARGES
 from quoteapp.sheets.layouts.applied import Applied, left_out_note
@@ -72,6 +82,11 @@ def _remark_question(remark: str, doubts: Mapping[str, str]) -> CardQuestion:
             "The file says “{remark}”. If this is ignored, premiums are quoted without that charge.",
             remark=quoted,
         )
+    elif limits_the_rates(remark) and not is_caution(re.sub(DATE, "", words)):
+        text = message(
+            "The file says “{remark}”. If this is ignored, quotes use these rates whatever the date.",
+            remark=quoted,
+        )
     else:
         settled_by = (*CARD.dimensions, *CARD.settings)
         text = message(
@@ -93,8 +108,13 @@ def _remark_question(remark: str, doubts: Mapping[str, str]) -> CardQuestion:
     return CardQuestion(about, text, (_GO_ON, *choices), usual=_GO_ON, warning=warning, settled_by=settled_by)
 
 
-def remark_questions(labels: Labels) -> Iterator[CardQuestion]:
-    for remark in labels.remarks:
+def remark_questions(labels: Labels, pieces: Sequence[Piece], *, for_new: bool) -> Iterator[CardQuestion]:
+    # A remark on charges stays whole, as its other sentences may say how often they are due.
+    left = (
+        one if factor_sets(one) or FEE.search(plain(one)) else not_taken(one, pieces, for_new=for_new)
+        for one in labels.remarks
+    )
+    for remark in dict.fromkeys(filter(None, left)):
         if not _NO_FEE.search(plain(remark)) or re.search(r"\d", remark):
             yield _remark_question(remark, labels.doubts)
     for key, outer, inner in labels.disagree:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from typing import Final
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
@@ -20,6 +21,8 @@ from quoteapp.views.widgets.layout import fit_screen, scrolling
 
 # The indexes among the theme's colours of the need, what there is already, and the four options.
 _COLOURS = (5, 4, 1, 0, 2, 3)
+# Only the first option's line is solid: the others are drawn over it, and must let it show.
+_STYLES: Final = ("line", "dashed", "line", "dashed", "dotted", "dotted")
 _LEAST_CHART_HEIGHT = 230
 
 
@@ -88,10 +91,7 @@ class NeedsPanel(QWidget):
         say(self.working, found.working)
         self.chart.set_axes(tr("Years from now"), found.axis)
         self.chart.plot(
-            [
-                Series(name, *line, "dashed" if at in (1, 2, 4) else "line", _COLOURS[at])
-                for at, (name, line) in enumerate(found.lines)
-            ]
+            [Series(name, *line, _STYLES[at], _COLOURS[at]) for at, (name, line) in enumerate(found.lines)]
         )
 
 
