@@ -152,7 +152,7 @@ def _money(cents: Ints) -> Decimal:
 
 
 def class_words(case: Case) -> str:
-    """Name the class of each life. The usual names, and a bundled product's, are translated when they are shown."""
+    """Name the class of each life, marked for translation where the name is not an insurer's own."""
     names = [case.product.class_text(life.risk_class.name) for life in case.lives]
     return names[0] if len(names) == 1 else all_of(names)
 
