@@ -102,6 +102,13 @@ def test_search_matches_the_starts_of_words(library):
     assert len(ids("")) == 58
 
 
+def test_search_puts_a_match_in_the_name_first(library):
+    for name in ("Table 1 Andorra", "Table 1b. All", "Table 1a. Males"):
+        library.add(own(name))
+    names = [entry.info.name for entry in matching(library.entries(), "1a")]
+    assert names[:2] == ["Table 1a. Males", "Table 1 Andorra"] and len(names) > 3
+
+
 def test_a_table_added_twice_is_stored_once_and_can_be_removed(library, home):
     id, path = stored(library, home)
     assert Library(home).add(own(source="again")).info.id == id
