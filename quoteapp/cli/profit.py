@@ -103,6 +103,7 @@ def _run(options: argparse.Namespace) -> int:
     from quoteapp.products.repricing import Repricing
 
     product, library, how, saved = named_product(options.product), Library(), "", None
+    advice = ""
     last = None if options.afresh else last_repricing(product)
     kept = last or Repricing()
     with fields_as_options():
@@ -110,7 +111,7 @@ def _run(options: argparse.Namespace) -> int:
         asked, reach = (product, request, _test(experience)), options.reach or kept.reach
         if experience.target is not None:
             repriced = reprice(*asked, experience.target, reach, library)
-            how, found = repriced.recording(repricing_of(request, experience, reach))
+            how, found, advice = repriced.recording(repricing_of(request, experience, reach))
         elif options.save:
             raise InputError("needs --target, the margin to reprice to", "save")
         else:
@@ -138,7 +139,7 @@ def _run(options: argparse.Namespace) -> int:
         print_json(about | others | done)
         return 0
     _print_grids(found)
-    print("", *filter(None, [product.title, how, found.summary]), sep="\n")
+    print("", *filter(None, [product.title, how, advice, found.summary]), sep="\n")
     if other_ways(found):
         print(only_way_words(found), range_words(found, maps) if ranged else "--all-ways tests the others.")
     print_warnings(warnings)

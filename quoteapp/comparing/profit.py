@@ -22,7 +22,7 @@ from quoteapp.engine.request import Basis
 from quoteapp.engine.request import ProfitTest as EngineTest
 from quoteapp.products.repricing import Experience
 from quoteapp.quoting.application import NO_RIDERS
-from quoteapp.quoting.profits import NO_LAPSES, Tested
+from quoteapp.quoting.profits import Tested
 
 COLUMNS = {
     "premiums": message("Premiums"),
@@ -124,8 +124,7 @@ def _project(inputs: Inputs, test: EngineTest, pricer: Pricer, *, left_out: bool
     tested, notes = priceable(inputs).tested(test, pricer.library)
     if left_out:
         notes.insert(0, message("Riders and flat extras are left out, with their claims."))
-    if tested.ignores_lapses:
-        notes.append(NO_LAPSES)
+    notes += tested.notes
     if test.target_margin is not None:
         notes.insert(0, _target_note(inputs, tested, test.target_margin, pricer))
     return results_of(tested, inputs.currency, notes)

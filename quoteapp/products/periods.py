@@ -6,7 +6,7 @@ from itertools import groupby
 
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import Message, message, years_words
-from quoteapp.products.model import Period
+from quoteapp.products.model import Period, Product
 
 FULL, ONCE = "full", "once"
 _TYPED = r"([0-9]{1,3})(?: ?[-–] ?([0-9]{1,3}))?(?: ?(?:years?|y))?|to (?:age )?([0-9]{1,3})"
@@ -41,6 +41,16 @@ def period_title(period: Period | None) -> Message:
 
 def period_titles(periods: Iterable[Period]) -> dict[Period, str]:
     return {period: period_title(period) for period in periods}
+
+
+def pay_titles(product: Product) -> dict[Period, str]:
+    """Word a product's premium terms for a choice. The full period is named after what it lasts for."""
+    full = {
+        "none": message("For life"),
+        "wait": message("Until it starts"),
+        "cover": message("For the whole term"),
+    }[product.kind.term]
+    return {pay: full if pay == FULL else period_title(pay) for pay in product.eligibility.pay}
 
 
 def read_periods(text: str, *, premium_terms: bool = False) -> tuple[Period, ...]:

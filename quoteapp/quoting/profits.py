@@ -1,13 +1,13 @@
 """The engine's profit test, on a custom contract or on what a product really charges."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from functools import partial
 
 import numpy as np
 from msgspec.structs import replace
 
-from quoteapp.actuarial.arrays import Floats, padded, ratio
+from quoteapp.actuarial.arrays import Floats, by_year, padded, ratio
 from quoteapp.common.errors import InputError
 from quoteapp.common.messages import Message, joined, message
 from quoteapp.engine.bases import RESERVES, SURRENDER
@@ -118,13 +118,39 @@ class Tested:
             shared=shared,
         )
         self.projection = self._project(test)
-        self.can_lapse = bool(lapse_rates(request, actual, (1.0,)).any())
+        self._lapsing_years = int(lapse_rates(request, actual, (1.0,)).sum())
+        self.can_lapse = self._lapsing_years > 0
         self.ignores_lapses = bool(test.lapses or request.lapses) and not self.can_lapse
         self.quoted = None if rows is None else [row.premium for row in rows]
         self._yearly = (
             priced.premiums.yearly_gross if test.premium is None else test.premium * request.instalments
         )
         self._multiples = padded(actual.premiums.amounts, self.projection.years)
+
+    @property
+    def notes(self) -> list[Message]:
+        """What a reader of the cash flows needs to know of their lapses, and of bonuses or dividends."""
+        return [*self._lapse_notes(), *self._sharing_columns()]
+
+    def _lapse_notes(self) -> Iterator[Message]:
+        request, last = self._request, self._lapsing_years
+        rates = request.lapses if self._test.lapses is None else self._test.lapses
+        if self.ignores_lapses:
+            yield NO_LAPSES
+        elif by_year(rates or 0.0, self.projection.years)[last:-1].any():
+            if request.benefit.kind == "annuity":
+                yield message("Lapses stop after year {year}, before the annuity starts.", year=last)
+            else:
+                yield message("Lapses stop with the premiums: the last are in year {year}.", year=last)
+
+    def _sharing_columns(self) -> Iterator[Message]:
+        bonus, dividends = self._request.bonus, self._request.dividends
+        if bonus is not None and bonus.priced:
+            yield message("The bonuses are within Benefits, Surrenders and Rise in reserves.")
+        elif dividends is not None and dividends.use == "additions":
+            yield message("The cover that dividends buy is within Benefits, Surrenders and Rise in reserves.")
+        elif dividends is not None:
+            yield message("Each dividend is within Benefits, in the year that earns it.")
 
     def _charged(self, premiums: Sequence[Decimal] | None) -> Floats | None:
         if premiums is None:

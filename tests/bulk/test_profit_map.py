@@ -6,13 +6,16 @@ from msgspec.structs import replace
 
 from quoteapp.bulk.ratebook.book import BookRequest
 from quoteapp.bulk.ratebook.profit.margins import profit_map
+from quoteapp.bulk.ratebook.profit.margins import tested_cell as policy_of
 from quoteapp.bulk.ratebook.profit.repricing import last_repricing, reprice
-from quoteapp.bulk.ratebook.profit.ways import map_other_ways, range_words
+from quoteapp.bulk.ratebook.profit.ways import map_other_ways, range_words, way_words
 from quoteapp.cli.main import main
 from quoteapp.common.errors import InputError
 from quoteapp.comparing.pricer import Pricer
 from quoteapp.comparing.profit import engine_test, profit_test
 from quoteapp.comparing.requests import as_request
+from quoteapp.controllers.bulk.job import BulkController
+from quoteapp.controllers.quote.product_fields import cover_choices
 from quoteapp.engine.pricing import quote
 from quoteapp.engine.request import Bonus, YieldCurve
 from quoteapp.products.catalog import Products
@@ -129,7 +132,7 @@ def test_a_map_warns_of_later_losses_and_gives_the_margin_without_them(library):
     assert net.zeroised_margin == pytest.approx(sound.margin) and sound.margin < net.margin - 0.002
     assert f"is then {sound.margin:.2%}, and {sound.worst.margin:.2%} on the worst" in warning
     assert "future bonuses" in warning and sound.warnings == []
-    assert f"of all 2 terms together have a margin of {net.margin:.2%}" in net.summary
+    assert f"term, sex and class, weighted by premiums) has a margin of {net.margin:.2%}" in net.summary
     assert min(map(net.margin_of, (10, 20))) < net.margin < max(map(net.margin_of, (10, 20)))
 
 
@@ -172,3 +175,50 @@ def test_a_repricing_is_written_and_read_and_drops_choices_that_have_gone():
     ):
         assert read_product(text := rewritten(text, one)) == one
     assert last_repricing(one) == Repricing(experience=one.basis.repricing.experience)
+
+
+def test_the_summary_names_its_weights_and_its_lowest_and_highest_policy(library):
+    found = profit_map(few_ages("whole-life"), *ASKED, library)
+    low, *_, high = sorted(found.cells, key=lambda cell: cell.margin)
+    weighted = np.average([one.margin for one in found.cells], weights=[one.revenue for one in found.cells])
+    ends = [
+        f"{one.margin:.2%} ({one.block.sex.title()}, {one.block.group}, age {one.age})" for one in (low, high)
+    ]
+    assert f"weighted by premiums) has a margin of {weighted:.2%}" in found.summary
+    assert f"range from {ends[0]} to {ends[1]}." in found.summary
+
+
+def test_a_repricing_that_runs_out_of_margin_names_changes_that_lower_the_profit(library):
+    asked = BookRequest(), engine_test(Experience(mortality=0.85, earned=0.045))
+    stuck = reprice(few_ages("participating-whole-life"), *asked, -0.2, "book", library)
+    assert "raise the pricing interest, lower the policy fee or raise the dividend scale" in stuck.advice
+    at = stuck.found.product
+    for change in (
+        {"basis": replace(at.basis, interest=at.basis.interest + 0.002)},
+        {"charges": replace(at.charges, policy_fee=0)},
+        {"dividends": replace(at.dividends, interest=0.05)},
+    ):
+        assert profit_map(replace(at, **change), *asked, library).margin < stuck.found.margin
+    assert not reprice(at, *asked, stuck.found.margin + 0.01, "book", library).advice
+
+
+@pytest.mark.parametrize(
+    ("pay", "use", "notes"),
+    [
+        (20, "cash", ["the last are in year 19.", "Each dividend is within Benefits"]),
+        ("full", "additions", ["dividends buy is within Benefits, Surrenders and Rise in reserves."]),
+    ],
+)
+def test_cash_flows_say_when_lapses_stop_and_where_the_dividends_are(pay, use, notes, library):
+    request = BookRequest(pay=pay, inputs={"dividend_use": use})
+    found = profit_map(few_ages("participating-whole-life"), request, ASKED[1], library)
+    tested, _ = policy_of(found, found.cells[0], library)
+    assert all(part in note for part, note in zip(notes, tested.notes, strict=True))
+    assert (np.flatnonzero(tested.profits(tested.quoted).sums["surrenders"])[-1] == 19) == (pay == 20)
+
+
+@pytest.mark.parametrize(("name", "title"), [("whole-life", "For life"), ("endowment", "For the whole term")])
+def test_the_full_premium_term_has_the_name_that_it_has_in_a_quote(name, title, library):
+    sold = few_ages(name)
+    assert BulkController.choices("pay", sold)["full"] == cover_choices(sold)["pay"]["full"] == title
+    assert way_words(profit_map(sold, *ASKED, library)) == f"Yearly {title.lower()}"

@@ -13,7 +13,7 @@ from quoteapp.controllers.background import Work, Worker
 from quoteapp.controllers.library import LibraryController
 from quoteapp.products.frequencies import FREQUENCY_NAMES
 from quoteapp.products.model import Product
-from quoteapp.products.periods import period_titles
+from quoteapp.products.periods import pay_titles, period_titles
 
 
 class BulkController(QObject):
@@ -44,7 +44,7 @@ class BulkController(QObject):
         offered: dict[str, dict[Any, str]] = {
             "risk_class": {one.name: product.class_text(one.name) for one in product.classes},
             "term": period_titles(product.eligibility.terms),
-            "pay": period_titles(product.eligibility.pay),
+            "pay": pay_titles(product),
             "frequency": {count: FREQUENCY_NAMES[count] for count in product.frequencies},
             **{name: dict(field.choices) for name, field in product.inputs.items()},
         }

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 
 from quoteapp.bulk.ratebook.book import BookRequest, book_terms
-from quoteapp.bulk.ratebook.profit.grid import cell_grid, heading, margin_grid, terms_of
+from quoteapp.bulk.ratebook.profit.grid import cell_grid, margin_grid, terms_of
 from quoteapp.bulk.ratebook.profit.margins import ProfitMap, Way, profit_map, tested_cell
 from quoteapp.bulk.ratebook.profit.repricing import REACHES, Repriced, last_repricing, reprice, repricing_of
 from quoteapp.bulk.ratebook.profit.ways import (
@@ -32,7 +32,6 @@ from quoteapp.controllers.library import LibraryController
 from quoteapp.products.model import Period, Product
 from quoteapp.products.periods import period_title
 from quoteapp.products.repricing import Experience, Repricing
-from quoteapp.quoting.profits import NO_LAPSES
 
 _USUAL = Experience()
 _ASSUMED = {f"experience.{key}": key for key in EXPERIENCE if key != "target"}
@@ -65,7 +64,7 @@ class ProfitMapController(BulkController):
             "reach",
             message("To be met by"),
             "choice",
-            message("The whole book is one policy for each age, term, sex and class, paid as chosen above"),
+            message("The whole book is one policy of each age, term, sex and class, weighted by premiums"),
             choices=REACHES,
         ),
     )
@@ -156,7 +155,7 @@ class ProfitMapController(BulkController):
 
     def summary(self, found: ProfitMap) -> str:
         """Say what repricing changed, what the margin is, and how it varies with the way of paying."""
-        lines = [self.repriced.how if self.repriced else "", found.summary]
+        lines = [*((self.repriced.how, self.repriced.advice) if self.repriced else ()), found.summary]
         if other_ways(found):
             waiting = self.ways_worker.busy
             others = tr("The others are being tested…") if waiting else range_words(found, self._maps)
@@ -183,11 +182,11 @@ class ProfitMapController(BulkController):
         (tested, amount), currency = tested_cell(found, cell, self.library), found.product.currency
         title = tr(
             "{who}, age {age} · {term} · {amount} · {way}",
-            who=heading(found, cell.block, ", "),
+            who=found.heading(cell.block, ", "),
             age=cell.age,
             term=period_title(term),
             amount=Money(amount, currency, round=True),
-            way=way_words(found.way),
+            way=way_words(found),
         )
-        notes = [*found.notes, *[NO_LAPSES] * tested.ignores_lapses]
+        notes = [*found.notes, *tested.notes]
         return title, Profits.of(results_of(tested, currency, notes))

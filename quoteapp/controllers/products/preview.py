@@ -14,7 +14,7 @@ from quoteapp.controllers.quote.entries import cover_entries
 from quoteapp.library.catalog import Library
 from quoteapp.products.frequencies import PERIODS
 from quoteapp.products.model import Product
-from quoteapp.products.periods import ONCE, period_titles
+from quoteapp.products.periods import ONCE, pay_titles, period_titles
 from quoteapp.quoting.billing.bill import Bill
 from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.quotation import quotation
@@ -59,7 +59,7 @@ class TrialPricer(QObject):
         return {
             "risk_class": {one.name: one.name for one in product.classes},
             "term": period_titles(product.eligibility.terms),
-            "pay": period_titles(product.eligibility.pay),
+            "pay": pay_titles(product),
         }
 
     def usual(self, product: Product) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from quoteapp.common.language import tr
 from quoteapp.controllers.quote.entries import PEOPLE, Options, starts_of
 from quoteapp.products.frequencies import FREQUENCY_NAMES, PERIODS
 from quoteapp.products.model import Product
-from quoteapp.products.periods import FULL, ONCE, period_titles
+from quoteapp.products.periods import ONCE, pay_titles, period_titles
 from quoteapp.quoting.fields import CHOSEN_RIDERS, COVER, PARTIES, PERSON, RATINGS
 
 Sections = list[tuple[str, bool, Iterable[Field]]]
@@ -61,8 +61,6 @@ def captions(product: Product) -> dict[str, str]:
 
 
 def cover_choices(product: Product) -> dict[str, Mapping[Any, str]]:
-    full = {"none": tr("For life"), "wait": tr("Until it starts"), "cover": tr("For the whole term")}
-    pay = period_titles(product.eligibility.pay)
     starts, rules = start_from(salary=tr("A salary")).choices, product.eligibility
     listed = (one for one in product.listed_amounts if rules.min_amount <= one <= rules.max_amount)
     return {
@@ -71,7 +69,7 @@ def cover_choices(product: Product) -> dict[str, Mapping[Any, str]]:
         "multiple": {one: formats.plain(one) for one in (product.salary.multiples if product.salary else ())},
         **{key: field.choices for key, field in product.inputs.items() if field.type == "choice"},
         "term": period_titles(product.eligibility.terms),
-        "pay": pay | {FULL: full[product.kind.term]} if FULL in pay else pay,
+        "pay": pay_titles(product),
         "frequency": {one: FREQUENCY_NAMES[one] for one in product.frequencies},
     }
 

@@ -56,7 +56,7 @@ def repriced(space):
 def test_a_repricing_is_kept_while_other_ways_of_paying_are_checked(space):
     dialog = repriced(space)
     product, summary = dialog.controller.result.product, dialog.subtitle.text()
-    assert not dialog.reprice.isVisible() and "one way of paying only (Quarterly for the full" in summary
+    assert not dialog.reprice.isVisible() and "one way of paying only (Quarterly for the whole" in summary
     once = enter(dialog, {"pay": "once"})
     assert once.product == product and f"{once.margin:.2%} (Paid once)" in summary
     assert "nothing lapses" in dialog.warning.text() and "not saved yet" in dialog.title.text()

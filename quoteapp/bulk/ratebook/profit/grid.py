@@ -2,20 +2,12 @@
 
 from quoteapp.bulk.ratebook.book import Block
 from quoteapp.bulk.ratebook.profit.margins import Cell, ProfitMap
-from quoteapp.common.messages import joined, message
 from quoteapp.products.model import Period
-from quoteapp.quoting.fields import PERSON
 
 
 def terms_of(found: ProfitMap) -> list[Period | None]:
     sold = {cell.term for cell in found.cells}
     return [term for term in found.product.eligibility.terms or (None,) if term in sold]
-
-
-def heading(found: ProfitMap, block: Block, separator: str = "\n") -> str:
-    sex = PERSON["sex"].choices[block.sex] if found.product.life_count == 1 else message("A couple")
-    band = message("from {amount:,.16g}", amount=block.band) if block.band else ""
-    return joined([sex, block.group, band], separator)
 
 
 def cell_grid(found: ProfitMap, term: Period | None) -> tuple[list[Block], dict[int, list[Cell | None]]]:
@@ -30,4 +22,4 @@ def margin_grid(found: ProfitMap, term: Period | None) -> tuple[list[str], list[
     """Return the headings of the columns after the age, and a row of margins for each age."""
     blocks, cells = cell_grid(found, term)
     rows = [[age, *(None if cell is None else cell.margin for cell in row)] for age, row in cells.items()]
-    return [heading(found, block) for block in blocks], rows
+    return [found.heading(block) for block in blocks], rows

@@ -15,11 +15,13 @@ from quoteapp.engine.request import PremiumFrequency, ProfitTest
 from quoteapp.library.catalog import Library
 from quoteapp.products.frequencies import Often
 from quoteapp.products.model import Period, Product
+from quoteapp.products.periods import period_words
 from quoteapp.products.repricing import Reach
 from quoteapp.quoting.application import Application
 from quoteapp.quoting.basis import basis_of
 from quoteapp.quoting.billing.bill import Bill
 from quoteapp.quoting.case import Case, case_of
+from quoteapp.quoting.fields import PERSON
 from quoteapp.quoting.profits import (
     NO_LAPSES,
     PASSED_ON,
@@ -94,20 +96,35 @@ class ProfitMap:
     def worst(self) -> Cell:
         return min(self.cells, key=lambda cell: cell.margin)
 
+    def heading(self, block: Block, separator: str = "\n") -> str:
+        sex = PERSON["sex"].choices[block.sex] if self.product.life_count == 1 else message("A couple")
+        band = message("from {amount:,.16g}", amount=block.band) if block.band else ""
+        return joined([sex, block.group, band], separator)
+
+    def _margin_words(self, cell: Cell, *, with_term: bool) -> Message:
+        who = [self.heading(cell.block, ", "), message("age {age}", age=cell.age)]
+        where = joined([*who, period_words(cell.term) if with_term and cell.term else ""])
+        return message("{margin:.2f}% ({policy})", margin=100 * cell.margin, policy=where)
+
     @property
     def summary(self) -> Message:
-        values = {"total": len(self.cells), "margin": 100 * self.margin, "lowest": 100 * self.worst.margin}
-        if (terms := len({cell.term for cell in self.cells})) > 1:
+        terms, best = len({cell.term for cell in self.cells}), max(self.cells, key=lambda cell: cell.margin)
+        values: dict[str, str | float] = {
+            "total": len(self.cells),
+            "margin": 100 * self.margin,
+            "lowest": self._margin_words(self.worst, with_term=terms > 1),
+            "highest": self._margin_words(best, with_term=terms > 1),
+        }
+        if terms > 1:
             whole = message(
-                "The {total:,} policies of all {terms} terms together have a margin of {margin:.2f}%, and the"
-                " worst has {lowest:.2f}%.",
-                terms=terms,
+                "The whole book (one policy of each age, term, sex and class, weighted by premiums) has a"
+                " margin of {margin:.2f}%. Its {total:,} policies range from {lowest} to {highest}.",
                 **values,
             )
         else:
             whole = message(
-                "The {total:,} policies together have a margin of {margin:.2f}%, and the worst has"
-                " {lowest:.2f}%.",
+                "The whole book (one policy of each age, sex and class, weighted by premiums) has a margin of"
+                " {margin:.2f}%. Its {total:,} policies range from {lowest} to {highest}.",
                 **values,
             )
         losing = sum(cell.loses for cell in self.cells)

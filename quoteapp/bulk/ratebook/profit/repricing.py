@@ -13,7 +13,7 @@ from quoteapp.bulk.ratebook.book import BookRequest
 from quoteapp.bulk.ratebook.profit.margins import ProfitMap, mapped_policies, margin_by, profit_map
 from quoteapp.common.errors import InputError
 from quoteapp.common.fields import Field, check_share
-from quoteapp.common.messages import Message, message
+from quoteapp.common.messages import Message, any_of, message
 from quoteapp.engine.request import ProfitTest
 from quoteapp.library.catalog import Library
 from quoteapp.products.fields.pages import FIELDS
@@ -35,16 +35,20 @@ _CARD_MULTIPLES = (0.05, 20.0)
 
 
 class Repriced(NamedTuple):
-    """`how` says what was changed, and `found` has the new product and its margins."""
+    """`how` says what was changed, and `found` has the new product and its margins.
+
+    `advice` says what else to change, if the lowest rates still earn more than the target.
+    """
 
     how: Message
     found: ProfitMap
+    advice: str = ""
 
     def recording(self, asked: Repricing) -> "Repriced":
         """Return the same, with what it was repriced on kept in the product's basis."""
         product = self.found.product
         product = replace(product, basis=replace(basis_of(product), repricing=asked))
-        return Repriced(self.how, dataclasses.replace(self.found, product=product))
+        return self._replace(found=dataclasses.replace(self.found, product=product))
 
 
 def last_repricing(product: Product) -> Repricing | None:
@@ -123,12 +127,18 @@ def reprice(
         if excess(below) >= 0
         else math.ceil(root_between(lambda at: excess(math.ceil(at)), below, above))
     )
+    advice = ""
     if product.rate_card:
         how = message(
             "Every premium rate on the card is multiplied by {multiple:.4f}.", multiple=steps / _STEPS
         )
     elif steps == least:
         how = message("The margin on the benefits goes down to 0%, its lowest, and the target is still met.")
+        if excess(steps) * _STEPS >= 1:
+            advice = message(
+                "To come down to the target, {changes} in the editor, and reprice again.",
+                changes=any_of(_other_changes(product, test)),
+            )
     else:
         how = message(
             "The margin on the benefits goes from {before:.6g}% to {after:.6g}%.",
@@ -137,7 +147,21 @@ def reprice(
         )
     repriced = changed(steps / _STEPS)
     found = profit_map(repriced, request, test, library, lambda share: progress(0.65 + 0.35 * share))
-    return Repriced(how, found)
+    return Repriced(how, found, advice)
+
+
+def _other_changes(product: Product, test: ProfitTest) -> list[Message]:
+    """Return the edits that would lower the profits once the basis has no margin left.
+
+    Whatever the experience takes from the basis would move with it, so changing that gives nothing away.
+    """
+    helps = {
+        message("raise the pricing interest"): test.basis.interest is not None,
+        message("lower the policy fee"): product.charges.policy_fee > 0,
+        message("raise the dividend scale"): product.dividends is not None,
+        message("raise the bonus"): product.bonus is not None and not product.bonus.priced,
+    }
+    return [change for change in helps if helps[change]] or [message("price on this experience")]
 
 
 def _with_margin(product: Product, margin: float) -> Product:

@@ -9,7 +9,7 @@ from quoteapp.common.errors import InputError
 from quoteapp.common.messages import Message, message
 from quoteapp.library.catalog import Library
 from quoteapp.products.frequencies import FREQUENCY_NAMES
-from quoteapp.products.periods import ONCE, end_age, period_words
+from quoteapp.products.periods import FULL, ONCE, end_age, period_words
 from quoteapp.sheets.records.rows import Progress
 
 Maps = dict[Way, ProfitMap]
@@ -40,18 +40,25 @@ def map_other_ways(
                 maps[way] = profit_map(found.product, asked, found.test, library, progress)
 
 
-def way_words(way: Way) -> Message:
-    """Return a label such as "Monthly for 5 years"."""
+def way_words(found: ProfitMap) -> Message:
+    """Return a label for the map's way of paying, such as "Monthly for 5 years"."""
+    way = found.way
     if way.frequency is None:
         return message("Paid once")
     often, period = FREQUENCY_NAMES[way.frequency], period_words(way.pay)
+    if way.pay == FULL:
+        return {
+            "none": message("{often} for life", often=often),
+            "wait": message("{often} until it starts", often=often),
+            "cover": message("{often} for the whole term", often=often),
+        }[found.product.kind.term]
     if end_age(way.pay) is not None:
         return message("{often} {to_age}", often=often, to_age=period)
     return message("{often} for {period}", often=often, period=period)
 
 
 def only_way_words(found: ProfitMap) -> Message:
-    return message("That is for one way of paying only ({way}).", way=way_words(found.way))
+    return message("That is for one way of paying only ({way}).", way=way_words(found))
 
 
 def range_words(found: ProfitMap, maps: Maps) -> Message:
@@ -60,7 +67,7 @@ def range_words(found: ProfitMap, maps: Maps) -> Message:
     if not others:
         return message("No other way can be tested.")
     least, most = (
-        message("{margin:.2f}% ({way})", margin=100 * one.margin, way=way_words(one.way))
+        message("{margin:.2f}% ({way})", margin=100 * one.margin, way=way_words(one))
         for one in (others[0], others[-1])
     )
     sound = sorted(100 * one.zeroised_margin for one in others)
