@@ -8,7 +8,7 @@ from quoteapp.controllers.table import Column, Table
 from quoteapp.products.frequencies import Paid
 from quoteapp.quoting.offer import Offer
 from quoteapp.reports import illustrated, income, words
-from quoteapp.reports.ledger import year_columns
+from quoteapp.reports.ledger import beyond_table, year_columns
 
 
 class Headline(NamedTuple):
@@ -70,8 +70,8 @@ def years_table(offer: Offer) -> Table:
 
 
 def scale_notes(offer: Offer) -> str:
-    """What is said beside values that are not guaranteed."""
-    return " ".join(illustrated.notes(offer))
+    """What is said under the table by year: what is not guaranteed, and what goes on after it."""
+    return " ".join([*illustrated.notes(offer), *beyond_table(offer)])
 
 
 def lines_table(offer: Offer) -> Table:

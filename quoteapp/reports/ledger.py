@@ -6,16 +6,19 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import accumulate
 
+from msgspec.structs import replace
+
 from quoteapp.common import formats
 from quoteapp.common.language import shown, tr
 from quoteapp.common.messages import joined, message_n, years_words
 from quoteapp.common.money import cents
-from quoteapp.quoting.ledger import Scale
+from quoteapp.products.kinds import DIVIDEND_USE
+from quoteapp.quoting.ledger import Illustrated, Scale
 from quoteapp.quoting.offer import Offer
 from quoteapp.reports import illustrated
 from quoteapp.reports.year_column import YearColumn
 
-_TITLE_WIDTH = 14
+_TITLE_WIDTH = 16
 
 
 def year_columns(offer: Offer) -> list[YearColumn]:
@@ -34,21 +37,68 @@ def year_tables(offer: Offer) -> list[list[YearColumn]]:
     if not offer.illustrated:
         return [columns]
 
+    figures, totals = offer.ledger.guaranteed, _titles_with_sharing(offer)
+    own = {id(one.values): one for one in columns}
+
     def beside(title: str, name: str) -> list[YearColumn]:
         scales = illustrated.paired(offer, name)
         if name == "premium" and len(scales) == 1:
             return [YearColumn(title, one, formats.money) for one in scales.values() if any(one)]
-        return [_on_scale(title, scale, values) for scale, values in scales.items() if any(values)]
+        return [
+            _on_scale(title if scale == "guaranteed" else totals[name], scale, values)
+            for scale, values in scales.items()
+            if any(values)
+        ]
 
+    cash = beside(tr("Cash value"), "cash_value")
+    if cash:
+        cash[0] = replace(cash[0], note=tr("Cash value: paid on giving up the policy."))
     first = [
         *beside(tr("Premiums"), "premium"),
         *beside(tr("Cover"), "benefit"),
-        *beside(tr("Cash value"), "cash_value"),
-        *(_on_scale(tr("Dividend"), one.scale, one.dividends) for one in offer.illustrated if one.dividends),
+        own[id(figures.paid)],
+        *cash,
+        *(_dividend_column(offer, one) for one in offer.illustrated if one.dividends),
     ]
-    figures = offer.ledger.guaranteed
-    placed = (figures.premium, figures.benefit, figures.cash_value)
-    return [[*columns[:2], *first], [one for one in columns if not any(one.values is its for its in placed)]]
+    placed = (figures.premium, figures.paid, figures.benefit, figures.cash_value)
+    rest = [one for one in columns if not any(one.values is its for its in placed)]
+    return [[*columns[:2], *first], *[rest] * (len(rest) > 2)]
+
+
+def _titles_with_sharing(offer: Offer) -> dict[str, str]:
+    """Return the titles of the columns that are not guaranteed. Each is a total, and not an extra."""
+    if not offer.illustrated[0].dividends:
+        return {"benefit": tr("Cover with bonuses"), "cash_value": tr("Cash value with bonuses")}
+    return {
+        "premium": tr("Premiums less dividends"),
+        "benefit": tr("Cover with dividends"),
+        "cash_value": tr("Cash value with dividends"),
+    }
+
+
+def _dividend_column(offer: Offer, scale: Illustrated) -> YearColumn:
+    column, request = _on_scale(tr("Dividend"), scale.scale, scale.dividends), offer.application.request
+    use = (
+        request.dividends.use
+        if request and request.dividends
+        else offer.application.inputs.get(DIVIDEND_USE.key)
+    )
+    if use != "additions":
+        return column
+    note = tr(
+        "Dividend: buys extra cover from the next year on, whose cash value can be less than the dividend."
+    )
+    return replace(column, tip=note, note=note)
+
+
+def beyond_table(offer: Offer) -> list[str]:
+    """Return a note, if a product's policy outlasts its table by year."""
+    if offer.kind is None or offer.account is not None or (offer.term and offer.kind.term == "cover"):
+        return []
+    age = offer.ledger.ages[-1]
+    if offer.pay_years is None:
+        return [tr("The table stops at age {age:g}, but the cover and the premiums go on for life.", age=age)]
+    return [tr("The table stops at age {age:g}, but the policy goes on for life.", age=age)]
 
 
 def pays_income(offer: Offer) -> bool:

@@ -2,6 +2,7 @@
 
 from base64 import b64decode
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
 
@@ -10,11 +11,13 @@ from quoteapp.common.messages import all_of, joined
 from quoteapp.products.model import Insurer
 from quoteapp.quoting.offer import Offer
 from quoteapp.quoting.record import Record
+from quoteapp.quoting.statements import interest_words, shares_words
 from quoteapp.reports import illustrated, income, words
-from quoteapp.reports.ledger import pays_income, year_tables
+from quoteapp.reports.ledger import beyond_table, pays_income, year_tables
 from quoteapp.reports.logo import logo_image
 from quoteapp.reports.pages import Pages
 from quoteapp.reports.style import ACCENT, BODY, MUTED, QUIET, SMALL, STRONG, WASH, Type
+from quoteapp.reports.year_column import YearColumn
 from quoteapp.storage.settings import Settings
 
 _MILESTONES = (1, 5, 10, 20, 30, 40)
@@ -91,6 +94,25 @@ def cover_facts(record: Record, *, describe: bool = True) -> list[tuple[str, str
     return [(tr("Cover"), words.cover(offer)), *about, *words.riders(offer), *words.provisions(offer)]
 
 
+def basis_facts(record: Record) -> list[tuple[str, str]]:
+    """Return the offer's basis, with any lapses and dividend scale. It names no cost or margin."""
+    offer, product, request = record.offer, record.product, record.offer.application.request
+    facts, lapses = words.basis(offer), request.lapses if request else ()
+    if product and product.basis and not product.rate_card:
+        lapses = product.basis.lapses
+    if lapses and any(lapses) and offer.pay_years != 1:
+        text = tr("{shares}, while a premium is still to come", shares=shares_words(lapses))
+        facts.append((tr("Lapses"), text))
+    if product and (scale := product.dividends):
+        text = tr(
+            "Interest of {interest}, with {share:.6g}% of the mortality used for the premium",
+            interest=interest_words(scale.interest),
+            share=100 * scale.multiplier,
+        )
+        facts.append((tr("Dividend scale"), text))
+    return facts
+
+
 def renewals_table(pages: Pages, offer: Offer) -> None:
     headings, rows, note = words.renewals(offer)
     pages.table(headings, rows, tight=True)
@@ -105,30 +127,42 @@ def milestones(offer: Offer) -> list[int]:
 
 def years_table(pages: Pages, offer: Offer, years: Sequence[int]) -> None:
     """Draw the values of these years. Values that are not guaranteed appear only beside guaranteed ones."""
-    figures, tables = offer.ledger.guaranteed, year_tables(offer)
-    columns = [column for table in tables for column in table]
-    benefit = tr("Guaranteed\nincome") if pays_income(offer) else tr("Guaranteed\ncover")
-    promised = {id(figures.benefit): benefit, id(figures.cash_value): tr("Guaranteed\ncash value")}
+    first, *others = year_tables(offer)
     for note in illustrated.notes(offer):
         pages.paragraph(note, STRONG)
-    for table in tables:
-        if table is not tables[0]:
-            years = milestones(offer)
-            pages.heading(tr("More guaranteed values"), keep=900)
-        titles = [
-            one.title if offer.illustrated else promised.get(id(one.values), one.title) for one in table
-        ]
-        pages.table(titles, [[one.text(year - 1) for one in table] for year in years], tight=True)
-        if table is tables[0] and (why := " ".join(illustrated.last_year(offer))):
-            pages.paragraph(why, SMALL)
+    _values_table(pages, offer, first, years)
+    if why := " ".join(illustrated.last_year(offer)):
+        pages.paragraph(why, SMALL)
     notes = [tr("Amounts are in {currency}.", currency=offer.currency)] if offer.currency else []
-    if offer.illustrated or any(one.note for one in columns):
+    if not any(one.note for one in first) and not offer.illustrated:
+        notes.append(tr("Ages are at the start of each year."))
+    elif pays_income(offer):
         notes.append(tr("Ages are at the start of each year, and values at its end."))
     else:
-        notes.append(tr("Ages are at the start of each year."))
+        notes.append(
+            tr("Cover is for a claim during the year, values are at its end, and ages at its start.")
+        )
     if offer.age_differs:
         notes.append(tr("They are insurance ages, which differ from the actual age."))
     notes.append(tr("The guarantees hold as long as the premiums are paid."))
     if offer.ages == "attained":
         notes.append(tr("Premiums are at today's rates, which are not guaranteed."))
-    pages.paragraph(" ".join([*notes, *(one.note for one in columns if one.note)]), SMALL)
+    if offer.ledger.years[-1] in years:
+        notes += beyond_table(offer)
+    pages.paragraph(" ".join([*notes, *(one.note for one in first if one.note)]), SMALL)
+    for table in others:
+        pages.together(partial(_more_values, pages, offer, table))
+
+
+def _more_values(pages: Pages, offer: Offer, table: Sequence[YearColumn]) -> None:
+    pages.heading(tr("More guaranteed values"), keep=900)
+    _values_table(pages, offer, table, milestones(offer))
+    pages.paragraph(" ".join(one.note for one in table if one.note), SMALL)
+
+
+def _values_table(pages: Pages, offer: Offer, table: Sequence[YearColumn], years: Sequence[int]) -> None:
+    figures = offer.ledger.guaranteed
+    benefit = tr("Guaranteed\nincome") if pays_income(offer) else tr("Guaranteed\ncover")
+    promised = {id(figures.benefit): benefit, id(figures.cash_value): tr("Guaranteed\ncash value")}
+    titles = [one.title if offer.illustrated else promised.get(id(one.values), one.title) for one in table]
+    pages.table(titles, [[one.text(year - 1) for one in table] for year in years], tight=True)

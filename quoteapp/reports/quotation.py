@@ -82,7 +82,7 @@ def _years(pages: Pages, offer: Offer) -> None:
 
 def _basis(pages: Pages, record: Record) -> None:
     pages.heading(tr("The basis"))
-    pages.facts([*words.basis(record.offer), (tr("Made with"), f"quoteapp {record.program}")])
+    pages.facts([*policy.basis_facts(record), (tr("Made with"), f"quoteapp {record.program}")])
 
 
 def _premiums(pages: Pages, offer: Offer) -> None:

@@ -256,14 +256,40 @@ def first_claim(offer: Offer) -> str:
 def stopping_early(offer: Offer) -> list[tuple[str, str]]:
     """Return a caution with its caption, if a savings policy can pay back less than it has cost."""
     saves = (offer.kind is not None and offer.kind.saves) or any(offer.ledger.guaranteed.cash_value)
-    if saves and any((row.cash_value or 0) < row.paid for row in offer.years):
-        return [
-            (
-                tr("Stopping early"),
-                tr("If you give up the policy early, you may get back less than you have paid."),
-            )
-        ]
-    return []
+    if not saves or all((row.cash_value or 0) >= row.paid for row in offer.years):
+        return []
+    caution = _catching_up(offer) or tr(
+        "If you give up the policy early, you may get back less than you have paid."
+    )
+    return [(tr("Stopping early"), caution)]
+
+
+def _catching_up(offer: Offer) -> str:
+    """Say when the guaranteed cash value reaches the premiums paid.
+
+    Nothing is said of a policy that pays back in stages, as its cash value is not all that is received.
+    """
+    figures = offer.ledger.guaranteed
+    if not any(figures.cash_value) or any(figures.paid_out[:-1]):
+        return ""
+    reached = {row.year: row.cash_value >= row.paid for row in offer.years if row.cash_value is not None}
+    if (first := next((year for year in reached if reached[year]), None)) is None:
+        return tr(
+            "If you give up the policy, you get its cash value. The guaranteed cash value is less than you"
+            " have paid in every year shown."
+        )
+    if again := next((year for year in reached if year > first and not reached[year]), None):
+        return tr(
+            "If you give up the policy, you get its cash value. The guaranteed cash value is less than you"
+            " have paid until the end of year {year}, and falls behind again in year {again}.",
+            year=first,
+            again=again,
+        )
+    return tr(
+        "If you give up the policy, you get its cash value. The guaranteed cash value is less than you have"
+        " paid until the end of year {year}.",
+        year=first,
+    )
 
 
 def provisions(offer: Offer) -> list[tuple[str, str]]:

@@ -144,7 +144,7 @@ def test_another_scale_stands_only_beside_the_guaranteed_one(qapp):
         "", [SavedOption(name="A", records=(replace(record, offer=offer),))], Advice()
     )
     text = " ".join(pdf_pages(proposal_pages(proposal, DEFAULTS).pdf()))
-    assert re.search("Cash value, guaranteed Cash value, not guaranteed 1 35", text)
+    assert re.search("Cash value, guaranteed Cash value with bonuses, not guaranteed 1 35", text)
     assert re.search(f"{record.offer.years[9].cash_value:,} [^A-Z]*{more[9].cash_value:,}", text)
 
 

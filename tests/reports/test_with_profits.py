@@ -29,7 +29,7 @@ def test_the_first_page_has_the_bonuses_and_the_second_explains_its_last_figures
         "$100,000 after 20 years, or on earlier death, plus any bonuses",
         "which are not guaranteed, it would be $138,154.05.",
         "higher, lower or nothing at all.",
-        "you may get back less than you have paid.",
+        "you get its cash value. The guaranteed cash value is less than you have paid",
         "100,000 at ",
     ):
         assert said in first

@@ -55,7 +55,7 @@ LAPSES = Field(
     "lapses",
     message("Lapses"),
     "shares",
-    message("For year 1; year 2; and so on. The last goes on"),
+    message("For year 1; year 2; and so on. The last goes on while a premium is still to come"),
     low=0,
     high=1,
 )

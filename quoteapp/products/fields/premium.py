@@ -266,6 +266,7 @@ _CASH_VALUES = group(
     Field("surrender.male.", message("Table for men"), "table_id", usual="soa:3287"),
     Field("surrender.female", message("Use one table for all women, in place of their class’s"), "part"),
     Field("surrender.female.", message("Table for women"), "table_id", usual="soa:3288"),
+    note=message("The US minimum takes the table at 100%, whatever a class’s share of table deaths."),
 )
 
 _RIDER = (

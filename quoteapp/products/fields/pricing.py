@@ -18,7 +18,8 @@ PRICING_GROUPS = (
         Field("basis.refund", message("Premiums are refunded"), "part"),
         *(field.under("basis").but(blank="") for field in REFUND.values()),
         note=message(
-            "Steps and refunds apply to the premium for the cover, without fees, flat extras and riders."
+            "Lapses stop when the premiums do. Steps and refunds apply to the premium for the cover, without"
+            " fees, flat extras and riders."
         ),
     ),
     folded(

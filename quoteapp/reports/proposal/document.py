@@ -136,7 +136,7 @@ def _facts(record: Record, *, describe: bool, basis: bool) -> list[tuple[str, st
         *policy.cover_facts(record, describe=describe),
         (tr("Premium"), " ".join([words.premium_sentence(offer), *words.premium_steps(offer)])),
         *_assumed(record),
-        *(words.basis(offer) if basis else ()),
+        *(policy.basis_facts(record) if basis else ()),
     ]
 
 

@@ -107,11 +107,12 @@ def test_the_participating_sample_shows_both_scales_in_the_table_the_chart_and_t
     quote.refresh()
     pane = quote.tabs.open_pane("years")
     both = {f"{what}, {how}" for what in ("Cover", "Cash value") for how in ("guaranteed", "not guaranteed")}
-    assert both <= {one.title.replace("\n", " ") for one in pane.table.model().columns}
+    titles = {one.replace(", not", " with dividends, not") for one in both}
+    assert titles <= {one.title.replace("\n", " ") for one in pane.table.model().columns}
     assert both <= {one.name for one in pane.chart.series}
     saved = quote.save()
     text = " ".join(pdf_pages(quotation_pages(saved.record, saved.number, DEFAULTS).pdf()))
-    assert all(title in text for title in both) and "the insurer may change" in text
+    assert all(title in text for title in titles) and "the insurer may change" in text
 
 
 def test_repricing_a_sample_leaves_an_unsaved_copy_in_the_editor(start, qtbot):
