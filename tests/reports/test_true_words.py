@@ -28,11 +28,11 @@ BORN_IN_MARCH = person(birth_date=date(1979, 3, 10))
 @pytest.mark.parametrize(
     ("name", "spanish"),
     [
-        ("Non-smoker", "No fuma"),
-        ("NONSMOKER", "No fuma"),
-        ("Smoker", "Fuma"),
-        ("Preferred Plus Non-Tobacco", "Preferente Plus sin tabaco"),
-        ("Standard tobacco", "Estándar con tabaco"),
+        ("Non-smoker", "No fumador"),
+        ("NONSMOKER", "No fumador"),
+        ("Smoker", "Fumador"),
+        ("Preferred Plus Non-Tobacco", "Preferente Plus no fumador"),
+        ("Standard tobacco", "Estándar fumador"),
         ("Preferred Elite", "Preferred Elite"),
         ("Gold {grade}", "Gold {grade}"),
     ],
