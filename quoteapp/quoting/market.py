@@ -89,7 +89,8 @@ class _Fitted(Struct, frozen=True):
     bands: Bands | None = None
     likeness: Likeness | None = None
     refusal: InputError | None = None
-    budget_share: Fraction = Fraction(1)
+    budget_share: Fraction | None = None
+    """None where the budget applies as it is."""
 
 
 class Market:
@@ -144,7 +145,9 @@ class Market:
             rates = product_source(listed.product, self._library).rates(case_of(listed.product, asked))
         except InputError as error:
             return _Fitted(listed, asked, refusal=error)
-        return _Fitted(listed, asked, Bands(rates), likeness_of(rates.case), budget_share=share)
+        return _Fitted(
+            listed, asked, Bands(rates), likeness_of(rates.case), budget_share=None if share == 1 else share
+        )
 
 
 def chose_class(application: Application) -> bool:
@@ -175,7 +178,7 @@ def _is_valid_budget(budget: float | None) -> bool:
 
 
 def _priced(one: _Fitted, amount: float | None, budget: float | None, library: Library) -> Choice:
-    if budget is not None and one.budget_share != 1:
+    if budget is not None and one.budget_share is not None:
         budget = math.floor(100 * Fraction(exact(budget)) * one.budget_share) / 100
     asked = one.asked if one.asked.budget is None else replace(one.asked, budget=budget)
     choice = partial(Choice, one.listed, asked, library)

@@ -9,6 +9,8 @@ from functools import reduce
 from operator import add
 from typing import Generic, Literal, NamedTuple, Protocol, Self, TypeVar
 
+from msgspec import Struct
+
 from quoteapp.common.money import Step, exact
 from quoteapp.products.frequencies import Often
 from quoteapp.products.model import Product
@@ -36,14 +38,14 @@ class Arithmetic(Protocol[N]):
     def larger(self, one: N, other: N, /) -> N: ...
 
 
-class Worked(NamedTuple, Generic[N]):
+class Worked(Struct, Generic[N], frozen=True):
     """A line's premium, and the base that its factor multiplied."""
 
     base: N | None
     premium: N
 
 
-class Billed(NamedTuple, Generic[N]):
+class Billed(Struct, Generic[N], frozen=True):
     """The result of billing.
 
     `yearly` is the premium if it is paid yearly, or a year's instalments where the card prints them.
