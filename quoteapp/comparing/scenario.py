@@ -17,7 +17,7 @@ from quoteapp.products.model import Lives, Period, Product, Sex
 from quoteapp.products.periods import FULL, ONCE
 from quoteapp.products.repricing import Experience
 from quoteapp.quoting.accounts.plan import USUAL_PLAN, Plan
-from quoteapp.quoting.application import ChosenRiders
+from quoteapp.quoting.application import NO_RIDERS, ChosenRiders
 from quoteapp.quoting.pricing_terms import PricingTerms
 
 PEOPLE = ("first", "second")
@@ -73,7 +73,7 @@ class Inputs(WithInputs, frozen=True, kw_only=True):
     term: Period | None = None
     pay: Period = FULL
     frequency: Often | Literal["continuous"] = 1
-    riders: ChosenRiders = ChosenRiders()
+    riders: ChosenRiders = NO_RIDERS
     plan: Plan = USUAL_PLAN
     interest: Interest | None = None
     costs: Costs = Costs()

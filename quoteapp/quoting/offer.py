@@ -167,8 +167,12 @@ class Offer(Value, frozen=True, kw_only=True, dict=True):
         """The policy as its kind describes it. A custom contract has none."""
         assert self.cover is not None
         age, inputs = self.insured[0].age, self.application.inputs
-        start_year = self.prepared.year if self.age_differs else None
-        return Policy(self.cover, self.amount, self.term, age, self.currency, inputs, start_year)
+        return Policy(self.cover, self.amount, self.term, age, self.currency, inputs, self.start_year)
+
+    @property
+    def start_year(self) -> int | None:
+        """The year to count the cover from, where an end age would not be the client's real age."""
+        return self.prepared.year if self.age_differs else None
 
     @property
     def age_differs(self) -> bool:

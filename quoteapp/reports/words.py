@@ -136,8 +136,7 @@ def _cover(offer: Offer) -> str:
         from quoteapp.reports import custom_contract
 
         assert offer.application.request is not None
-        start_year = offer.prepared.year if offer.age_differs else None
-        return custom_contract.cover(offer.application.request, offer.amount, start_year)
+        return custom_contract.cover(offer.application.request, offer.amount, offer.start_year)
     if offer.account is not None:
         from quoteapp.reports.accounts import words as accounts
 

@@ -22,7 +22,7 @@ from quoteapp.products.frequencies import Paid, instalments_in_a_year
 from quoteapp.products.kinds import INPUTS
 from quoteapp.products.model import Product
 from quoteapp.quoting.amount_rules import check_amount, check_rider_amounts
-from quoteapp.quoting.application import Application, ChosenRiders, Person
+from quoteapp.quoting.application import NO_RIDERS, Application, ChosenRiders, Person
 from quoteapp.quoting.basis import refusal_for_client
 from quoteapp.quoting.billing.many import Ints, bill_rows
 from quoteapp.quoting.case import Case, case_of
@@ -42,7 +42,6 @@ _USUAL = {
     "state": message("No column gives “State or country”, so it is not checked where the product is sold."),
 }
 _MOST_NAMED = 12
-_NO_RIDERS = ChosenRiders()
 
 
 class Total(NamedTuple):
@@ -250,7 +249,7 @@ def _refuse_amounts(people: People, amounts: Floats) -> None:
 
 def _refuse_rider_amounts(people: People, cases: list[Case], places: Ints, amounts: Floats) -> None:
     """Refuse the rows in which a rider's amount is too high for the main amount."""
-    with_riders = [at for at, case in enumerate(cases) if case.application.riders != _NO_RIDERS]
+    with_riders = [at for at, case in enumerate(cases) if case.application.riders != NO_RIDERS]
     rows, reasons = np.flatnonzero(np.isin(places, with_riders)), {}
     for row, place, amount in zip(rows.tolist(), places[rows].tolist(), amounts[rows].tolist(), strict=True):
         try:
@@ -278,7 +277,7 @@ def _case(product: Product, row: dict[str, Any]) -> Case:
     insured = tuple(_person(product, row, prefix) for prefix in ("", SECOND)[: product.life_count])
     choices: dict[str, Any] = {name: row.get(name) for name in ("term", "pay", "frequency", *INPUTS)}
     cover: dict[str, Any] = {name: row.get(name) or None for name in RIDER_FIELDS}
-    riders = ChosenRiders(**cover) if any(cover.values()) else _NO_RIDERS
+    riders = ChosenRiders(**cover) if any(cover.values()) else NO_RIDERS
     return case_of(
         product,
         Application(product="", insured=insured, riders=riders, state=row.get("state") or "", **choices),

@@ -10,7 +10,7 @@ from quoteapp.common.language import sentence, shown, tr, tr_n
 from quoteapp.common.messages import joined, message, years_words
 from quoteapp.controllers.table import Column
 from quoteapp.products.frequencies import PERIODS
-from quoteapp.quoting.application import Application, ChosenRiders
+from quoteapp.quoting.application import NO_RIDERS, Application
 from quoteapp.quoting.basis import refusal_for_client
 from quoteapp.quoting.fields import COVER, RATINGS
 from quoteapp.quoting.market import Choice, Group, Ranking, chose_class
@@ -111,7 +111,7 @@ def _hints(ranking: Ranking, application: Application) -> Iterator[str]:
         yield tr("The class that you chose holds only for this insurer; the others go by their own rules.")
     if any(getattr(one, key) for one in application.insured for key in RATINGS):
         yield tr("The ratings that you entered are put on every product.")
-    if application.riders != ChosenRiders():
+    if application.riders != NO_RIDERS:
         yield tr("Riders are left out.")
 
 

@@ -45,7 +45,7 @@ def keeping(product: Product, applied: Applied | None, into: str, plan: str = ""
         outline = {
             "sheets": [_outline(sheet, layout, book) for sheet in book.sheets],
             "blocks": [_shape(book, block) for block in layout.blocks],
-            "factors": _tabled_factors(book),
+            "factors": _tabled_factors(_factor_notes(book)),
         }
         texts = (json.dumps(one, ensure_ascii=False) for one in (layout_as_json(layout), outline))
         kept.append(KeptLayout(card=into, layout=next(texts), outline=next(texts)))
@@ -70,28 +70,32 @@ def kept_layout(product: Product, book: Book, into: str = "rate_card") -> Layout
         moved = _moved(layout, outline, book)
     except (ValueError, LookupError, TypeError, RecursionError):
         return None
-    if _has_other_factors(book, layout) or _tabled_factors(book) != outline.get("factors", []):
+    notes = _factor_notes(book)
+    if _has_other_factors(notes, layout) or _tabled_factors(notes) != outline.get("factors", []):
         return None
     problems = apply_layout(moved, book, CARD).problems
     return None if any(one.kind in ("block", "label") for one in problems) else moved
 
 
-def _tabled_factors(book: Book) -> list[str]:
+def _factor_notes(book: Book) -> list[str]:
+    """Return what each of the book's tables of modal factors says."""
+    return [table.note for sheet in book.sheets for table in without_factor_tables(sheet)[1]]
+
+
+def _tabled_factors(notes: list[str]) -> list[str]:
     """Return the keys of the modal factors that the book's tables give, to tell when a row comes or goes."""
-    tables = (table for sheet in book.sheets for table in without_factor_tables(sheet)[1])
-    return sorted(key for table in tables for key in factors_named(table.note))
+    return sorted(key for note in notes for key in factors_named(note))
 
 
-def _has_other_factors(book: Book, layout: Layout) -> bool:
+def _has_other_factors(notes: list[str], layout: Layout) -> bool:
     """Whether a table of modal factors differs from the layout's. An outline has no rows of figures."""
     given = [layout.fixed, *(block.fixed for block in layout.blocks)]
-    tables = (table for sheet in book.sheets for table in without_factor_tables(sheet)[1])
     return not all(
         any(
             all(fixed.get(key, factor) == factor for fixed in given for key, factor in factors.items())
-            for factors in factor_sets(table.note)
+            for factors in factor_sets(note)
         )
-        for table in tables
+        for note in notes
     )
 
 

@@ -52,12 +52,12 @@ class Forms(QStackedWidget):
         self._carried: dict[str, Any] = {}
         self._recovered: Draft | None = None
         self._has_custom = False
-        self.known_names: list[KnownNames] = []
 
     @cached_property
     def of_product(self) -> ProductForm:
         made = ProductForm(OPENING_PRODUCT, self._products.product(OPENING_PRODUCT))
-        self.known_names = [KnownNames(made, one, self._work) for one in made.notices]
+        for notice in made.notices:
+            KnownNames(made, notice, self._work)  # The form owns it.
         if self._recovered and (part := self._recovered.part(custom=False)):
             made.id, made.wishes = part.product, self._recovered.wishes
             with suppress(InputError):  # Pricing reports a product that is gone.

@@ -22,7 +22,6 @@ from quoteapp.controllers.quote.request import BLANK
 from quoteapp.controllers.quote.workspace import QuoteController
 from quoteapp.controllers.work import WorkController
 from quoteapp.views.quote.forms import OPENING_PRODUCT, Forms
-from quoteapp.views.quote.known_names import KnownNames
 from quoteapp.views.quote.panes.tabs import Results
 from quoteapp.views.quote.product_form import ProductForm
 from quoteapp.views.quote.summary import Summary
@@ -130,10 +129,6 @@ class QuoteWorkspace(QWidget):
     @property
     def product_form(self) -> ProductForm:
         return self._forms.of_product
-
-    @property
-    def known_names(self) -> list[KnownNames]:
-        return self._forms.known_names
 
     @property
     def custom_form(self) -> CustomForm:

@@ -1,4 +1,4 @@
-"""Scrolling lists of facts: captions beside their statements, or headings above their paragraphs."""
+"""Lists of facts: captions beside their statements, or headings above their paragraphs."""
 
 from collections.abc import Iterable
 
@@ -30,16 +30,12 @@ class Facts(QScrollArea):
         self.setWidget(page)
 
 
-class Paragraphs(QScrollArea):
+class Paragraphs(QWidget):
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._column = QVBoxLayout(page := QWidget())
-        self._column.setContentsMargins(0, 0, 6, 0)
+        super().__init__()
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(3)
-        page.setProperty("role", "page")
-        self.setWidget(page)
 
     def show_paragraphs(self, paragraphs: Iterable[tuple[str, str]]) -> None:
         """Show each heading with its text below it."""
@@ -48,4 +44,3 @@ class Paragraphs(QScrollArea):
             self._column.addWidget(label(title, "heading", wrap=True))
             self._column.addWidget(text := label(lines, "muted", wrap=True))
             text.setContentsMargins(0, 0, 0, 8)
-        self._column.addStretch()

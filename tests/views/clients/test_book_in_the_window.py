@@ -25,6 +25,7 @@ from quoteapp.views.passphrase import lock
 from quoteapp.views.passphrase.asking import ChangeDialog, SecretDialog
 from quoteapp.views.passphrase.settings import ManageDialog, TurnOnDialog
 from quoteapp.views.preview import PreviewDialog
+from quoteapp.views.quote.known_names import KnownNames
 from tests.storage.book import ANA, HOUSEHOLD, ION, PASSPHRASE, PROFILE, RECOVERY_KEY, proposal, save_profile
 from tests.storage.other_process import SAMPLES
 from tests.storage.quotes import everything_in, record
@@ -162,7 +163,10 @@ def test_an_import_asks_the_order_of_dates_and_merges_only_what_is_ticked(window
 
 
 def pick(qtbot, window, typed):
-    name, known = window.quote.product_form.editor("insured[0].name"), window.quote.known_names[0]
+    name, known = (
+        window.quote.product_form.editor("insured[0].name"),
+        window.quote.product_form.findChild(KnownNames),
+    )
     window.activateWindow()
     name.setFocus()
     qtbot.waitUntil(name.hasFocus)
@@ -205,7 +209,7 @@ def test_a_known_clients_state_filters_the_ranking_until_the_next_client(qtbot, 
 def test_typing_a_name_makes_no_database(qtbot, window, home):
     (name := window.quote.product_form.editor("insured[0].name")).setFocus()
     qtbot.keyClicks(name, "Ana")
-    window.quote.known_names[0].offer()
+    window.quote.product_form.findChild(KnownNames).offer()
     assert not (home / "work.sqlite").exists()
 
 

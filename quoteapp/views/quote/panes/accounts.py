@@ -17,7 +17,7 @@ from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.facts import Paragraphs
 from quoteapp.views.widgets.fields import ChoiceBox
 from quoteapp.views.widgets.labels import label, say
-from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.layout import button, scrolling
 from quoteapp.views.widgets.narrow import follow_width, stack_when_narrow
 from quoteapp.views.widgets.saving import SaveNotice
 
@@ -105,7 +105,7 @@ class TaxPane(QWidget):
         row = QHBoxLayout(self)
         row.setSpacing(20)
         row.addWidget(self.table, 1)
-        row.addWidget(self._about, 1)
+        row.addWidget(scrolling(self._about), 1)
         stack_when_narrow(self, row)
 
     def show_quotation(self, shown: Quotation) -> None:

@@ -165,10 +165,7 @@ class MarketTable(DataTable):
 
     def _paid_alike(self) -> bool:
         choices = (row.choice for row in cast(Sequence[Row], self.ticks.rows))
-        return (
-            len({one.bill.case.frequency for one in choices if one and one.bill and one.application.budget})
-            < 2
-        )
+        return len({one.bill.case.frequency for one in choices if one and one.bill and one.asked.budget}) < 2
 
     def _fit_rows(self) -> None:
         """In a tight table, a row in view takes more than two lines if it needs them."""

@@ -15,7 +15,7 @@ from quoteapp.views.offer_tables import LinesTable, YearsTable
 from quoteapp.views.widgets.chart import Chart, Series
 from quoteapp.views.widgets.facts import Paragraphs
 from quoteapp.views.widgets.labels import label, say
-from quoteapp.views.widgets.layout import button
+from quoteapp.views.widgets.layout import button, scrolling
 from quoteapp.views.widgets.narrow import stack_when_narrow
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ class PremiumPane(QWidget):
         row.setSpacing(20)
         stack_when_narrow(self, row)
         row.addWidget(self.table, 3)
-        row.addWidget(self._about, 2)
+        row.addWidget(scrolling(self._about), 2)
 
     def show_quotation(self, shown: Quotation) -> None:
         self.table.show_offer(shown.offer)
