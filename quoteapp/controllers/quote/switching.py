@@ -171,7 +171,7 @@ def not_kept(source: Product, before: Entries, target: Product, after: Entries, 
     if "frequency" in unmet and "frequency" not in unused:
         said.append(tr("{often} premiums are not offered here.", often=FREQUENCY_NAMES[unmet["frequency"]]))
     said += [
-        tr("The class {name} is not offered here.", name=source.text(unmet[key]))
+        tr("The class {name} is not offered here.", name=source.class_text(unmet[key]))
         for key in _CLASSES
         if key in unmet
     ]
@@ -179,7 +179,7 @@ def not_kept(source: Product, before: Entries, target: Product, after: Entries, 
         said += [
             tr(
                 "The class {name} was chosen for another insurer. Check that it holds here.",
-                name=target.text(after[key]),
+                name=target.class_text(after[key]),
             )
             for key in _CLASSES
             if after[key] and after[key] == before[key] and key not in unused
